@@ -1,0 +1,38 @@
+// The commands. Each has a file of its own.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "cli/options.hpp"
+#include "io/results.hpp"
+
+namespace pbftsim::cli {
+
+/// All that a command gets.
+struct Request {
+  const Options& options;
+  const io::Experiment& experiment;
+  const Progress& progress;
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view details;
+  std::string_view examples;
+  io::Results (*run)(const Request&);  ///< Null for init, which reads no file.
+};
+
+extern const Command kInit;
+extern const Command kSolve;
+extern const Command kSimulate;
+extern const Command kValidate;
+
+std::span<const Command* const> commands();
+
+/// The commented file that init prints.
+std::string_view starter_file();
+
+}  // namespace pbftsim::cli

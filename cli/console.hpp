@@ -1,0 +1,48 @@
+// The user's terminal: output, the progress bar and Ctrl-C.
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+namespace pbftsim::cli {
+
+/// Thrown at the next sign of progress after SIGINT or SIGTERM, so that unwinding ends the workers.
+struct Interrupted {};
+
+void catch_signals();
+void throw_if_interrupted();
+
+/// Whether this descriptor is a terminal whose user has not asked for NO_COLOR.
+bool has_colour(int descriptor);
+
+/// To standard output. A reader that has gone away is no error; a full disk is a RunError.
+void print(std::string_view text);
+
+/// To standard error, after "warning: " or "error: ".
+void complain(std::string_view level, std::string_view message);
+
+/// On a terminal, a bar that is redrawn and finally wiped; elsewhere, a line now and then.
+class ProgressBar {
+ public:
+  explicit ProgressBar(bool quiet);
+  ~ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+
+  /// Throws Interrupted.
+  void update(std::string_view stage, double done);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool quiet_;
+  bool terminal_;
+  bool drawn_ = false;
+  std::string stage_;
+  double done_ = 0;
+  Clock::time_point stage_start_ = Clock::now();
+  Clock::time_point last_shown_ = Clock::now();
+};
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,34 @@
+#include "cli/help.hpp"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "io/terminal.hpp"
+
+namespace pbftsim::cli {
+
+std::string general_help() {
+  std::string help =
+      "pbftsim: availability, response time and cost of a PBFT cluster whose nodes crash and are repaired.\n\n"
+      "Usage: pbftsim COMMAND FILE [options]      FILE may be - for standard input\n\nCommands:\n";
+  for (const Command* command : commands()) help += fmt::format("  {:<11}{}\n", command->name, command->summary);
+  help += "\nTo start:\n  pbftsim init > cluster.yaml\n  pbftsim validate cluster.yaml\n\n";
+  help += describe_options(kSimulate);
+  help += "\nMetrics:\n";
+  for (const MetricInfo& row : kMetrics) help += fmt::format("  {:<28}{}\n", row.name, row.meaning);
+  return help +
+         "\nExit status: 0 done, 1 disagree, 2 bad input, 3 inconclusive, 4 the run failed, 130 interrupted.\n"
+         "'pbftsim COMMAND --help' has each command's options and examples.\n";
+}
+
+std::string help_for(const Command& command) {
+  std::string help = fmt::format("Usage: pbftsim {}{}\n\n{}: {}.\n{}\n\n{}\nExamples:\n", command.name,
+                                 command.run == nullptr ? "" : " FILE [options]", command.name, command.summary,
+                                 io::wrapped(command.details), describe_options(command));
+  std::istringstream examples{std::string(command.examples)};
+  for (std::string line; std::getline(examples, line);) help += fmt::format("  {}\n", line);
+  return help;
+}
+
+}  // namespace pbftsim::cli

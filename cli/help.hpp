@@ -1,0 +1,13 @@
+// The text of --help.
+#pragma once
+
+#include <string>
+
+#include "cli/commands.hpp"
+
+namespace pbftsim::cli {
+
+std::string general_help();
+std::string help_for(const Command& command);
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,13 @@
+#include "cli/commands.hpp"
+
+namespace pbftsim::cli {
+
+const Command kInit{
+    .name = "init",
+    .summary = "print a commented experiment file to start from",
+    .details = "The file holds the paper's default cluster, and shows every key with its meaning.",
+    .examples = "pbftsim init > cluster.yaml",
+    .run = nullptr,
+};
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,96 @@
+// Reads the command line, runs one command, and turns its end into an exit status.
+#include <unistd.h>
+
+#include <array>
+#include <new>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/help.hpp"
+#include "io/csv.hpp"
+#include "io/json.hpp"
+#include "io/terminal.hpp"
+#include "model/text.hpp"
+#include "model/version.hpp"
+#include "sim/platform.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+enum ExitStatus { kDone = 0, kNegative = 1, kBadInput = 2, kInconclusive = 3, kFailed = 4, kInterrupted = 130 };
+
+io::Results run_command(const Options& options) {
+  const io::Experiment experiment = io::read_experiment(options.file, options.overrides);
+  ProgressBar bar(options.quiet);
+  const Progress progress = [&](std::string_view stage, double done) { bar.update(stage, done); };
+  try {
+    return options.command->run({options, experiment, progress});
+  } catch (const sim::PlatformError& error) {
+    throw InputError(text(experiment.platform_place, ": simulation.platform: ", error.what()));
+  } catch (const InputError& error) {
+    throw InputError(text(experiment.source, ": ", error.what()));
+  }
+}
+
+std::string formatted(const io::Results& results, Format format) {
+  if (format == Format::table) return io::to_text(io::summarize(results), has_colour(STDOUT_FILENO));
+  return format == Format::json ? io::to_json(results) : io::to_csv(results);
+}
+
+ExitStatus status_of(const io::Results& results) {
+  const auto* validation = std::get_if<Validation>(&results.outcome);
+  if (validation == nullptr || validation->verdict == Verdict::agree) return kDone;
+  return validation->verdict == Verdict::disagree ? kNegative : kInconclusive;
+}
+
+ExitStatus run(const Options& options) {
+  if (options.help) {
+    print(options.command == nullptr ? general_help() : help_for(*options.command));
+  } else if (options.version) {
+    print(text("pbftsim ", kVersion, "\n"));
+  } else if (options.command == &kInit) {
+    print(starter_file());
+  } else {
+    const io::Results results = run_command(options);
+    print(formatted(results, options.format));
+    for (const std::string& warning : results.warnings) complain("warning", warning);
+    return status_of(results);
+  }
+  return kDone;
+}
+
+ExitStatus run_and_report(const std::vector<std::string>& arguments) {
+  try {
+    try {
+      return run(parse_options(arguments));
+    } catch (const std::exception&) {
+      throw_if_interrupted();  // Ctrl-C also breaks reads and kills children; that is not the news.
+      throw;
+    }
+  } catch (const Interrupted&) {
+    complain("pbftsim", "interrupted");
+    return kInterrupted;
+  } catch (const InputError& error) {
+    complain("error", error.what());
+    return kBadInput;
+  } catch (const std::bad_alloc&) {
+    complain("error", "out of memory; try fewer --jobs, or a smaller problem");
+  } catch (const std::exception& error) {
+    complain("error", error.what());
+  }
+  return kFailed;
+}
+
+}  // namespace
+
+std::span<const Command* const> commands() {
+  static constexpr std::array kCommands{&kInit, &kSolve, &kSimulate, &kValidate};
+  return kCommands;
+}
+
+}  // namespace pbftsim::cli
+
+int main(int argc, char** argv) {
+  pbftsim::cli::catch_signals();
+  return pbftsim::cli::run_and_report({argv + 1, argv + argc});
+}

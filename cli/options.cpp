@@ -1,0 +1,143 @@
+#include "cli/options.hpp"
+
+#include <algorithm>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+#include <boost/program_options/positional_options.hpp>
+#include <boost/program_options/variables_map.hpp>
+#include <sstream>
+
+#include "cli/commands.hpp"
+#include "io/encoding.hpp"
+#include "io/fields.hpp"
+#include "model/errors.hpp"
+#include "model/text.hpp"
+#include "sim/workers.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+namespace po = boost::program_options;
+
+struct Flag {
+  const char* name;
+  const char* value;  ///< Null for a switch.
+  const char* meaning;
+  std::string_view commands{};  ///< Each between spaces; empty for all that read a file.
+};
+
+constexpr std::array kFlags{
+    Flag{"set", "PATH=VALUE", "change one value of the file, as in cluster.nodes=20; may be repeated"},
+    Flag{"format", "table|json|csv", "how to print the results (default: table)"},
+    Flag{"jobs", "N", "cores to use (default: all); the results do not depend on it"},
+    Flag{"seed", "N", "set every seed"},
+    Flag{"quiet", nullptr, "show no progress; warnings still appear"},
+};
+
+bool takes(const Command& command, const Flag& flag) {
+  return flag.commands.empty() ? command.run != nullptr
+                               : flag.commands.find(text(" ", command.name, " ")) != std::string_view::npos;
+}
+
+/// For a null command, every option.
+po::options_description description(const Command* command) {
+  po::options_description options("Options", 100);
+  for (const Flag& flag : kFlags) {
+    if (command != nullptr && !takes(*command, flag)) continue;
+    if (flag.value == nullptr) {
+      options.add_options()(flag.name, flag.meaning);
+    } else {
+      options.add_options()(flag.name, po::value<std::vector<std::string>>()->value_name(flag.value), flag.meaning);
+    }
+  }
+  options.add_options()("help,h", "show this help")("version", "show the version");
+  return options;
+}
+
+po::variables_map parse(const std::vector<std::string>& arguments) {
+  po::options_description options = description(nullptr);
+  options.add_options()("word", po::value<std::vector<std::string>>());
+  // Abbreviations would break as soon as a new option began with the same letters.
+  const auto style = po::command_line_style::default_style ^ po::command_line_style::allow_guessing;
+  po::variables_map given;
+  try {
+    po::store(po::command_line_parser(arguments)
+                  .options(options)
+                  .positional(po::positional_options_description().add("word", -1))
+                  .style(style)
+                  .run(),
+              given);
+  } catch (const po::unknown_option& error) {
+    std::vector<std::string_view> names{"help", "version"};
+    for (const Flag& flag : kFlags) names.emplace_back(flag.name);
+    const std::string option = error.get_option_name().substr(0, error.get_option_name().find('='));
+    const std::string bare = option.substr(std::min(option.size(), option.find_first_not_of('-')));
+    throw InputError(text("unknown option ", io::one_line(option), "; ", io::suggestion(bare, names, "--")));
+  } catch (const po::error& error) {
+    throw InputError(text(error.what(), "; see 'pbftsim --help'"));
+  }
+  return given;
+}
+
+const Command& find_command(const std::string& name) {
+  std::vector<std::string_view> names;
+  for (const Command* command : commands()) {
+    if (command->name == name) return *command;
+    names.push_back(command->name);
+  }
+  throw InputError(text("unknown command '", io::one_line(name), "'; ", io::suggestion(name, names)));
+}
+
+void check_usage(const Command& command, std::span<const std::string> files, const po::variables_map& given) {
+  const std::string see = text("; see 'pbftsim ", command.name, " --help'");
+  for (const Flag& flag : kFlags) {
+    if (given.count(flag.name) > 0 && !takes(command, flag)) {
+      throw InputError(text(command.name, " does not take --", flag.name, see));
+    }
+  }
+  const std::size_t wanted = command.run == nullptr ? 0 : 1;
+  if (files.size() < wanted) throw InputError(text(command.name, " needs an experiment file, or - for standard input", see));
+  if (files.size() > wanted) throw InputError(text("unexpected argument '", io::one_line(files[wanted]), "'", see));
+}
+
+}  // namespace
+
+Options parse_options(const std::vector<std::string>& arguments) {
+  const po::variables_map given = parse(arguments);
+  const auto all = [&](const char* name) {
+    return given.count(name) > 0 ? given[name].as<std::vector<std::string>>() : std::vector<std::string>{};
+  };
+  const auto last = [&](const char* name) -> std::optional<io::Value> {
+    if (given.count(name) == 0) return std::nullopt;
+    return io::Value{.kind = io::Value::Kind::scalar, .text = all(name).back(), .path = text("--", name), .place = "usage"};
+  };
+
+  Options options;
+  std::vector<std::string> words = all("word");
+  options.help = given.count("help") > 0 || (!words.empty() && words.front() == "help");
+  options.version = given.count("version") > 0;
+  if (!words.empty() && words.front() == "help") words.erase(words.begin());
+  if (!words.empty()) options.command = &find_command(words.front());
+  if (options.help || options.version) return options;
+  if (options.command == nullptr) throw InputError("no command was given; 'pbftsim --help' lists them");
+  check_usage(*options.command, std::span(words).subspan(1), given);
+
+  options.file = words.back();
+  options.overrides.assignments = all("set");
+  options.quiet = given.count("quiet") > 0;
+  options.jobs = sim::usable_cores();
+  if (const auto value = last("seed")) options.overrides.seed = io::read_seed(*value);
+  if (const auto value = last("jobs")) options.jobs = static_cast<int>(io::read_whole(*value, 1, 1024));
+  if (const auto value = last("format")) {
+    options.format = static_cast<Format>(io::read_choice(*value, {"table", "json", "csv"}));
+  }
+  return options;
+}
+
+std::string describe_options(const Command& command) {
+  std::ostringstream out;
+  out << description(&command);
+  return out.str();
+}
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,32 @@
+// The command line, parsed.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "io/experiment.hpp"
+
+namespace pbftsim::cli {
+
+struct Command;
+
+enum class Format { table, json, csv };
+
+struct Options {
+  const Command* command = nullptr;  ///< Null only together with `help` or `version`.
+  std::string file;
+  io::Overrides overrides;
+  Format format = Format::table;
+  int jobs = 1;
+  bool quiet = false;
+  bool help = false;
+  bool version = false;
+};
+
+/// The arguments come without the program's name. Throws InputError.
+Options parse_options(const std::vector<std::string>& arguments);
+
+/// The options that a command takes, as its help lists them.
+std::string describe_options(const Command& command);
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,25 @@
+#include "cli/commands.hpp"
+#include "sim/simulation_evaluator.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+io::Results simulate(const Request& request) {
+  sim::SimulationEvaluator simulator(request.experiment.simulation, request.options.jobs);
+  const Evaluation simulated = evaluate_one(simulator, request.experiment.scenario, request.progress);
+  return {"simulate", request.experiment, simulated, simulated.warnings};
+}
+
+}  // namespace
+
+const Command kSimulate{
+    .name = "simulate",
+    .summary = "measure the metrics on SimGrid, with confidence intervals",
+    .details = "The warm-up is found from the data. The run grows until simulation.targets reach "
+               "simulation.precision, or simulation.max_events are spent.",
+    .examples = "pbftsim simulate cluster.yaml\n"
+                "pbftsim simulate cluster.yaml --set simulation.precision=0.5% --seed 7",
+    .run = simulate,
+};
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,35 @@
+#include "cli/commands.hpp"
+#include "model/ctmc/exact_evaluator.hpp"
+#include "sim/simulation_evaluator.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+io::Results validate_both(const Request& request) {
+  const io::Experiment& experiment = request.experiment;
+  ctmc::ExactEvaluator solver(request.options.jobs);
+  sim::SimulationEvaluator simulator(experiment.simulation, request.options.jobs, experiment.validation);
+  const Evaluation exact = evaluate_one(solver, experiment.scenario, request.progress);
+  const Evaluation simulated = evaluate_one(simulator, experiment.scenario, request.progress);
+
+  std::vector<std::string> warnings;
+  for (const std::string& warning : exact.warnings) warnings.push_back("exact: " + warning);
+  for (const std::string& warning : simulated.warnings) warnings.push_back("simulated: " + warning);
+  return {"validate", experiment, validate(exact, simulated, experiment.simulation.targets, experiment.validation),
+          warnings};
+}
+
+}  // namespace
+
+const Command kValidate{
+    .name = "validate",
+    .summary = "simulate and solve, and say whether the two agree",
+    .details = "A metric agrees when its whole interval lies within validation.tolerance of the exact value, and "
+               "disagrees when the gap is significant. The exit status is 0 for agree, 1 for disagree and 3 for "
+               "inconclusive.",
+    .examples = "pbftsim validate cluster.yaml\n"
+                "pbftsim validate cluster.yaml --set validation.tolerance=2%",
+    .run = validate_both,
+};
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,32 @@
+# The default cluster of Cai et al. (arXiv 2504.09793). Keys that are commented out show their defaults.
+name: Paper defaults
+time_unit: ms               # of bare numbers and of results: ns, us, ms, s, min, h or d
+
+cluster:
+  nodes: 15                 # hot, warm and in repair together
+  byzantine: 3              # f: the Byzantine nodes to tolerate
+  queue_capacity: 20        # transactions held, the one in consensus included; more are dropped
+  # min_active: 10          # hot nodes that the service needs; 3f + 1 if left out
+  # repair_crews: 1         # repairs that can run at once
+
+# Write a rate as 4 (per time_unit), as 200/s, or as the mean time between events: 30 d.
+rates:
+  arrival: 4                # transactions arrive
+  consensus: 5              # the oldest one commits, while the service is up
+  failure: 0.5              # one hot node crashes
+  repair: 10                # one crew repairs a node, which becomes warm
+  demotion: 0.2             # the hot pool sends a spare node to the warm pool
+  promotion: 8              # the warm pool sends a node to the hot pool
+
+# Prices of a hot and of a warm node, and of one unit of each rate.
+costs: {hot: 5, warm: 3, repair: 2, demotion: 1, promotion: 1.5}
+
+simulation:
+  seed: 1
+  # confidence: 0.95
+  # precision: 0.01         # the relative half-width to reach on the targets
+  # targets: [availability, response_time]
+  # max_events: 1e8         # the budget
+  # platform: lan           # a shipped platform, or the path of a SimGrid XML file
+
+# validation: {tolerance: 0.05, significance: 0.001}

@@ -1,0 +1,77 @@
+#include "io/experiment.hpp"
+
+#include <filesystem>
+
+#include "io/assignment.hpp"
+#include "io/encoding.hpp"
+#include "io/fields.hpp"
+#include "io/scenario_section.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr std::size_t kLargestFile = 1 << 20;
+
+/// A bare word names a shipped platform, unless a file has that name. Anything else is a path.
+std::string read_platform(const Value& value, const std::string& source) {
+  const std::string written = read_string(value);
+  if (written.empty()) reject(value, "must be a platform's name, such as lan, or a file's path");
+  const bool from_command_line = value.place.starts_with("--");
+  const auto path = (from_command_line ? "" : std::filesystem::path(source).parent_path()) / written;
+  std::error_code missing;
+  const bool is_name = written.find_first_of("./") == std::string::npos && !is_regular_file(path, missing);
+  return is_name ? normalized_key(written) : absolute(path).lexically_normal().string();
+}
+
+void read_simulation(const Value& section, Experiment& experiment) {
+  check_keys(section, {"seed", "confidence", "precision", "targets", "max_events", "variance_reduction", "horizon",
+                       "replications", "warmup", "platform"});
+  SimulationSettings& settings = experiment.simulation;
+  const TimeUnit unit = experiment.scenario.time_unit;
+  if (const Value* value = section.find("seed")) settings.seed = read_seed(*value);
+  if (const Value* value = section.find("confidence")) settings.confidence = read_fraction(*value, 0.5, 0.999999);
+  if (const Value* value = section.find("precision")) settings.precision = read_fraction(*value, 1e-9, 0.99);
+  if (const Value* value = section.find("targets")) settings.targets = read_metrics(*value);
+  if (const Value* value = section.find("max_events")) settings.max_events = read_whole(*value, 1000, 1e15);
+  if (const Value* value = section.find("variance_reduction")) settings.variance_reduction = read_bool(*value);
+  if (const Value* value = section.find("horizon")) settings.horizon = read_time(*value, unit);
+  if (const Value* value = section.find("replications")) settings.replications = read_whole(*value, 1, 10'000);
+  if (const Value* value = section.find("warmup")) settings.warmup = read_time(*value, unit, true);
+  if (const Value* value = section.find("platform")) {
+    settings.platform = read_platform(*value, experiment.source);
+    experiment.platform_place = value->place;
+  }
+}
+
+void read_validation(const Value& section, ValidationSettings& settings) {
+  check_keys(section, {"tolerance", "significance"});
+  if (const Value* value = section.find("tolerance")) settings.tolerance = read_fraction(*value, 1e-9, 0.99);
+  if (const Value* value = section.find("significance")) settings.significance = read_fraction(*value, 1e-12, 0.5);
+}
+
+}  // namespace
+
+Experiment read_experiment(const std::string& path, const Overrides& overrides) {
+  return parse_experiment(read_text(path, kLargestFile), path == "-" ? "<stdin>" : path, overrides);
+}
+
+Experiment parse_experiment(const std::string& text, const std::string& source, const Overrides& overrides) {
+  Value root = parse_document(text, source);
+  if (root.kind == Value::Kind::nothing && overrides.assignments.empty()) {
+    fail(root.place, "the file is empty; it needs cluster and rates. 'pbftsim init' prints a file to start from");
+  }
+  for (const std::string& assignment : overrides.assignments) assign(root, assignment);
+  check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "simulation", "validation"});
+
+  Experiment experiment{.name = "", .scenario = read_scenario(root), .simulation = {}, .validation = {},
+                        .source = source, .platform_place = source};
+  if (const Value* name = root.find("name"); name != nullptr && name->kind != Value::Kind::nothing) {
+    experiment.name = read_string(*name);
+  }
+  if (const Value* section = root.find("simulation")) read_simulation(*section, experiment);
+  if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
+  if (overrides.seed) experiment.simulation.seed = *overrides.seed;
+  return experiment;
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,35 @@
+// The experiment file: all that a user says about a run.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/scenario.hpp"
+#include "model/settings.hpp"
+
+namespace pbftsim::io {
+
+struct Experiment {
+  std::string name;
+  Scenario scenario;
+  SimulationSettings simulation;
+  ValidationSettings validation;
+  std::string source;          ///< The file's name, for messages.
+  std::string platform_place;  ///< Where simulation.platform was given: only the simulator can tell if it is sound.
+};
+
+/// What the command line changes.
+struct Overrides {
+  std::vector<std::string> assignments{};  ///< Each PATH=VALUE.
+  std::optional<std::uint64_t> seed{};
+};
+
+/// `path` may be "-" for standard input. Throws InputError.
+Experiment read_experiment(const std::string& path, const Overrides& overrides = {});
+
+/// Paths in the text are taken from the folder of `source`. Throws InputError.
+Experiment parse_experiment(const std::string& text, const std::string& source, const Overrides& overrides = {});
+
+}  // namespace pbftsim::io

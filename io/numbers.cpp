@@ -1,0 +1,102 @@
+#include "io/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr int kDoubleDigits = 15;
+
+int exponent_of(double value) { return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value)))); }
+
+/// With its last digit in the place of 10^`place`.
+std::string to_place(double value, int place) {
+  if (std::isnan(value)) return "unknown";
+  if (std::isinf(value)) return "infinite";
+  if (value == 0) return "0";
+  const int exponent = exponent_of(value);
+  place = std::clamp(place, exponent - kDoubleDigits, exponent);
+  if (exponent >= -4 && exponent < 7) {
+    if (place > 0) value = std::round(value / std::pow(10, place)) * std::pow(10, place);
+    return fmt::format("{:.{}f}", value, std::max(0, -place));
+  }
+  const std::string digits = fmt::format("{:.{}e}", value, exponent - place);
+  const std::size_t e = digits.find('e');
+  return fmt::format("{}e{}", digits.substr(0, e), std::stoi(digits.substr(e + 1)));
+}
+
+int place_for(const Interval& interval) { return exponent_of(interval.half_width()) - 1; }
+
+std::string rounded_down(double value, int place) {
+  place = std::min(place, exponent_of(value));
+  return to_place(std::floor(value / std::pow(10, place)) * std::pow(10, place), place);
+}
+
+std::string rounded_up(double value, int place) {
+  return to_place(std::ceil(value / std::pow(10, place)) * std::pow(10, place), place);
+}
+
+}  // namespace
+
+std::string unit_of(Metric metric, TimeUnit unit) {
+  switch (info(metric).dimension) {
+    case Dimension::time:
+      return std::string(name_of(unit));
+    case Dimension::rate:
+      return text("per ", name_of(unit));
+    case Dimension::transactions:
+      return "transactions";
+    case Dimension::nodes:
+      return "nodes";
+    default:
+      return "";
+  }
+}
+
+std::string show_exact(Metric metric, double value, int digits) {
+  if (!std::isfinite(value)) return to_place(value, 0);
+  int place = exponent_of(value) - digits + 1;
+  if (info(metric).dimension == Dimension::probability && value < 1) {
+    place = std::min(place, exponent_of(1 - value) - std::min(2, digits - 1));
+  }
+  // A number that ends early, such as 20 or 12.2, is shown as it is.
+  const std::string brief = rounded(value, digits);
+  const bool ends_early = brief == rounded(value, kDoubleDigits) && brief.find('e') == std::string::npos;
+  return ends_early ? brief : to_place(value, place);
+}
+
+std::string show_value(Metric metric, const Estimate& estimate) {
+  if (estimate.basis == Basis::measured) return to_place(estimate.value, place_for(*estimate.interval));
+  if (estimate.basis == Basis::exact || estimate.basis == Basis::constant) return show_exact(metric, estimate.value);
+  return show_exact(metric, estimate.value, 2);
+}
+
+std::string show_interval(Metric metric, const Estimate& estimate) {
+  if (!estimate.interval) return "unknown";
+  if (estimate.basis == Basis::constant) return "cannot vary";
+  const auto [low, high] = *estimate.interval;
+  const int place = place_for(*estimate.interval);
+  if (estimate.basis == Basis::measured) return text(rounded_down(low, place), " to ", rounded_up(high, place));
+  const bool from_below = info(metric).dimension == Dimension::probability && high == 1;
+  return from_below ? "at least " + rounded_down(low, place) : "at most " + rounded_up(high, place);
+}
+
+std::string show_nines(const Metrics& metrics) {
+  if (!metrics.has(Metric::unavailability)) return "";
+  const Estimate& down = metrics[Metric::unavailability];
+  if (down.basis != Basis::exact && !down.interval) return "";
+  const double most = down.interval ? down.interval->high : down.value;
+  if (most > 0.01 || most <= 0) return "";
+  return fmt::format("{}{:.1f} nines", down.interval ? "at least " : "", std::floor(-10 * std::log10(most)) / 10);
+}
+
+std::string show_count(std::uint64_t count) {
+  return count < 1000 ? std::to_string(count) : fmt::format("{},{:03}", show_count(count / 1000), count % 1000);
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,30 @@
+// Numbers for people: no more digits than are known, and enough to tell 0.9999 from 0.99999.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "model/metrics.hpp"
+#include "model/time_unit.hpp"
+
+namespace pbftsim::io {
+
+/// "ms", "per ms", "nodes"; empty for a probability or a cost.
+std::string unit_of(Metric metric, TimeUnit unit);
+
+/// To so many significant digits; near 1, a probability keeps three of its distance from 1 as well.
+std::string show_exact(Metric metric, double value, int digits = 6);
+
+/// To the second digit of the interval's half-width.
+std::string show_value(Metric metric, const Estimate& estimate);
+
+/// "2.271 to 2.298", rounded outwards; or "at most 3.1e-6", "cannot vary", "unknown".
+std::string show_interval(Metric metric, const Estimate& estimate);
+
+/// "4.2 nines", where availability is at least 99%; else empty. Never more than the interval supports.
+std::string show_nines(const Metrics& metrics);
+
+/// 2,856
+std::string show_count(std::uint64_t count);
+
+}  // namespace pbftsim::io

@@ -1,0 +1,44 @@
+// Results as people read them: the answer in a sentence, then tables. The terminal and the page both show this.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/results.hpp"
+
+namespace pbftsim::io {
+
+enum class Tone { plain, good, doubtful, bad };
+
+struct Cell {
+  // NOLINTNEXTLINE(google-explicit-constructor): most cells are just text.
+  Cell(std::string text, Tone tone = Tone::plain) : text(std::move(text)), tone(tone) {}
+
+  std::string text;
+  Tone tone;
+};
+
+enum class Align { left, right };
+
+struct Column {
+  std::string title;
+  Align align = Align::left;
+};
+
+struct Table {
+  std::string caption{};
+  std::vector<Column> columns{};
+  std::vector<std::vector<Cell>> rows{};
+};
+
+struct Summary {
+  std::string title{};
+  std::string answer{};
+  Tone tone = Tone::plain;
+  std::vector<Table> tables{};
+  std::vector<std::string> notes{};
+};
+
+Summary summarize(const Results& results);
+
+}  // namespace pbftsim::io

@@ -1,0 +1,60 @@
+#include "model/ctmc/exact_evaluator.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <future>
+
+#include "model/ctmc/problem_size.hpp"
+#include "model/ctmc/solver.hpp"
+#include "model/parameters.hpp"
+
+namespace pbftsim::ctmc {
+namespace {
+
+/// No more than have work, and than fit into the memory limit together.
+std::size_t thread_count(std::span<const Scenario> batch, int jobs) {
+  double bytes = 1;
+  for (const Scenario& scenario : batch) {
+    if (find_fault(scenario)) continue;
+    if (const ProblemSize size = problem_size(scenario); !too_large(size)) bytes = std::max(bytes, size.bytes);
+  }
+  return std::min({batch.size(), static_cast<std::size_t>(jobs), static_cast<std::size_t>(kMostBytes / bytes)});
+}
+
+struct Abandoned {};
+
+}  // namespace
+
+std::vector<Evaluation> ExactEvaluator::evaluate(std::span<const Scenario> batch, const Progress& progress) {
+  std::vector<Evaluation> evaluations(batch.size());
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> finished = 0;
+  std::atomic<bool> abandoned = false;
+  const auto work = [&](const Progress& listener) {
+    for (std::size_t i = next++; i < batch.size(); i = next++, ++finished) evaluations[i] = solve(batch[i], listener);
+  };
+  const Progress report = [&](std::string_view stage, double done) {
+    progress(stage, (static_cast<double>(finished) + done) / static_cast<double>(batch.size()));
+  };
+  const Progress stop_if_abandoned = [&](std::string_view /*stage*/, double /*done*/) {
+    if (abandoned) throw Abandoned{};
+  };
+
+  std::vector<std::future<void>> others;
+  try {
+    const std::size_t threads = thread_count(batch, jobs_);
+    while (others.size() + 1 < threads) others.push_back(std::async(std::launch::async, work, stop_if_abandoned));
+    work(report);
+    for (auto& other : others) {
+      while (other.wait_for(std::chrono::milliseconds(100)) == std::future_status::timeout) report("solving", 0);
+      other.get();
+    }
+  } catch (...) {
+    abandoned = true;
+    throw;
+  }
+  return evaluations;
+}
+
+}  // namespace pbftsim::ctmc

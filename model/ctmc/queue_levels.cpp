@@ -1,0 +1,216 @@
+#include "model/ctmc/queue_levels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "model/ctmc/dense_inverse.hpp"
+
+namespace pbftsim::ctmc {
+namespace {
+
+/// The environment with its down and its up states numbered apart, and its rates in units of the arrival rate.
+struct SplitEnvironment {
+  SplitEnvironment(const Environment& environment, double arrival) {
+    std::vector<int> number;
+    number.reserve(environment.up.size());
+    for (const bool is_up : environment.up) number.push_back(is_up ? up++ : down++);
+    for (const auto& [from, to, rate] : environment.moves) {
+      auto& from_up = environment.up[to] ? among_up : falling;
+      auto& from_down = environment.up[to] ? rising : among_down;
+      (environment.up[from] ? from_up : from_down).push_back({number[from], number[to], rate / arrival});
+    }
+  }
+
+  /// The down states, which are left by rising or at `other_exit`.
+  [[nodiscard]] BandedChain outage(double other_exit) const {
+    std::vector<double> exits(down, other_exit);
+    for (const Move& move : rising) exits[move.from] += move.rate;
+    return {among_down, std::move(exits)};
+  }
+
+  int down = 0;
+  int up = 0;
+  std::vector<Move> among_down;
+  std::vector<Move> rising;
+  std::vector<Move> falling;
+  std::vector<Move> among_up;
+};
+
+/// What is integrated over time: 1 while the queue has room, 1 while it is full, its length, 1 during a round.
+enum Reward { kOpen, kFull, kLength, kBusy, kRewards };
+
+/// A number with an exponent of its own. Over a long queue, totals grow or shrink past the range of a double.
+struct Scaled {
+  double digits;
+  int exponent;
+};
+
+/// Under heavy overload the exponent can grow by hundreds a level. No sum or ratio tells these from larger ones.
+constexpr int kLargestExponent = 1 << 28;
+
+double operator/(const Scaled& a, const Scaled& b) { return std::ldexp(a.digits / b.digits, a.exponent - b.exponent); }
+
+Scaled operator+(const Scaled& a, const Scaled& b) {
+  if (a.digits == 0 || b.digits == 0) return a.digits == 0 ? b : a;
+  const int exponent = std::max(a.exponent, b.exponent);
+  return {std::ldexp(a.digits, a.exponent - exponent) + std::ldexp(b.digits, b.exponent - exponent), exponent};
+}
+
+/// A *descent* from level q lasts until the queue first holds q - 1 transactions. For each state of the environment
+/// (a row; down states first) this keeps where the descent ends (a column for each up state, since only those
+/// commit) and what it earns (a column for each reward). To level q, an arrival is a descent from q + 1.
+class Descents {
+ public:
+  Descents(const Environment& environment, const Queue& queue, const Kernels& kernels)
+      : queue_(queue), kernels_(kernels), split_(environment, queue.arrival) {}
+
+  /// To be called for each level from the capacity down to 1.
+  void descend_from(int level) {
+    follow_to_next_up_state(level);
+    const Block times = up_rows(ends(work_));
+    const Block result = next_.all();
+    if (!settled_) {
+      const double commit = queue_.consensus / queue_.arrival;
+      std::fill(exits_.begin(), exits_.end(), commit);
+      invert_rates(times, exits_, kernels_);
+      for (int i = 0; i < split_.up; ++i) {
+        std::transform(times[i], times[i] + ends_, up_rows(result)[i], [=](double time) { return commit * time; });
+      }
+      down_rows(ends(next_)).clear();
+    }
+    up_rows(rewards(next_)).clear();
+    kernels_.multiply_add(times, up_rows(rewards(work_)), up_rows(rewards(next_)));
+    down_rows(rewards(next_)).assign(down_rows(rewards(work_)));
+    kernels_.multiply_add(down_rows(ends(work_)), up_rows(changing(next_)), down_rows(changing(next_)));
+
+    settled_ = settled_ || ends_stopped_changing();
+    std::swap(above_, next_);
+  }
+
+  /// Level 0 has no descent: watched only there and in up states, the process is a small closed chain.
+  std::array<Scaled, kRewards> long_run_totals() {
+    settled_ = false;
+    follow_to_next_up_state(0);
+    const Block closed = up_rows(work_.all());
+    std::vector<Move> moves;
+    moves.reserve(static_cast<std::size_t>(split_.up) * split_.up);
+    for (int i = 0; i < split_.up; ++i) {
+      for (int j = 0; j < split_.up; ++j) moves.push_back({i, j, closed[i][j]});
+    }
+    const std::vector<double> probability = BandedChain(moves, std::vector<double>(split_.up)).stationary();
+
+    std::array<Scaled, kRewards> totals{};
+    for (int reward = 0; reward < kRewards; ++reward) {
+      totals[reward].exponent = exponents_[reward];
+      for (int i = 0; i < split_.up; ++i) totals[reward].digits += probability[i] * closed[i][ends_ + reward];
+    }
+    return totals;
+  }
+
+ private:
+  [[nodiscard]] Block ends(const Matrix& matrix) const { return matrix.all().column_range(0, ends_); }
+  [[nodiscard]] Block rewards(const Matrix& matrix) const { return matrix.all().column_range(ends_, kLane); }
+  [[nodiscard]] Block changing(const Matrix& matrix) const { return settled_ ? rewards(matrix) : matrix.all(); }
+  [[nodiscard]] Block down_rows(const Block& block) const { return block.row_range(0, split_.down); }
+  [[nodiscard]] Block up_rows(const Block& block) const { return block.row_range(split_.down, split_.up); }
+
+  /// Eliminates the down states. Leaves in `work_`, for each down state, which up state of this level comes next
+  /// and what is earned until then; and for each up state, the rates to the others and the rates of earning.
+  void follow_to_next_up_state(int level) {
+    const Block down = down_rows(changing(work_));
+    const Block up = up_rows(changing(work_));
+    if (!settled_) {
+      ends(work_).assign(ends(above_));
+      for (const Move& move : split_.rising) down[move.from][move.to] += move.rate;
+      for (const Move& move : split_.among_up) up[move.from][move.to] += move.rate;
+    }
+    earn(level);
+    // At the capacity an arrival changes nothing. Below it, one leaves the level, at rate 1.
+    if (level == queue_.capacity - 1) outage_ = split_.outage(1);
+    outage_.accumulate(down, kernels_);
+    for (const auto& [from, to, rate] : split_.falling) {
+      for (int j = 0; j < up.columns; ++j) up[from][j] += rate * down[to][j];
+    }
+  }
+
+  /// Sets each state's rates of earning: its own, plus the descents that its arrivals start. Rescales each reward.
+  void earn(int level) {
+    const bool full = level == queue_.capacity;
+    const std::array<double, kRewards> own{full ? 0.0 : 1.0, full ? 1.0 : 0.0, 1.0 * level, level > 0 ? 1.0 : 0.0};
+    const Block above = rewards(above_);
+    std::array<double, kRewards> largest{};
+    for (int i = 0; i < above.rows; ++i) {
+      for (int r = 0; r < kRewards; ++r) largest[r] = std::max(largest[r], above[i][r]);
+    }
+    std::array<double, kRewards> scale{};
+    std::array<double, kRewards> when_up{};
+    for (int r = 0; r < kRewards; ++r) {
+      int shift = std::isnormal(largest[r]) ? std::ilogb(largest[r]) : 0;
+      if (own[r] > 0) shift = std::max(shift, -exponents_[r]);
+      exponents_[r] += shift;
+      scale[r] = std::ldexp(1.0, -shift);
+      when_up[r] = std::ldexp(own[r], -exponents_[r]);
+    }
+    keep_exponents_in_range();
+    std::array<double, kRewards> when_down = when_up;
+    when_down[kBusy] = 0;
+
+    const Block earning = rewards(work_);
+    for (int i = 0; i < above.rows; ++i) {
+      const auto& here = i < split_.down ? when_down : when_up;
+      for (int r = 0; r < kRewards; ++r) earning[i][r] = scale[r] * above[i][r] + here[r];
+    }
+  }
+
+  void keep_exponents_in_range() {
+    const int excess = std::max(0, exponents_[kLength] - kLargestExponent);
+    for (int& exponent : exponents_) exponent = std::max(exponent - excess, -kLargestExponent);
+  }
+
+  /// Far enough below the capacity, where a descent ends no longer depends on the level. From there on only the
+  /// rewards need work. Each entry is tested relative to itself, so the tails have settled too.
+  [[nodiscard]] bool ends_stopped_changing() const {
+    constexpr double kRounding = 1e-14;
+    constexpr double kUnderflow = 1e-290;
+    for (int i = above_.all().rows - 1; i >= 0; --i) {
+      for (int j = 0; j < split_.up; ++j) {
+        if (std::abs(next_[i][j] - above_[i][j]) > kRounding * next_[i][j] + kUnderflow) return false;
+      }
+    }
+    return true;
+  }
+
+  Queue queue_;
+  const Kernels& kernels_;
+  SplitEnvironment split_;
+  BandedChain outage_ = split_.outage(0);
+  int ends_ = padded(split_.up);
+  Matrix above_{split_.down + split_.up, ends_ + kLane};
+  Matrix work_{split_.down + split_.up, ends_ + kLane};
+  Matrix next_{split_.down + split_.up, ends_ + kLane};
+  std::vector<double> exits_ = std::vector<double>(split_.up);
+  std::array<int, kRewards> exponents_{};
+  bool settled_ = false;
+};
+
+}  // namespace
+
+QueueMetrics solve_queue(const Environment& environment, const Queue& queue, const Kernels& kernels,
+                         const std::function<void(double)>& on_level) {
+  Descents descents(environment, queue, kernels);
+  for (int level = queue.capacity; level > 0; --level) {
+    descents.descend_from(level);
+    on_level(1 - (level - 1.0) / queue.capacity);
+  }
+  const auto total = descents.long_run_totals();
+  const Scaled time = total[kOpen] + total[kFull];
+  return {.drop_probability = total[kFull] / time,
+          .throughput = total[kBusy] / time * queue.consensus,
+          .length = total[kLength] / time,
+          .response_time = total[kLength] / total[kOpen] / queue.arrival};  // Little's law, Eq. 11.
+}
+
+}  // namespace pbftsim::ctmc

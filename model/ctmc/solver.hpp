@@ -1,0 +1,13 @@
+// The exact metrics of a scenario.
+#pragma once
+
+#include "model/ctmc/kernels.hpp"
+#include "model/evaluator.hpp"
+
+namespace pbftsim::ctmc {
+
+/// Refuses a scenario that is invalid or too large.
+Evaluation solve(const Scenario& scenario, const Progress& progress = ignore_progress,
+                 const Kernels& kernels = available_kernels().front());
+
+}  // namespace pbftsim::ctmc

@@ -1,0 +1,50 @@
+// The seam between those who want metrics and the engines that find them.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/metrics.hpp"
+#include "model/scenario.hpp"
+
+namespace pbftsim {
+
+/// The simulation behind a result.
+struct RunSummary {
+  int replications = 0;
+  double horizon = 0;        ///< One replication's measured time.
+  double warmup = 0;         ///< The time before it.
+  std::uint64_t events = 0;  ///< Pilots and warm-up included.
+  bool precision_reached = false;
+};
+
+struct Evaluation {
+  Metrics metrics{};
+  std::vector<std::string> warnings{};
+  std::optional<std::string> refusal{};   ///< Why there are no metrics: the scenario is invalid, or too large.
+  std::optional<std::uint64_t> states{};  ///< Of the chain, if it was solved.
+  std::optional<RunSummary> run{};        ///< If it was simulated.
+};
+
+/// Hears the share of a stage that is done, on the caller's thread. It may throw to stop the work.
+using Progress = std::function<void(std::string_view stage, double done)>;
+
+inline void ignore_progress(std::string_view /*stage*/, double /*done*/) {}
+
+class Evaluator {
+ public:
+  virtual ~Evaluator() = default;
+
+  /// One evaluation for each scenario, in order. A refused scenario does not stop the others.
+  virtual std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) = 0;
+};
+
+/// Throws InputError if the scenario is refused.
+Evaluation evaluate_one(Evaluator& evaluator, const Scenario& scenario, const Progress& progress = ignore_progress);
+
+}  // namespace pbftsim

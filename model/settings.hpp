@@ -1,0 +1,31 @@
+// How to simulate and how to judge: the experiment file's `simulation` and `validation` sections.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/metrics.hpp"
+
+namespace pbftsim {
+
+struct SimulationSettings {
+  std::uint64_t seed = 1;
+  double confidence = 0.95;
+  double precision = 0.01;  ///< The relative half-width to reach on the targets.
+  std::vector<Metric> targets{Metric::availability, Metric::response_time};
+  double max_events = 1e8;  ///< The budget: in events and not in seconds, so that results repeat.
+  bool variance_reduction = true;
+  std::optional<double> horizon{};  ///< One replication's measured time. Like the next two, found if unset.
+  std::optional<int> replications{};
+  std::optional<double> warmup{};
+  std::string platform = "lan";  ///< The name of a shipped platform, or a file's path.
+};
+
+struct ValidationSettings {
+  double tolerance = 0.05;      ///< How near the exact value a whole interval must lie, relative to it.
+  double significance = 0.001;  ///< The chance of a false alarm, over all metrics together.
+};
+
+}  // namespace pbftsim

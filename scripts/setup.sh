@@ -1,0 +1,62 @@
+# shellcheck shell=bash
+# Sourced by the scripts that build: installs what is missing, and builds what is stale. Prints only to stderr.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+
+program_packages=(g++ cmake make ninja-build pkg-config libsimgrid-dev libboost-program-options-dev libboost-math-dev
+  libyaml-cpp-dev nlohmann-json3-dev libfmt-dev)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev libbenchmark-dev)
+
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    [[ -d $build ]] || echo "This is not Debian, so nothing is installed. The build needs the equivalents of: $*" >&2
+    return
+  fi
+  local installed package missing=() as_root=()
+  installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      exit 4
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
+  # A source that cannot be reached need not be one that we need; the install will tell.
+  "${as_root[@]}" apt-get update -qq </dev/null >&2 || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends -o DPkg::Lock::Timeout=120 "${missing[@]}" </dev/null >&2 || exit 4
+}
+
+# build_target TARGET [CMAKE OPTION...]: the options are applied if the build does not have them yet.
+build_target() {
+  local target=$1 option configure=()
+  shift
+  mkdir -p "$build"
+  (
+    flock 9 # Two runs at once must not build over each other.
+    if [[ ! -f $build/build.ninja && ! -f $build/Makefile ]]; then
+      configure=(-DPBFTSIM_TESTS=OFF)
+      [[ -f $build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || configure+=(-G Ninja)
+      echo "Building pbftsim. The first time takes a minute or two." >&2
+    fi
+    for option in "$@"; do
+      grep -qsE "^${option%%=*}:[A-Z]+=${option#*=}\$" "$build/CMakeCache.txt" || configure+=("-D$option")
+    done
+    log=$build/last-build.log
+    if ! {
+      { ((${#configure[@]} == 0)) || cmake -S "$root" -B "$build" "${configure[@]}"; } &&
+        cmake --build "$build" --target "$target" --parallel "$(nproc)"
+    } </dev/null >"$log" 2>&1; then
+      cat "$log" >&2
+      echo "The build failed." >&2
+      exit 4
+    fi
+  ) 9>"$build/.lock"
+}

@@ -1,0 +1,59 @@
+#include "sim/campaign.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pbftsim::sim {
+
+double most_events_per_time(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  // Whatever fails must be repaired and promoted, so the slowest of the three sets the pace of all.
+  const double round_trips = std::min({scenario.cluster.nodes * rates.failure.rate(),
+                                       scenario.cluster.repair_crews * rates.repair.rate(), rates.promotion.rate()});
+  const double swaps = scenario.cluster.spares() > 0 ? std::min(rates.demotion.rate(), rates.promotion.rate()) : 0;
+  return rates.arrival.rate() + std::min(rates.arrival.rate(), rates.consensus.rate()) + 3 * round_trips + 2 * swaps;
+}
+
+Campaign::Campaign(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner,
+                   const Progress& progress)
+    : scenario_(scenario), settings_(settings), runner_(runner), progress_(progress) {}
+
+std::vector<Observations> Campaign::run(const Plan& plan, std::string_view stage) {
+  const double most_events_to_rest = settings_.max_events / 200;
+  std::vector<Replication> replications;
+  for (int i = 0; i < plan.replications; ++i) {
+    replications.push_back({scenario_, settings_.seed, (runs_ << 32U) + i, plan.warmup, plan.horizon, plan.batches,
+                            most_events_to_rest});
+  }
+  std::vector<Observations> observations = runner_.run(replications, stage, progress_);
+
+  double all = 0;
+  double before_start = 0;
+  for (const Observations& replication : observations) {
+    all += replication.all_events();
+    before_start += replication.warmup.all_events();
+    if (plan.warmup > 0 || !pools_come_to_rest(scenario_)) continue;
+    events_to_rest_ = std::max(events_to_rest_, replication.warmup.all_events());
+    restless_ = events_to_rest_ >= most_events_to_rest;
+  }
+  const double measured = all - before_start;
+  if (measured > 0) events_per_time_ = (measured + 3 * std::sqrt(measured)) / (plan.replications * plan.horizon);
+  spent_ += all;
+  ++runs_;
+  return observations;
+}
+
+double Campaign::cost(const Plan& plan) const {
+  return plan.replications * (events_to_rest_ + (plan.warmup + plan.horizon) * events_per_time_);
+}
+
+double Campaign::time_for(double events, int replications) const {
+  return (events / replications - events_to_rest_) / events_per_time_;
+}
+
+double Campaign::remaining() const {
+  const double left = std::max(0.0, settings_.max_events - spent_);
+  return std::max(0.0, 0.97 * left - 6 * std::sqrt(left));
+}
+
+}  // namespace pbftsim::sim

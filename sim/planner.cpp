@@ -1,0 +1,89 @@
+#include "sim/planner.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/readings.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+constexpr int kReplications = 32;  // Enough for a steady variance, and never a function of the cores.
+constexpr int kUnsettledReplications = 4;
+constexpr int kMostAdded = 4 * kReplications;  // Past this, longer replications waste less on warm-up.
+constexpr int kMostReplications = 4096;
+constexpr int kBatches = 256;  // In all: enough to fit the controls, and to count episodes.
+constexpr int kFewestBatchesPerGroup = 8;
+constexpr double kMemoriesInHorizon = 40;
+constexpr double kMemoriesInSection = 20;
+constexpr double kMemoriesInBatch = 2;
+/// A longer run has a narrower interval, so the warm-up grows with it and the start's bias falls faster.
+constexpr double kWarmupShare = 0.05;
+
+int whole(double value, int least, int most) { return static_cast<int>(std::clamp<double>(value, least, most)); }
+
+int divide_up(int total, int parts) { return (total + parts - 1) / parts; }
+
+}  // namespace
+
+std::optional<Plan> Planner::first() const {
+  if (!pilot_.settled) {
+    return fitted(settings_.replications.value_or(kUnsettledReplications), settings_.horizon.value_or(pilot_.horizon));
+  }
+  const int replications = settings_.replications.value_or(kReplications);
+  const double shortest = std::max(kMemoriesInHorizon * pilot_.memory, 3 * pilot_.warmup);
+  return fitted(replications, settings_.horizon.value_or(shortest * divide_up(kReplications, replications)));
+}
+
+std::optional<Plan> Planner::longer(const Plan& plan, double factor) const {
+  if (horizon_can_grow()) return fitted(plan.replications, plan.horizon * factor);
+  if (settings_.replications) return std::nullopt;
+  return fitted(std::min<double>(std::ceil(plan.replications * factor), kMostReplications), plan.horizon);
+}
+
+std::optional<int> Planner::to_add(const Plan& plan, double factor) const {
+  if (settings_.replications || sections(plan) > 1) return std::nullopt;
+  const double possible = plan.replications * std::min(factor - 1, campaign_.remaining() / campaign_.cost(plan));
+  if (horizon_can_grow() && plan.replications + possible > kMostAdded) return std::nullopt;
+  const double wanted = std::max(std::ceil(possible), plan.replications / 8.0);
+  const double covered = campaign_.remaining() / campaign_.cost({1, plan.warmup, plan.horizon});
+  return whole(std::min(wanted, covered), 0, kMostReplications - plan.replications);
+}
+
+double Planner::affordable(const Plan& plan) const {
+  const double factor = campaign_.remaining() / campaign_.cost(plan);
+  return horizon_can_grow() ? factor : std::min(factor, 1.0 * kMostReplications / plan.replications);
+}
+
+int Planner::sections(const Plan& plan) const {
+  if (plan.replications >= kReplications / 2) return 1;
+  return whole(plan.horizon / (kMemoriesInSection * memory(plan)), 1, divide_up(kReplications, plan.replications));
+}
+
+double Planner::memory(const Plan& plan) const { return rests_at_random(scenario_) ? plan.horizon : pilot_.memory; }
+
+bool Planner::horizon_can_grow() const { return !settings_.horizon && !rests_at_random(scenario_); }
+
+std::optional<Plan> Planner::fitted(double replications, double horizon) const {
+  const double events = campaign_.remaining();
+  if (!horizon_can_grow() && !settings_.replications) {
+    replications = std::min(replications, events / campaign_.cost({1, warmup_for(horizon), horizon}));
+  }
+  Plan plan{std::max(1, static_cast<int>(replications)), warmup_for(horizon), horizon};
+  if (campaign_.cost(plan) > events) {
+    const double time = campaign_.time_for(events, plan.replications);
+    plan.warmup = settings_.warmup.value_or(std::min(warmup_for(time), time / 2));
+    plan.horizon = std::min(horizon, time - plan.warmup);
+    if (plan.horizon <= 0) return std::nullopt;
+  }
+  const int parts = sections(plan);
+  const int wanted = std::max(kFewestBatchesPerGroup, divide_up(kBatches, plan.replications * parts));
+  plan.batches = parts * whole(plan.horizon / parts / (kMemoriesInBatch * memory(plan)), 1, wanted);
+  return plan;
+}
+
+double Planner::warmup_for(double horizon) const {
+  return settings_.warmup.value_or(std::max(pilot_.settled ? pilot_.warmup : 0, kWarmupShare * horizon));
+}
+
+}  // namespace pbftsim::sim

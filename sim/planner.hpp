@@ -1,0 +1,44 @@
+// Chooses the number, warm-up and horizon of the replications: within the budget, and keeping what was set by hand.
+#pragma once
+
+#include <optional>
+
+#include "sim/pilot.hpp"
+
+namespace pbftsim::sim {
+
+class Planner {
+ public:
+  Planner(const Scenario& scenario, const SimulationSettings& settings, const Campaign& campaign, const Pilot& pilot)
+      : scenario_(scenario), settings_(settings), campaign_(campaign), pilot_(pilot) {}
+
+  /// The shortest run that gives sound intervals. None if the budget does not cover a warm-up that was set by hand.
+  [[nodiscard]] std::optional<Plan> first() const;
+
+  /// A fresh run with `factor` times the measured time of `plan`, or as much of that as the budget allows.
+  [[nodiscard]] std::optional<Plan> longer(const Plan& plan, double factor) const;
+
+  /// The replications to add to `plan` for the same end, if that is the better way. They keep what has been run.
+  [[nodiscard]] std::optional<int> to_add(const Plan& plan, double factor) const;
+
+  /// The largest factor that is still possible.
+  [[nodiscard]] double affordable(const Plan& plan) const;
+
+  /// The parts of one replication that are long enough to count as independent.
+  [[nodiscard]] int sections(const Plan& plan) const;
+
+  /// The time over which a run of this plan is correlated.
+  [[nodiscard]] double memory(const Plan& plan) const;
+
+ private:
+  [[nodiscard]] bool horizon_can_grow() const;
+  [[nodiscard]] std::optional<Plan> fitted(double replications, double horizon) const;
+  [[nodiscard]] double warmup_for(double horizon) const;
+
+  const Scenario& scenario_;
+  const SimulationSettings& settings_;
+  const Campaign& campaign_;
+  const Pilot& pilot_;
+};
+
+}  // namespace pbftsim::sim

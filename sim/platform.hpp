@@ -1,0 +1,31 @@
+// Finds the SimGrid platform that an experiment names.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "model/errors.hpp"
+
+namespace pbftsim::sim {
+
+/// The platform is missing, or SimGrid rejects it. The caller knows where it was named.
+struct PlatformError : InputError {
+  using InputError::InputError;
+};
+
+struct ShippedPlatform {
+  std::string_view name;
+  std::string_view xml;
+};
+
+/// The files of platforms/. They are compiled in, so that the program finds them wherever it runs.
+std::span<const ShippedPlatform> shipped_platforms();
+
+/// Throws PlatformError unless this is a shipped platform's name or a readable XML file.
+void check_platform_exists(const std::string& platform);
+
+/// A path from which SimGrid can load the platform, for as long as this process lives.
+std::string platform_path(const std::string& platform);
+
+}  // namespace pbftsim::sim

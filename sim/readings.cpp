@@ -1,0 +1,89 @@
+#include "sim/readings.hpp"
+
+#include <stdexcept>
+
+#include "model/cost.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+/// Costs are linear in the pools, so a batch's mean pools give its mean cost.
+Definition cost_definition(const Scenario& scenario, const std::function<double(const Costs&)>& part) {
+  const auto amount = [scenario, part](const Tally& batch) {
+    const double time = batch.duration();
+    return time * part(costs_of(scenario, batch.hot_time / time, batch.warm_time / time));
+  };
+  return {amount, &Tally::duration};
+}
+
+}  // namespace
+
+Reading events_of(Event kind) {
+  return [kind](const Tally& batch) { return batch.count(kind); };
+}
+
+Definition definition_of(Metric metric, const Scenario& scenario) {
+  switch (metric) {
+    case Metric::availability:
+      return {&Tally::up_time, &Tally::duration, &Tally::down_time};
+    case Metric::unavailability:
+      return {&Tally::down_time, &Tally::duration, &Tally::up_time};
+    case Metric::response_time:
+      return {&Tally::response_time, events_of(Event::consensus)};
+    case Metric::drop_probability:
+      return {&Tally::dropped, events_of(Event::arrival), &Tally::accepted};
+    case Metric::throughput:
+      return {events_of(Event::consensus), &Tally::duration};
+    case Metric::queue_length:
+      return {&Tally::queue_time, &Tally::duration};
+    case Metric::hot_nodes:
+      return {&Tally::hot_time, &Tally::duration};
+    case Metric::warm_nodes:
+      return {&Tally::warm_time, &Tally::duration};
+    case Metric::repair_nodes:
+      return {&Tally::repair_time, &Tally::duration};
+    case Metric::host_cost:
+      return cost_definition(scenario, &Costs::host);
+    case Metric::repair_cost:
+      return cost_definition(scenario, &Costs::repair);
+    case Metric::migration_cost:
+      return cost_definition(scenario, &Costs::migration);
+    case Metric::cost:
+      return cost_definition(scenario, &Costs::total);
+  }
+  throw std::logic_error("a metric without a definition");
+}
+
+bool cannot_vary(Metric metric, const Scenario& scenario) {
+  const bool never_fails = !scenario.rates.failure.happens();
+  const bool never_moves = never_fails && (!scenario.rates.demotion.happens() || scenario.cluster.spares() == 0);
+  const bool hot_fixed = never_moves || pools_come_to_rest(scenario);
+  const bool pools_fixed = hot_fixed && !rests_at_random(scenario);
+  const Prices& price = scenario.prices;
+  switch (metric) {
+    case Metric::availability:
+    case Metric::unavailability:
+      return never_fails || stops_for_good(scenario);
+    case Metric::response_time:
+    case Metric::drop_probability:
+    case Metric::throughput:
+    case Metric::queue_length:
+      return stops_for_good(scenario);
+    case Metric::hot_nodes:
+      return hot_fixed;
+    case Metric::warm_nodes:
+      return pools_fixed;
+    case Metric::repair_nodes:
+      return pools_fixed || never_fails;
+    case Metric::host_cost:
+    case Metric::cost:
+      return pools_fixed || (never_fails && price.hot == price.warm) ||
+             (price.warm == 0 && (price.hot == 0 || hot_fixed));
+    case Metric::repair_cost:
+    case Metric::migration_cost:
+      return true;
+  }
+  return false;
+}
+
+}  // namespace pbftsim::sim

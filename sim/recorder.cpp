@@ -1,0 +1,24 @@
+#include "sim/recorder.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace pbftsim::sim {
+
+Recorder::Recorder(const Scenario& scenario)
+    : rates_(scenario.rates), per_place_(1.0 / scenario.cluster.queue_capacity) {
+  for (int hot = 0; hot <= scenario.cluster.nodes; ++hot) {
+    const double distance = (hot - scenario.cluster.needed() + 0.5) / 2;
+    nearness_.push_back(1 / (1 + distance * distance));
+  }
+  observe({.hot = scenario.cluster.nodes});
+}
+
+Tally Recorder::close_batch() {
+  for (std::size_t control = 0; control < kControls; ++control) {
+    tally_.expected[control] *= law_of(rates_, static_cast<Event>(control % kEventKinds)).rate();
+  }
+  return std::exchange(tally_, {});
+}
+
+}  // namespace pbftsim::sim

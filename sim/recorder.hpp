@@ -1,0 +1,80 @@
+// Watches a running cluster and keeps the tally.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "sim/replication.hpp"
+
+namespace pbftsim::sim {
+
+struct Census {
+  int hot = 0;
+  int warm = 0;
+  int repair = 0;
+  int queued = 0;
+  bool up = true;
+};
+
+/// Times are in the scenario's unit.
+class Recorder {
+ public:
+  explicit Recorder(const Scenario& scenario);
+
+  /// Books the time that has passed. Whoever wakes from a wait calls this before changing anything.
+  void advance_to(double now) {
+    const double elapsed = now - now_;
+    now_ = now;
+    (census_.up ? tally_.up_time : tally_.down_time) += elapsed;
+    tally_.hot_time += elapsed * census_.hot;
+    tally_.warm_time += elapsed * census_.warm;
+    tally_.repair_time += elapsed * census_.repair;
+    tally_.queue_time += elapsed * census_.queued;
+    for (std::size_t w = 0; w < kWeightings; ++w) {
+      for (std::size_t k = 0; k < kEventKinds; ++k) {
+        tally_.expected[w * kEventKinds + k] += elapsed * weights_[w] * running_[k];
+      }
+    }
+  }
+
+  void clock_started(Event kind) { ++running_[index(kind)]; }
+  void clock_stopped(Event kind, bool rang) {
+    --running_[index(kind)];
+    if (!rang) return;
+    for (std::size_t w = 0; w < kWeightings; ++w) tally_.counted[w * kEventKinds + index(kind)] += weights_[w];
+  }
+
+  /// An event, and the cluster as it left it.
+  void happened(Event kind, const Census& census) {
+    ++tally_.events[index(kind)];
+    observe(census);
+  }
+  void arrived(bool accepted) { ++(accepted ? tally_.accepted : tally_.dropped); }
+  void committed(double response_time) { tally_.response_time += response_time; }
+
+  [[nodiscard]] double now() const { return now_; }
+  [[nodiscard]] double events_in_batch() const { return tally_.all_events(); }
+
+  /// Returns the tally and starts a new one.
+  Tally close_batch();
+
+ private:
+  /// Luck counts for more when the queue is neither empty nor full, and when the hot pool is near its threshold.
+  /// Any weights that depend only on the present keep a control's mean at zero.
+  void observe(const Census& census) {
+    census_ = census;
+    const double fill = census.queued * per_place_;
+    weights_ = {1, fill * (1 - fill), nearness_[census.hot]};
+  }
+
+  Rates rates_;
+  double per_place_;
+  std::vector<double> nearness_;
+  double now_ = 0;
+  Census census_;
+  std::array<double, kWeightings> weights_{};
+  std::array<double, kEventKinds> running_{};
+  Tally tally_;
+};
+
+}  // namespace pbftsim::sim

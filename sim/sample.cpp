@@ -1,0 +1,64 @@
+#include "sim/sample.hpp"
+
+#include <algorithm>
+
+#include "sim/stats/stopping.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+std::vector<Tally> all_batches(std::span<const Observations> replications) {
+  std::vector<Tally> batches;
+  for (const Observations& run : replications) batches.insert(batches.end(), run.batches.begin(), run.batches.end());
+  return batches;
+}
+
+}  // namespace
+
+Sample::Sample(std::span<const Observations> replications, int sections, bool variance_reduction)
+    : batches_(all_batches(replications)),
+      groups_(replications.size() * sections),
+      estimator_(groups_, variance_reduction ? usable_controls() : std::vector<std::vector<double>>{}) {}
+
+double Sample::total(const Reading& amount) const {
+  const std::vector<double> values = column(amount);
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+double Sample::plain_ratio(const Reading& amount, const Reading& base) const { return total(amount) / total(base); }
+
+stats::Mean Sample::ratio(const Reading& amount, const Reading& base) const {
+  return estimator_.estimate(column(amount), column(base));
+}
+
+std::optional<int> Sample::few_episodes(const Reading& amount) const {
+  const std::size_t episodes = batches_with(amount);
+  const bool in_nearly_every_batch = 10 * episodes >= 9 * batches_.size();
+  if (episodes >= stats::kEnoughEpisodes || in_nearly_every_batch) return std::nullopt;
+  return static_cast<int>(episodes);
+}
+
+std::vector<double> Sample::column(const Reading& amount) const {
+  std::vector<double> values(batches_.size());
+  std::transform(batches_.begin(), batches_.end(), values.begin(), amount);
+  return values;
+}
+
+std::size_t Sample::batches_with(const Reading& amount) const {
+  return std::count_if(batches_.begin(), batches_.end(), [&](const Tally& batch) { return amount(batch) > 0; });
+}
+
+/// A control whose events miss most batches is too skewed to help, and each one needs batches to be fitted on.
+std::vector<std::vector<double>> Sample::usable_controls() const {
+  constexpr std::size_t kBatchesPerControl = 10;
+  constexpr std::size_t kFewestGroups = 4;
+  std::vector<std::vector<double>> controls;
+  if (groups_ < kFewestGroups) return controls;
+  for (std::size_t c = 0; c < kControls && (controls.size() + 1) * kBatchesPerControl <= batches_.size(); ++c) {
+    if (2 * batches_with([c](const Tally& batch) { return batch.counted[c]; }) < batches_.size()) continue;
+    controls.push_back(column([c](const Tally& batch) { return batch.counted[c] - batch.expected[c]; }));
+  }
+  return controls;
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,44 @@
+// The batches of a run, and what can be said of any sum over them.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "sim/replication.hpp"
+#include "sim/stats/ratio.hpp"
+
+namespace pbftsim::sim {
+
+/// Reads one sum from a batch.
+using Reading = std::function<double(const Tally&)>;
+
+class Sample {
+ public:
+  /// Each replication's batches fall into `sections` groups that are long enough to count as independent.
+  Sample(std::span<const Observations> replications, int sections, bool variance_reduction);
+
+  [[nodiscard]] double total(const Reading& amount) const;
+
+  /// Without controls, and without an error.
+  [[nodiscard]] double plain_ratio(const Reading& amount, const Reading& base) const;
+
+  /// Needs two groups at least.
+  [[nodiscard]] stats::Mean ratio(const Reading& amount, const Reading& base) const;
+
+  /// The batches in which the amount is not zero, if they are too few for a two-sided interval.
+  [[nodiscard]] std::optional<int> few_episodes(const Reading& amount) const;
+
+  [[nodiscard]] std::size_t groups() const { return groups_; }
+
+ private:
+  [[nodiscard]] std::vector<double> column(const Reading& amount) const;
+  [[nodiscard]] std::size_t batches_with(const Reading& amount) const;
+  [[nodiscard]] std::vector<std::vector<double>> usable_controls() const;
+
+  std::vector<Tally> batches_;
+  std::size_t groups_;
+  stats::RatioEstimator estimator_;
+};
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,101 @@
+#include "sim/simulation.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <simgrid/s4u/Actor.hpp>
+#include <simgrid/s4u/Host.hpp>
+#include <stdexcept>
+
+#include "model/text.hpp"
+#include "sim/actors.hpp"
+#include "sim/engine.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+namespace s4u = simgrid::s4u;
+
+class Simulation {
+ public:
+  Simulation(const Replication& replication, std::vector<s4u::Host*> hosts)
+      : replication_(replication), hosts_(std::move(hosts)) {}
+
+  [[noreturn]] void run(const std::function<void(const Tally&)>& deliver) {
+    s4u::Actor::init("observer", hosts_.front())->start([&] {
+      observe(deliver);
+      std::_Exit(EXIT_SUCCESS);
+    });
+    s4u::Engine::get_instance()->run();
+    throw std::logic_error("SimGrid stopped before the end of the replication");
+  }
+
+ private:
+  void observe(const std::function<void(const Tally&)>& deliver) {
+    start_pools();
+    if (pools_come_to_rest(scenario_)) wait_for_rest();
+    start(Event::arrival, "source", 0, send_transactions);
+    start(Event::consensus, "consensus", 0, reach_consensus);
+
+    timeline_.sleep(replication_.warmup);
+    deliver(recorder_.close_batch());
+    for (int batch = 0; batch < replication_.batches; ++batch) {
+      timeline_.sleep(replication_.horizon / replication_.batches);
+      deliver(recorder_.close_batch());
+    }
+  }
+
+  void start_pools() {
+    int number = 0;
+    for (Node& node : cluster_.nodes()) {
+      start(Event::failure, "node", number++,
+            [&node](RunningCluster& cluster, Clock& lifetime) { live_as_node(cluster, node, lifetime); });
+    }
+    const Rates& rates = scenario_.rates;
+    const int crews = rates.repair.happens() ? std::min(scenario_.cluster.repair_crews, scenario_.cluster.nodes) : 0;
+    for (int crew = 0; crew < crews; ++crew) start(Event::repair, "crew", crew, repair_nodes);
+    if (rates.demotion.happens()) start(Event::demotion, "demotion", 0, demote_nodes);
+    if (rates.promotion.happens()) start(Event::promotion, "promotion", 0, promote_nodes);
+  }
+
+  /// Actor `number` of its kind runs on that host, wrapping round.
+  template <class Life>
+  void start(Event kind, std::string_view role, int number, Life life) {
+    Clock& clock = clocks_.emplace_back(replication_, kind, number, recorder_);
+    s4u::Actor::init(text(role, "-", number), hosts_[number % hosts_.size()])->start([this, life, &clock] {
+      life(cluster_, clock);
+    });
+  }
+
+  void wait_for_rest() {
+    const Rates& rates = scenario_.rates;
+    const double first_look = 1 / (scenario_.cluster.nodes * rates.failure.rate() + rates.demotion.rate());
+    while (!cluster_.at_rest(rates) && recorder_.events_in_batch() < replication_.most_events_to_rest) {
+      timeline_.sleep(std::max(first_look, recorder_.now() / 8));
+    }
+  }
+
+  const Replication& replication_;
+  const Scenario& scenario_ = replication_.scenario;
+  std::vector<s4u::Host*> hosts_;
+  Recorder recorder_{scenario_};
+  Timeline timeline_{scenario_.time_unit, recorder_};
+  RunningCluster cluster_{scenario_.cluster, recorder_};
+  std::deque<Clock> clocks_;
+};
+
+}  // namespace
+
+void simulate_and_exit(const Replication& replication, const std::string& platform,
+                       const std::function<void(const Tally&)>& deliver) {
+  auto hosts = start_engine(platform);
+  // SimGrid kills the actors of a host that goes off, and the rest would carry on with wrong results.
+  s4u::Host::on_state_change_cb([](const s4u::Host& host) {
+    std::fprintf(stderr, "it turns the host '%s' off or on; nodes fail by rates.failure, so remove its state_file\n",
+                 host.get_cname());
+    std::_Exit(kBadPlatformStatus);
+  });
+  Simulation(replication, std::move(hosts)).run(deliver);
+}
+
+}  // namespace pbftsim::sim

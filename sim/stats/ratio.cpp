@@ -1,0 +1,111 @@
+#include "sim/stats/ratio.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace pbftsim::stats {
+namespace {
+
+using Vector = std::vector<double>;
+
+/// Controls can explain all the variance that a run shows, and the interval would then shrink past the effect of
+/// events that the run did not see. A tenth of the noise is left in.
+constexpr double kShareCorrected = 0.9;
+
+double sum(std::span<const double> values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
+void add(Vector& to, const Vector& values, double factor = 1) {
+  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * values[i];
+}
+
+/// Solves normal equations. An unknown whose regressor the earlier ones explain is set to 0.
+Vector solve_normal_equations(std::vector<Vector> gram, Vector right) {
+  const std::size_t size = right.size();
+  Vector least_pivot(size);
+  for (std::size_t k = 0; k < size; ++k) least_pivot[k] = 1e-8 * gram[k][k];
+  for (std::size_t k = 0; k < size; ++k) {
+    if (gram[k][k] <= least_pivot[k]) continue;
+    for (std::size_t i = k + 1; i < size; ++i) {
+      const double factor = gram[i][k] / gram[k][k];
+      add(gram[i], gram[k], -factor);
+      right[i] -= factor * right[k];
+    }
+  }
+  Vector solution(size);
+  for (std::size_t k = size; k-- > 0;) {
+    if (gram[k][k] <= least_pivot[k]) continue;
+    solution[k] = (right[k] - std::inner_product(gram[k].begin(), gram[k].end(), solution.begin(), 0.0)) / gram[k][k];
+  }
+  return solution;
+}
+
+}  // namespace
+
+// Each group is corrected with coefficients fitted to the other groups alone. The correction is then unbiased, and
+// an overfitted one widens the interval instead of narrowing it.
+RatioEstimator::RatioEstimator(std::size_t groups, std::vector<Vector> controls)
+    : groups_(groups), regressors_(std::move(controls)) {
+  if (regressors_.empty()) return;
+  regressors_.insert(regressors_.begin(), Vector(regressors_.front().size(), 1.0));
+  const std::size_t size = regressors_.size();
+
+  std::vector<Vector> gram(size, Vector(size));
+  for (std::size_t group = 0; group < groups_; ++group) {
+    for (std::size_t i = 0; i < size; ++i) add(gram[i], products(regressors_[i], group));
+  }
+  for (std::size_t group = 0; group < groups_; ++group) {
+    std::vector<Vector> others = gram;
+    for (std::size_t i = 0; i < size; ++i) add(others[i], products(regressors_[i], group), -1);
+    Vector luck = products(regressors_.front(), group);
+    luck.front() = 0;
+    leverage_.push_back(solve_normal_equations(std::move(others), std::move(luck)));
+  }
+}
+
+Mean RatioEstimator::estimate(std::span<const double> amounts, std::span<const double> bases) const {
+  const double base = sum(bases);
+  const double plain = sum(amounts) / base;
+  // The delta method: to first order, the ratio's error is the sum of these residuals over the base.
+  Vector residuals(amounts.size());
+  for (std::size_t i = 0; i < residuals.size(); ++i) residuals[i] = amounts[i] - plain * bases[i];
+
+  const Vector correction = corrections(residuals);
+  const std::size_t length = residuals.size() / groups_;
+  const auto groups = static_cast<double>(groups_);
+  const double mean_error = -sum(correction) / groups;
+  double squares = 0;
+  for (std::size_t group = 0; group < groups_; ++group) {
+    const double error = sum(std::span(residuals).subspan(group * length, length)) - correction[group];
+    squares += (error - mean_error) * (error - mean_error);
+  }
+  return {.value = plain - sum(correction) / base,
+          .standard_error = std::sqrt(squares * groups / (groups - 1)) / base,
+          .degrees_of_freedom = static_cast<int>(groups_) - 1};
+}
+
+Vector RatioEstimator::products(std::span<const double> values, std::size_t group) const {
+  const std::size_t length = values.size() / groups_;
+  const auto part = values.subspan(group * length, length);
+  Vector result;
+  for (const Vector& regressor : regressors_) {
+    result.push_back(std::inner_product(part.begin(), part.end(), &regressor[group * length], 0.0));
+  }
+  return result;
+}
+
+Vector RatioEstimator::corrections(std::span<const double> residuals) const {
+  Vector correction(groups_);
+  if (regressors_.empty()) return correction;
+  Vector all(regressors_.size());
+  for (std::size_t group = 0; group < groups_; ++group) add(all, products(residuals, group));
+  for (std::size_t group = 0; group < groups_; ++group) {
+    Vector others = all;
+    add(others, products(residuals, group), -1);
+    correction[group] =
+        kShareCorrected * std::inner_product(others.begin(), others.end(), leverage_[group].begin(), 0.0);
+  }
+  return correction;
+}
+
+}  // namespace pbftsim::stats

@@ -1,0 +1,35 @@
+// Estimates a ratio of two means from batches, with control variates.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace pbftsim::stats {
+
+struct Mean {
+  double value;
+  double standard_error;
+  int degrees_of_freedom;
+};
+
+/// Batches come in `groups` runs of equal length. Groups must be independent; the batches within one need not be.
+class RatioEstimator {
+ public:
+  /// A control has a value for each batch and a true mean of zero. One that repeats the others is ignored.
+  RatioEstimator(std::size_t groups, std::vector<std::vector<double>> controls);
+
+  /// The sum of the amounts over the sum of the bases, corrected for the luck that the controls show.
+  [[nodiscard]] Mean estimate(std::span<const double> amounts, std::span<const double> bases) const;
+
+ private:
+  /// The sums of the products of `values` with each regressor, over one group.
+  [[nodiscard]] std::vector<double> products(std::span<const double> values, std::size_t group) const;
+  [[nodiscard]] std::vector<double> corrections(std::span<const double> residuals) const;
+
+  std::size_t groups_;
+  std::vector<std::vector<double>> regressors_;  ///< A constant and the controls, or nothing.
+  std::vector<std::vector<double>> leverage_;    ///< For each group: from the others' products to its correction.
+};
+
+}  // namespace pbftsim::stats

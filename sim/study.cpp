@@ -1,0 +1,223 @@
+#include "sim/study.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "model/parameters.hpp"
+#include "model/text.hpp"
+#include "sim/estimates.hpp"
+#include "sim/planner.hpp"
+#include "sim/readings.hpp"
+#include "sim/stats/stopping.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+class Study {
+ public:
+  Study(const Scenario& scenario, const SimulationSettings& settings,
+        const std::optional<ValidationSettings>& validation, const Runner& runner, const Progress& progress)
+      : scenario_(scenario), settings_(settings), validation_(validation), campaign_(scenario, settings, runner, progress) {}
+
+  Evaluation run() && {
+    const auto first = planner_.first();
+    if (!first) {
+      return {.refusal = text("simulation.max_events is ", settings_.max_events,
+                              ", which does not cover the warm-up; raise it, or lower simulation.warmup")};
+    }
+    const bool can_grow = pilot_.settled && !(settings_.horizon && settings_.replications);
+    measure(*first, can_grow && validation_ ? "sizing the run" : "simulating");
+    if (can_grow) validation_ ? size_and_run_once() : grow_until_precise();
+    return report();
+  }
+
+ private:
+  void grow_until_precise() {
+    constexpr double kMargin = 1.1;
+    for (double factor = growth().factor; factor > 1; factor = growth().factor) {
+      if (const auto more = planner_.to_add(plan_, kMargin * factor)) {
+        if (*more == 0) return;
+        add_replications(*more);
+      } else if (!measure_longer(kMargin * factor, "simulating")) {
+        return;
+      }
+    }
+  }
+
+  /// Looking at a test's result and then running on would raise its rate of false alarms.
+  void size_and_run_once() {
+    constexpr double kMargin = 1.6;  // There is no second try, and the variance is known only to a quarter.
+    while (growth().scouting && measure_longer(growth().factor, "sizing the run")) {
+    }
+    const auto last = planner_.longer(plan_, std::max(1.0, kMargin * growth().factor));
+    if (last && measured_time(*last) >= measured_time(plan_) / 2) measure(*last, "simulating");
+  }
+
+  [[nodiscard]] stats::Growth growth() const {
+    std::vector<stats::Aim> aims;
+    for (const Metric metric : estimates_.metrics.present()) {
+      const bool target = std::ranges::count(settings_.targets, metric) > 0;
+      if (!target && !validation_) continue;
+      // An interval a third as wide as the tolerance nearly always fits inside it; one as wide never does.
+      const double tolerance = validation_ ? validation_->tolerance : kInfinity;
+      const auto rare = estimates_.episodes.find(metric);
+      aims.push_back({.width = relative_half_width(metric, estimates_.metrics[metric]),
+                      .episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second),
+                      .goal = std::min(tolerance / 3, target ? settings_.precision : kInfinity),
+                      .worst = target ? kInfinity : tolerance});
+    }
+    return stats::next_growth(aims, planner_.affordable(plan_));
+  }
+
+  static double measured_time(const Plan& plan) { return plan.replications * plan.horizon; }
+
+  bool measure_longer(double factor, std::string_view stage) {
+    const auto longer = planner_.longer(plan_, factor);
+    if (!longer || measured_time(*longer) < 1.05 * measured_time(plan_)) return false;
+    measure(*longer, stage);
+    return true;
+  }
+
+  void measure(const Plan& plan, std::string_view stage) {
+    plan_ = plan;
+    observations_ = campaign_.run(plan, stage);
+    estimate();
+  }
+
+  void add_replications(int count) {
+    Plan more = plan_;
+    more.replications = count;
+    for (Observations& run : campaign_.run(more, "simulating")) observations_.push_back(std::move(run));
+    plan_.replications += count;
+    estimate();
+  }
+
+  void estimate() {
+    estimates_ = estimate_metrics(
+        scenario_, Sample(observations_, planner_.sections(plan_), settings_.variance_reduction),
+        {.settled = !why_unsettled(),
+         .memory = planner_.memory(plan_),
+         .warmup = std::max(plan_.warmup, pilot_.warmup),
+         .doubt = 1 + start_bias() / 2,
+         .confidence = settings_.confidence,
+         .significance = validation_ ? std::optional(validation_->significance) : std::nullopt});
+  }
+
+  /// What a warm-up shorter than the pilot's leaves of the start, in standard errors, for a state that starts two
+  /// standard deviations off and relaxes exponentially.
+  [[nodiscard]] double start_bias() const {
+    if (plan_.warmup >= pilot_.warmup) return 0;
+    const double relaxation = pilot_.warmup / 6;
+    const double variance_gain = settings_.variance_reduction ? 10 : 1;
+    return std::exp(-plan_.warmup / relaxation) *
+           std::sqrt(2 * relaxation * plan_.replications * variance_gain / plan_.horizon);
+  }
+
+  [[nodiscard]] std::optional<std::string> why_unsettled() const {
+    const std::string unit = text(" ", name_of(scenario_.time_unit));
+    if (campaign_.restless()) return "the pools did not come to rest within the budget; raise simulation.max_events";
+    if (!pilot_.settled) {
+      const bool by_hand = settings_.horizon && settings_.replications;
+      return text("the cluster takes at least ", rounded(pilot_.warmup, 2), unit,
+                  " to forget its start, and to measure that takes ", rounded(2 * pilot_.events_needed, 1),
+                  " events or more; raise ", by_hand ? "simulation.horizon and " : "", "simulation.max_events, or use solve");
+    }
+    if (plan_.warmup + plan_.horizon < pilot_.warmup) {
+      return text("each replication ends before the ", rounded(pilot_.warmup, 2), unit,
+                  " that the cluster takes to forget its start; raise simulation.horizon or simulation.max_events");
+    }
+    if (plan_.replications * planner_.sections(plan_) < 2) {
+      return "one short replication shows no variance; raise simulation.replications or simulation.horizon";
+    }
+    if (clock_too_coarse()) {
+      return "the fastest rate is beyond what the clock resolves in a run this long; lower it, or use solve";
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool clock_too_coarse() const {
+    for (const Observations& run : observations_) {
+      const double tick = (run.warmup.duration() + plan_.horizon) * std::numeric_limits<double>::epsilon();
+      for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+        const bool seen = std::ranges::any_of(run.batches, [=](const Tally& batch) { return batch.events[kind] > 0; });
+        if (seen && tick > 0.01 * law_of(scenario_.rates, static_cast<Event>(kind)).mean()) return true;
+      }
+    }
+    return false;
+  }
+
+  Evaluation report() {
+    std::vector<std::string> imprecise;
+    for (const Metric target : settings_.targets) {
+      if (relative_half_width(target, estimates_.metrics[target]) > settings_.precision) {
+        imprecise.emplace_back(name_of(target));
+      }
+    }
+    return {.metrics = estimates_.metrics,
+            .warnings = warnings(imprecise),
+            .run = RunSummary{.replications = plan_.replications,
+                              .horizon = plan_.horizon,
+                              .warmup = plan_.warmup,
+                              .events = static_cast<std::uint64_t>(campaign_.spent()),
+                              .precision_reached = imprecise.empty()}};
+  }
+
+  [[nodiscard]] std::vector<std::string> warnings(std::span<const std::string> imprecise) const {
+    const std::string unit = text(" ", name_of(scenario_.time_unit));
+    std::vector<std::string> all = estimates_.warnings;
+    if (stops_for_good(scenario_)) {
+      all.emplace_back("the service stops for good: crashed nodes never return, so response_time is infinite");
+    }
+    if (settings_.horizon && plan_.horizon < *settings_.horizon) {
+      all.push_back(text("the budget ran out: simulation.horizon was cut to ", rounded(plan_.horizon), unit,
+                         "; raise simulation.max_events"));
+    }
+    if (const auto reason = why_unsettled()) {
+      all.push_back(text("the run is too short for intervals, and its values may be far from the long run: ", *reason));
+      return all;
+    }
+    if (start_bias() > 0.2) {
+      all.push_back(text("the warm-up is shorter than the ", rounded(pilot_.warmup, 2), unit,
+                         " that the cluster needs, so the intervals are widened; raise simulation.warmup"));
+    }
+    if (!imprecise.empty()) {
+      const bool by_hand = settings_.horizon && settings_.replications;
+      const bool spent = planner_.affordable(plan_) < 1 || !estimates_.episodes.empty();
+      const char* remedy = by_hand ? "raise simulation.horizon, or leave it out"
+                           : spent ? "the budget ran out; raise simulation.max_events"
+                                   : "the run was sized once, and fell short; ask for a finer simulation.precision";
+      all.push_back(text(listed(imprecise), " did not reach a precision of ", 100 * settings_.precision, "%: ", remedy));
+    }
+    return all;
+  }
+
+  /// Half of the budget, but no more than a run that was fixed by hand takes itself.
+  [[nodiscard]] double pilot_budget() const {
+    constexpr double kAlwaysAllowed = 3e5;
+    const double half = settings_.max_events / 2;
+    if (!settings_.horizon || !settings_.replications) return half;
+    const Plan by_hand{*settings_.replications, settings_.warmup.value_or(0), *settings_.horizon};
+    return std::min(half, std::max(kAlwaysAllowed, campaign_.cost(by_hand)));
+  }
+
+  const Scenario& scenario_;
+  const SimulationSettings& settings_;
+  const std::optional<ValidationSettings>& validation_;
+  Campaign campaign_;
+  Pilot pilot_ = run_pilot(campaign_, scenario_, pilot_budget());
+  Planner planner_{scenario_, settings_, campaign_, pilot_};
+  Plan plan_{};
+  std::vector<Observations> observations_;
+  Estimates estimates_;
+};
+
+}  // namespace
+
+Evaluation study(const Scenario& scenario, const SimulationSettings& settings,
+                 const std::optional<ValidationSettings>& validation, const Runner& runner, const Progress& progress) {
+  if (const auto fault = find_fault(scenario)) return {.refusal = fault->message};
+  return Study(scenario, settings, validation, runner, progress).run();
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,69 @@
+#include "validation/validation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/text.hpp"
+
+namespace pbftsim {
+namespace {
+
+/// Room for the rounding in a simulated constant.
+constexpr double kRounding = 1e-9;
+
+bool all_but_equal(double a, double b) { return a == b || (std::isfinite(b) && std::abs(a - b) <= kRounding * b); }
+
+}  // namespace
+
+std::string_view name_of(Verdict verdict) {
+  if (verdict == Verdict::inconclusive) return "inconclusive";
+  return verdict == Verdict::agree ? "agree" : "disagree";
+}
+
+Finding judge(Metric metric, double exact, const Estimate& simulated, double tolerance) {
+  if (std::isnan(exact)) return {Verdict::inconclusive, "the solver has no value; bring the rates closer together"};
+  if (simulated.basis == Basis::constant) {
+    if (all_but_equal(simulated.value, exact)) return {Verdict::agree, ""};
+    return {Verdict::disagree, "it cannot vary, and yet differs from the exact value"};
+  }
+  if (simulated.plausible && !simulated.plausible->contains(exact)) {
+    return {Verdict::disagree, "the gap to the exact value is too large to be chance"};
+  }
+  if (simulated.basis == Basis::rare) {
+    return {Verdict::inconclusive,
+            "the run saw too few of the events behind it; raise simulation.max_events, or validate with rates that "
+            "make them more common"};
+  }
+  if (!simulated.interval) {
+    return {Verdict::inconclusive,
+            "the run is too short for an interval; raise simulation.max_events, and simulation.horizon if it is set"};
+  }
+  const double allowed = tolerance * magnitude(metric, exact);
+  if (exact - allowed <= simulated.interval->low && simulated.interval->high <= exact + allowed) {
+    return {Verdict::agree, ""};
+  }
+  return {Verdict::inconclusive,
+          text("the interval reaches further than ", 100 * tolerance,
+               "% from the exact value; lengthen the run (simulation.max_events, and simulation.horizon if it is "
+               "set), or raise validation.tolerance")};
+}
+
+Validation validate(Evaluation exact, Evaluation simulated, std::span<const Metric> targets,
+                    const ValidationSettings& settings) {
+  std::map<Metric, Finding> findings;
+  for (const Metric metric : simulated.metrics.present()) {
+    if (!exact.metrics.has(metric)) continue;
+    findings[metric] = judge(metric, exact.metrics.value(metric), simulated.metrics[metric], settings.tolerance);
+  }
+  const auto disagrees = [](const auto& entry) { return entry.second.verdict == Verdict::disagree; };
+  const auto agrees = [&](Metric metric) {
+    return findings.contains(metric) && findings.at(metric).verdict == Verdict::agree;
+  };
+  const Verdict verdict = std::ranges::any_of(findings, disagrees) ? Verdict::disagree
+                          : std::ranges::all_of(targets, agrees)   ? Verdict::agree
+                                                                   : Verdict::inconclusive;
+  return {std::move(exact), std::move(simulated), std::move(findings), verdict};
+}
+
+}  // namespace pbftsim

@@ -1,0 +1,38 @@
+// Holds a simulation against the exact values.
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "model/evaluator.hpp"
+#include "model/settings.hpp"
+
+namespace pbftsim {
+
+enum class Verdict { agree, disagree, inconclusive };
+
+std::string_view name_of(Verdict verdict);
+
+struct Finding {
+  Verdict verdict;
+  std::string reason;  ///< Unless it agrees: why, and what to change.
+};
+
+struct Validation {
+  Evaluation exact;
+  Evaluation simulated;
+  std::map<Metric, Finding> findings;
+  Verdict verdict;
+};
+
+/// Disagrees if the exact value lies outside the estimate's plausible range. Else agrees if the whole interval lies
+/// within the tolerance of the exact value. A wide interval that covers the exact value is no agreement.
+Finding judge(Metric metric, double exact, const Estimate& simulated, double tolerance);
+
+/// Disagrees if any metric does, and else agrees if every target does.
+Validation validate(Evaluation exact, Evaluation simulated, std::span<const Metric> targets,
+                    const ValidationSettings& settings);
+
+}  // namespace pbftsim

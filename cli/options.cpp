@@ -96,7 +96,8 @@ void check_usage(const Command& command, std::span<const std::string> files, con
     }
   }
   const std::size_t wanted = command.run == nullptr ? 0 : 1;
-  if (files.size() < wanted) throw InputError(text(command.name, " needs an experiment file, or - for standard input", see));
+  if (files.size() < wanted)
+    throw InputError(text(command.name, " needs an experiment file, or - for standard input", see));
   if (files.size() > wanted) throw InputError(text("unexpected argument '", io::one_line(files[wanted]), "'", see));
 }
 
@@ -109,7 +110,8 @@ Options parse_options(const std::vector<std::string>& arguments) {
   };
   const auto last = [&](const char* name) -> std::optional<io::Value> {
     if (given.count(name) == 0) return std::nullopt;
-    return io::Value{.kind = io::Value::Kind::scalar, .text = all(name).back(), .path = text("--", name), .place = "usage"};
+    return io::Value{
+        .kind = io::Value::Kind::scalar, .text = all(name).back(), .path = text("--", name), .place = "usage"};
   };
 
   Options options;

@@ -15,10 +15,12 @@ io::Results simulate(const Request& request) {
 const Command kSimulate{
     .name = "simulate",
     .summary = "measure the metrics on SimGrid, with confidence intervals",
-    .details = "The warm-up is found from the data. The run grows until simulation.targets reach "
-               "simulation.precision, or simulation.max_events are spent.",
-    .examples = "pbftsim simulate cluster.yaml\n"
-                "pbftsim simulate cluster.yaml --set simulation.precision=0.5% --seed 7",
+    .details =
+        "The warm-up is found from the data. The run grows until simulation.targets reach "
+        "simulation.precision, or simulation.max_events are spent.",
+    .examples =
+        "pbftsim simulate cluster.yaml\n"
+        "pbftsim simulate cluster.yaml --set simulation.precision=0.5% --seed 7",
     .run = simulate,
 };
 

@@ -24,11 +24,13 @@ io::Results validate_both(const Request& request) {
 const Command kValidate{
     .name = "validate",
     .summary = "simulate and solve, and say whether the two agree",
-    .details = "A metric agrees when its whole interval lies within validation.tolerance of the exact value, and "
-               "disagrees when the gap is significant. The exit status is 0 for agree, 1 for disagree and 3 for "
-               "inconclusive.",
-    .examples = "pbftsim validate cluster.yaml\n"
-                "pbftsim validate cluster.yaml --set validation.tolerance=2%",
+    .details =
+        "A metric agrees when its whole interval lies within validation.tolerance of the exact value, and "
+        "disagrees when the gap is significant. The exit status is 0 for agree, 1 for disagree and 3 for "
+        "inconclusive.",
+    .examples =
+        "pbftsim validate cluster.yaml\n"
+        "pbftsim validate cluster.yaml --set validation.tolerance=2%",
     .run = validate_both,
 };
 

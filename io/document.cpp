@@ -94,7 +94,8 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   void count(const Value& value, std::size_t depth, const std::string& where) {
-    if (depth > kDeepestNesting) fail(where, fmt::format("the nesting is deeper than the limit of {}", kDeepestNesting));
+    if (depth > kDeepestNesting)
+      fail(where, fmt::format("the nesting is deeper than the limit of {}", kDeepestNesting));
     text_ += value.text.size() + value.key.size();
     if (++values_ > kMostValues || text_ > kMostText) {
       fail(where, fmt::format("with its aliases expanded, the file is past the limit of {} values or {} MiB",
@@ -188,9 +189,7 @@ Value parse(const std::string& text, const std::string& source, bool with_lines)
 
 }  // namespace
 
-void fail(std::string_view place, std::string_view message) {
-  throw InputError(fmt::format("{}: {}", place, message));
-}
+void fail(std::string_view place, std::string_view message) { throw InputError(fmt::format("{}: {}", place, message)); }
 
 const Value* Value::find(std::string_view wanted) const {
   const auto found = std::find_if(items.begin(), items.end(), [&](const Value& item) { return item.key == wanted; });

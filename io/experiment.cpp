@@ -63,8 +63,12 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
   check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "simulation", "validation"});
 
-  Experiment experiment{.name = "", .scenario = read_scenario(root), .simulation = {}, .validation = {},
-                        .source = source, .platform_place = source};
+  Experiment experiment{.name = "",
+                        .scenario = read_scenario(root),
+                        .simulation = {},
+                        .validation = {},
+                        .source = source,
+                        .platform_place = source};
   if (const Value* name = root.find("name"); name != nullptr && name->kind != Value::Kind::nothing) {
     experiment.name = read_string(*name);
   }

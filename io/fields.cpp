@@ -57,7 +57,8 @@ auto parsed(const Value& value, std::string_view accepted, Parser parser) {
   }
 }
 
-double within(const Value& value, double least, double most, std::string_view kind, double (*parser)(std::string_view)) {
+double within(const Value& value, double least, double most, std::string_view kind,
+              double (*parser)(std::string_view)) {
   const std::string accepted = text(kind, " from ", least, " to ", most);
   const double number = parsed(value, accepted, parser);
   if (number < least || number > most) reject(value, "must be " + accepted);
@@ -67,14 +68,15 @@ double within(const Value& value, double least, double most, std::string_view ki
 }  // namespace
 
 void reject(const Value& value, std::string_view objection) {
-  fail(value.place, fmt::format("{} is {}, but {}", value.path.empty() ? "the file" : value.path, shown(value), objection));
+  fail(value.place,
+       fmt::format("{} is {}, but {}", value.path.empty() ? "the file" : value.path, shown(value), objection));
 }
 
 std::string suggestion(std::string_view written, std::span<const std::string_view> choices, std::string_view prefix) {
   written = written.substr(0, 100);
   const auto distance = [&](std::string_view choice) {
-    const bool part = std::min(written.size(), choice.size()) >= 3 &&
-                      (choice.find(written) != std::string_view::npos || written.find(choice) != std::string_view::npos);
+    const bool part = std::min(written.size(), choice.size()) >= 3 && (choice.find(written) != std::string_view::npos ||
+                                                                       written.find(choice) != std::string_view::npos);
     return std::min<std::size_t>(edit_distance(written, choice), part ? 2 : 100);
   };
   const std::string_view nearest = *std::ranges::min_element(choices, {}, distance);

@@ -16,7 +16,8 @@ namespace pbftsim::io {
 [[noreturn]] void reject(const Value& value, std::string_view objection);
 
 /// "did you mean X?" if one choice is near what was written, and else all of them. Each is shown after `prefix`.
-std::string suggestion(std::string_view written, std::span<const std::string_view> choices, std::string_view prefix = "");
+std::string suggestion(std::string_view written, std::span<const std::string_view> choices,
+                       std::string_view prefix = "");
 
 /// Rejects anything but a map with none but these keys. A section with nothing under it is an empty map.
 void check_keys(const Value& map, const std::vector<std::string_view>& keys);

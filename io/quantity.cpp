@@ -35,8 +35,14 @@ bool is_digit(char c) { return c >= '0' && c <= '9'; }
 /// Lower-case ASCII for the characters that word processors and keyboards put into quantities.
 std::string plain(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kLookalikes{{
-      {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2212", "-"},
-      {"\u00B5", "u"}, {"\u03BC", "u"}, {"\u2019", "'"}, {"\t", " "},
+      {"\u00A0", " "},
+      {"\u202F", " "},
+      {"\u2009", " "},
+      {"\u2212", "-"},
+      {"\u00B5", "u"},
+      {"\u03BC", "u"},
+      {"\u2019", "'"},
+      {"\t", " "},
   }};
   std::string out = lower_case(text);
   for (const auto& [from, to] : kLookalikes) {
@@ -106,7 +112,8 @@ double nanoseconds_in_unit(std::string_view name) {
     if (known && name.find(' ') == std::string_view::npos) return nanoseconds;
   }
   if (name == "m") throw QuantityError("the unit m is ambiguous: write ms or min, or give months in days");
-  if (singular == "month" || name == "mo") throw QuantityError("a month has no one length: give it in days, as in 30 d");
+  if (singular == "month" || name == "mo")
+    throw QuantityError("a month has no one length: give it in days, as in 30 d");
   throw QuantityError(fmt::format("'{}' is not a unit of time; use ns, us, ms, s, min, h, d, week or year", name));
 }
 

@@ -99,7 +99,8 @@ Summary summary_of(const Validation& validation, const Experiment& experiment) {
                           Cell(std::string(name_of(finding.verdict)), tone_of(finding.verdict))});
     if (!finding.reason.empty()) reasons[finding.reason].emplace_back(name_of(metric));
   }
-  Summary summary{.answer = describe_verdict(validation, experiment), .tone = tone_of(validation.verdict), .tables = {table}};
+  Summary summary{
+      .answer = describe_verdict(validation, experiment), .tone = tone_of(validation.verdict), .tables = {table}};
   for (const auto& [reason, names] : reasons) summary.notes.push_back(text(listed(names), ": ", reason, "."));
   summary.notes.push_back(describe_run(*validation.simulated.run, experiment));
   return summary;

@@ -12,7 +12,7 @@ enum class Tone { plain, good, doubtful, bad };
 
 struct Cell {
   // NOLINTNEXTLINE(google-explicit-constructor): most cells are just text.
-  Cell(std::string text, Tone tone = Tone::plain) : text(std::move(text)), tone(tone) {}
+  Cell(std::string words, Tone mood = Tone::plain) : text(std::move(words)), tone(mood) {}
 
   std::string text;
   Tone tone;

@@ -89,10 +89,10 @@ std::optional<Fault> find_fault(const Scenario& scenario) {
   }
   const Cluster& cluster = scenario.cluster;
   if (cluster.spares() >= 0) return std::nullopt;
-  const std::string need = cluster.min_active
-                               ? text("cluster.min_active needs at least ", cluster.needed())
-                               : text(cluster.byzantine, " Byzantine node", cluster.byzantine == 1 ? " needs" : "s need",
-                                      " at least ", cluster.needed(), " (3f + 1)");
+  const std::string need =
+      cluster.min_active ? text("cluster.min_active needs at least ", cluster.needed())
+                         : text(cluster.byzantine, " Byzantine node", cluster.byzantine == 1 ? " needs" : "s need",
+                                " at least ", cluster.needed(), " (3f + 1)");
   return Fault{"cluster.nodes", text("cluster.nodes is ", cluster.nodes, ", but ", need)};
 }
 

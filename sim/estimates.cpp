@@ -45,8 +45,9 @@ class Estimator {
   Estimates estimate_all() && {
     for (const MetricInfo& row : kMetrics) result_.metrics.set(row.metric, estimate(row.metric));
     for (const auto& [events, names] : lacks_) {
-      result_.warnings.push_back(text("the run saw too few ", events, " to measure ", listed(names),
-                                      ", so there is at most a one-sided bound; raise simulation.max_events, or use solve"));
+      result_.warnings.push_back(
+          text("the run saw too few ", events, " to measure ", listed(names),
+               ", so there is at most a one-sided bound; raise simulation.max_events, or use solve"));
     }
     return std::move(result_);
   }
@@ -145,8 +146,8 @@ class Estimator {
     const bool fails = rates.failure.happens();
     const bool demotes = rates.demotion.happens() && rates.promotion.happens() && scenario_.cluster.spares() > 0;
     const double outages = fails ? unseen_share(&Tally::down_time, alpha) : 0;
-    const double backlog =
-        outages * std::min(1.0 * scenario_.cluster.queue_capacity, 1 + 2 * rates.arrival.rate() * circumstances_.memory);
+    const double backlog = outages * std::min(1.0 * scenario_.cluster.queue_capacity,
+                                              1 + 2 * rates.arrival.rate() * circumstances_.memory);
     const double nodes = (fails ? unseen_share(events_of(Event::failure), alpha) : 0) +
                          (demotes ? unseen_share(events_of(Event::demotion), alpha) : 0);
     switch (metric) {
@@ -157,7 +158,8 @@ class Estimator {
       case Metric::drop_probability:
         return outages;
       case Metric::throughput:
-        return std::min(rates.arrival.rate(), rates.consensus.rate()) * (outages + unseen_share(&Tally::dropped, alpha));
+        return std::min(rates.arrival.rate(), rates.consensus.rate()) *
+               (outages + unseen_share(&Tally::dropped, alpha));
       default:
         break;
     }

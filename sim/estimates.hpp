@@ -12,10 +12,10 @@ namespace pbftsim::sim {
 
 /// What is known of a run from outside its sample.
 struct Circumstances {
-  bool settled;    ///< Whether it shows the long run at all.
-  double memory;   ///< The time over which the state is correlated: about as long as one episode can last.
-  double warmup;   ///< The longer of the warm-up that was run and the one that the pilot found.
-  double doubt;    ///< Standard errors are multiplied by this, to cover a warm-up that was too short.
+  bool settled;   ///< Whether it shows the long run at all.
+  double memory;  ///< The time over which the state is correlated: about as long as one episode can last.
+  double warmup;  ///< The longer of the warm-up that was run and the one that the pilot found.
+  double doubt;   ///< Standard errors are multiplied by this, to cover a warm-up that was too short.
   double confidence;
   std::optional<double> significance;  ///< If a validation needs its wider intervals; over all metrics together.
 };

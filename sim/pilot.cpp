@@ -35,7 +35,8 @@ double late_response_time(std::span<const Observations> runs) {
 
 Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scenario, double horizon) {
   std::vector<double Tally::*> watched{&Tally::queue_time};
-  if (!pools_come_to_rest(scenario)) watched.insert(watched.end(), {&Tally::hot_time, &Tally::warm_time, &Tally::repair_time});
+  if (!pools_come_to_rest(scenario))
+    watched.insert(watched.end(), {&Tally::hot_time, &Tally::warm_time, &Tally::repair_time});
 
   const double step = horizon / kSteps;
   double transient = 0;

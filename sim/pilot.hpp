@@ -6,10 +6,10 @@
 namespace pbftsim::sim {
 
 struct Pilot {
-  bool settled;    ///< Whether the runs were long enough to tell. If not, the times below are lower bounds.
-  double warmup;   ///< The time in which the start state is forgotten.
-  double memory;   ///< The time over which the steady state is correlated.
-  double horizon;  ///< Of the longest runs.
+  bool settled;              ///< Whether the runs were long enough to tell. If not, the times below are lower bounds.
+  double warmup;             ///< The time in which the start state is forgotten.
+  double memory;             ///< The time over which the steady state is correlated.
+  double horizon;            ///< Of the longest runs.
   double events_needed = 0;  ///< If not settled: what the next, longer runs would have taken.
 };
 

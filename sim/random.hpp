@@ -30,8 +30,12 @@ class RandomStream {
  private:
   static std::mt19937_64 seeded(const StreamId& id) {
     // seed_seq keeps the low 32 bits of each word.
-    std::seed_seq words{
-        id.seed, id.seed >> 32U, id.replication, id.replication >> 32U, std::uint64_t{id.role}, std::uint64_t{id.actor}};
+    std::seed_seq words{id.seed,
+                        id.seed >> 32U,
+                        id.replication,
+                        id.replication >> 32U,
+                        std::uint64_t{id.role},
+                        std::uint64_t{id.actor}};
     return std::mt19937_64(words);
   }
 

@@ -1,6 +1,5 @@
 #include "sim/recorder.hpp"
 
-#include <cmath>
 #include <utility>
 
 namespace pbftsim::sim {
@@ -15,8 +14,8 @@ Recorder::Recorder(const Scenario& scenario)
 }
 
 Tally Recorder::close_batch() {
-  for (std::size_t control = 0; control < kControls; ++control) {
-    tally_.expected[control] *= law_of(rates_, static_cast<Event>(control % kEventKinds)).rate();
+  for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+    for (double& exposure : tally_.expected[kind]) exposure *= law_of(rates_, static_cast<Event>(kind)).rate();
   }
   return std::exchange(tally_, {});
 }

@@ -30,10 +30,10 @@ class Recorder {
     tally_.warm_time += elapsed * census_.warm;
     tally_.repair_time += elapsed * census_.repair;
     tally_.queue_time += elapsed * census_.queued;
-    for (std::size_t w = 0; w < kWeightings; ++w) {
-      for (std::size_t k = 0; k < kEventKinds; ++k) {
-        tally_.expected[w * kEventKinds + k] += elapsed * weights_[w] * running_[k];
-      }
+    for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+      const Weights& weights = weights_of(static_cast<Event>(kind));
+      const double exposure = elapsed * running_[kind];
+      for (std::size_t w = 0; w < kWeightings; ++w) tally_.expected[kind][w] += exposure * weights[w];
     }
   }
 
@@ -41,7 +41,7 @@ class Recorder {
   void clock_stopped(Event kind, bool rang) {
     --running_[index(kind)];
     if (!rang) return;
-    for (std::size_t w = 0; w < kWeightings; ++w) tally_.counted[w * kEventKinds + index(kind)] += weights_[w];
+    for (std::size_t w = 0; w < kWeightings; ++w) tally_.counted[index(kind)][w] += weights_of(kind)[w];
   }
 
   /// An event, and the cluster as it left it.
@@ -59,12 +59,18 @@ class Recorder {
   Tally close_batch();
 
  private:
-  /// Luck counts for more when the queue is neither empty nor full, and when the hot pool is near its threshold.
-  /// Any weights that depend only on the present keep a control's mean at zero.
+  /// How much luck counts depends on how full the queue is, and for the pools on how near their threshold they
+  /// are. Any weights that depend only on the present keep a control's mean at zero.
   void observe(const Census& census) {
     census_ = census;
     const double fill = census.queued * per_place_;
-    weights_ = {1, fill * (1 - fill), nearness_[census.hot]};
+    const double near = nearness_[census.hot];
+    queue_weights_ = {1, fill, fill * fill, fill * fill * fill * fill};
+    pool_weights_ = {1, near, near * fill, near * fill * fill};
+  }
+
+  [[nodiscard]] const Weights& weights_of(Event kind) const {
+    return kind == Event::arrival || kind == Event::consensus ? queue_weights_ : pool_weights_;
   }
 
   Rates rates_;
@@ -72,7 +78,8 @@ class Recorder {
   std::vector<double> nearness_;
   double now_ = 0;
   Census census_;
-  std::array<double, kWeightings> weights_{};
+  Weights queue_weights_{};
+  Weights pool_weights_{};
   std::array<double, kEventKinds> running_{};
   Tally tally_;
 };

@@ -33,8 +33,8 @@ constexpr bool pools_come_to_rest(const Scenario& scenario) {
 
 /// A control is the events of one kind that happened, less those to be expected from how long its clocks ran: a
 /// measure of luck, whose mean is zero. Each kind has one for each of these weightings; see Recorder.
-inline constexpr std::size_t kWeightings = 3;
-inline constexpr std::size_t kControls = kWeightings * kEventKinds;
+inline constexpr std::size_t kWeightings = 4;
+using Weights = std::array<double, kWeightings>;
 
 /// The sums over one stretch of a replication, in the scenario's time unit.
 struct Tally {
@@ -48,8 +48,8 @@ struct Tally {
   double dropped = 0;
   double response_time = 0;  ///< Of the transactions that committed in this stretch.
   std::array<double, kEventKinds> events{};
-  std::array<double, kControls> counted{};
-  std::array<double, kControls> expected{};
+  std::array<Weights, kEventKinds> counted{};
+  std::array<Weights, kEventKinds> expected{};
 
   [[nodiscard]] double duration() const { return up_time + down_time; }
   [[nodiscard]] double count(Event kind) const { return events[index(kind)]; }

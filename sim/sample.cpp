@@ -54,9 +54,12 @@ std::vector<std::vector<double>> Sample::usable_controls() const {
   constexpr std::size_t kFewestGroups = 4;
   std::vector<std::vector<double>> controls;
   if (groups_ < kFewestGroups) return controls;
-  for (std::size_t c = 0; c < kControls && (controls.size() + 1) * kBatchesPerControl <= batches_.size(); ++c) {
-    if (2 * batches_with([c](const Tally& batch) { return batch.counted[c]; }) < batches_.size()) continue;
-    controls.push_back(column([c](const Tally& batch) { return batch.counted[c] - batch.expected[c]; }));
+  for (std::size_t w = 0; w < kWeightings; ++w) {
+    for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+      if ((controls.size() + 1) * kBatchesPerControl > batches_.size()) return controls;
+      if (2 * batches_with([=](const Tally& batch) { return batch.counted[kind][w]; }) < batches_.size()) continue;
+      controls.push_back(column([=](const Tally& batch) { return batch.counted[kind][w] - batch.expected[kind][w]; }));
+    }
   }
   return controls;
 }

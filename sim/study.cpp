@@ -18,7 +18,10 @@ class Study {
  public:
   Study(const Scenario& scenario, const SimulationSettings& settings,
         const std::optional<ValidationSettings>& validation, const Runner& runner, const Progress& progress)
-      : scenario_(scenario), settings_(settings), validation_(validation), campaign_(scenario, settings, runner, progress) {}
+      : scenario_(scenario),
+        settings_(settings),
+        validation_(validation),
+        campaign_(scenario, settings, runner, progress) {}
 
   Evaluation run() && {
     const auto first = planner_.first();
@@ -48,8 +51,11 @@ class Study {
   /// Looking at a test's result and then running on would raise its rate of false alarms.
   void size_and_run_once() {
     constexpr double kMargin = 1.6;  // There is no second try, and the variance is known only to a quarter.
+    constexpr double kLeap = 20;
     while (growth().scouting && measure_longer(growth().factor, "sizing the run")) {
     }
+    // Short replications overstate the variance of long ones, so a long leap is checked from nearer by.
+    if (growth().factor > 2 * kLeap) measure_longer(growth().factor / kLeap, "sizing the run");
     const auto last = planner_.longer(plan_, std::max(1.0, kMargin * growth().factor));
     if (last && measured_time(*last) >= measured_time(plan_) / 2) measure(*last, "simulating");
   }
@@ -59,12 +65,12 @@ class Study {
     for (const Metric metric : estimates_.metrics.present()) {
       const bool target = std::ranges::count(settings_.targets, metric) > 0;
       if (!target && !validation_) continue;
-      // An interval a third as wide as the tolerance nearly always fits inside it; one as wide never does.
+      // With the margin this is a third of the tolerance, and such an interval nearly always fits inside it.
       const double tolerance = validation_ ? validation_->tolerance : kInfinity;
       const auto rare = estimates_.episodes.find(metric);
       aims.push_back({.width = relative_half_width(metric, estimates_.metrics[metric]),
                       .episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second),
-                      .goal = std::min(tolerance / 3, target ? settings_.precision : kInfinity),
+                      .goal = std::min(tolerance / 2.4, target ? settings_.precision : kInfinity),
                       .worst = target ? kInfinity : tolerance});
     }
     return stats::next_growth(aims, planner_.affordable(plan_));
@@ -94,14 +100,14 @@ class Study {
   }
 
   void estimate() {
-    estimates_ = estimate_metrics(
-        scenario_, Sample(observations_, planner_.sections(plan_), settings_.variance_reduction),
-        {.settled = !why_unsettled(),
-         .memory = planner_.memory(plan_),
-         .warmup = std::max(plan_.warmup, pilot_.warmup),
-         .doubt = 1 + start_bias() / 2,
-         .confidence = settings_.confidence,
-         .significance = validation_ ? std::optional(validation_->significance) : std::nullopt});
+    estimates_ =
+        estimate_metrics(scenario_, Sample(observations_, planner_.sections(plan_), settings_.variance_reduction),
+                         {.settled = !why_unsettled(),
+                          .memory = planner_.memory(plan_),
+                          .warmup = std::max(plan_.warmup, pilot_.warmup),
+                          .doubt = 1 + start_bias() / 2,
+                          .confidence = settings_.confidence,
+                          .significance = validation_ ? std::optional(validation_->significance) : std::nullopt});
   }
 
   /// What a warm-up shorter than the pilot's leaves of the start, in standard errors, for a state that starts two
@@ -121,7 +127,8 @@ class Study {
       const bool by_hand = settings_.horizon && settings_.replications;
       return text("the cluster takes at least ", rounded(pilot_.warmup, 2), unit,
                   " to forget its start, and to measure that takes ", rounded(2 * pilot_.events_needed, 1),
-                  " events or more; raise ", by_hand ? "simulation.horizon and " : "", "simulation.max_events, or use solve");
+                  " events or more; raise ", by_hand ? "simulation.horizon and " : "",
+                  "simulation.max_events, or use solve");
     }
     if (plan_.warmup + plan_.horizon < pilot_.warmup) {
       return text("each replication ends before the ", rounded(pilot_.warmup, 2), unit,
@@ -187,7 +194,8 @@ class Study {
       const char* remedy = by_hand ? "raise simulation.horizon, or leave it out"
                            : spent ? "the budget ran out; raise simulation.max_events"
                                    : "the run was sized once, and fell short; ask for a finer simulation.precision";
-      all.push_back(text(listed(imprecise), " did not reach a precision of ", 100 * settings_.precision, "%: ", remedy));
+      all.push_back(
+          text(listed(imprecise), " did not reach a precision of ", 100 * settings_.precision, "%: ", remedy));
     }
     return all;
   }

@@ -1,0 +1,37 @@
+find_package(GTest QUIET)
+find_package(Eigen3 QUIET NO_MODULE)
+find_package(rapidcheck QUIET)
+find_package(benchmark QUIET)
+if(NOT (GTest_FOUND AND TARGET GTest::gmock AND Eigen3_FOUND AND rapidcheck_FOUND AND benchmark_FOUND))
+  message(WARNING "The tests need GoogleTest, GoogleMock, RapidCheck, Eigen and Google Benchmark; ./check installs them")
+  add_test(NAME test_packages_are_installed COMMAND ${CMAKE_COMMAND} -E false)
+  return()
+endif()
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${sources})
+target_link_libraries(test_support PUBLIC pbftsim::ctmc pbftsim::sim pbftsim::io nlohmann_json::nlohmann_json fmt::fmt
+                      PRIVATE Eigen3::Eigen)
+target_compile_definitions(test_support PRIVATE PBFTSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           PBFTSIM_PROGRAM="$<TARGET_FILE:pbftsim>")
+add_dependencies(test_support pbftsim)
+
+function(pbftsim_test_program name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  add_executable(${name} ${sources})
+  # The work is done in the libraries; optimising the tests themselves would only triple their build.
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE test_support)
+endfunction()
+
+pbftsim_test_program(quick_tests model sim validation io cli)
+target_link_libraries(quick_tests PRIVATE GTest::gmock GTest::gtest_main rapidcheck Boost::headers)
+gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+
+pbftsim_test_program(long_tests long)
+target_link_libraries(long_tests PRIVATE GTest::gtest_main)
+
+pbftsim_test_program(benchmarks bench)
+target_link_libraries(benchmarks PRIVATE benchmark::benchmark)

@@ -117,11 +117,11 @@ struct Loops {
 };
 
 // A target attribute cannot depend on a template argument, hence the macro.
-#define PBFTSIM_KERNELS(name, attributes, ...)                                                                  \
-  Kernels {                                                                                                     \
+#define PBFTSIM_KERNELS(name, attributes, ...)                                                                   \
+  Kernels {                                                                                                      \
     name, [](const Block& a, const Block& b, const Block& c) attributes { __VA_ARGS__::multiply_add(a, b, c); }, \
-        [](const BandFactors& factors, const Block& x) attributes { __VA_ARGS__::substitute(factors, x); },     \
-        [](const Block& rates, std::span<double> exits) attributes { __VA_ARGS__::invert_small(rates, exits); } \
+        [](const BandFactors& factors, const Block& x) attributes { __VA_ARGS__::substitute(factors, x); },      \
+        [](const Block& rates, std::span<double> exits) attributes { __VA_ARGS__::invert_small(rates, exits); }  \
   }
 
 std::vector<Kernels> detect_kernels() {

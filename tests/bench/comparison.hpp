@@ -1,0 +1,31 @@
+// Each speed is a ratio to a peer that was measured in the same run.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace pbftsim::bench {
+
+enum class Target { at_least, at_most };
+
+struct Comparison {
+  std::string work;
+  double ours;
+  double peer;
+  std::string unit;
+  double ratio;
+  Target direction;
+  double target;
+};
+
+using Comparisons = std::vector<Comparison>;
+
+/// The least time of a few repetitions under Google Benchmark, in seconds of wall time.
+double seconds_for(const std::string& name, const std::function<void()>& work);
+
+Comparisons compare_memory();
+Comparisons compare_solver();
+Comparisons compare_simulator();
+
+}  // namespace pbftsim::bench

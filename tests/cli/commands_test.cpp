@@ -1,0 +1,103 @@
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "tests/support/program.hpp"
+
+namespace pbftsim::test {
+namespace {
+
+using nlohmann::json;
+using testing::ContainsRegex;
+using testing::HasSubstr;
+using testing::Not;
+
+TEST(Commands, ThePapersDefaultAgreesOnEveryMetric) {
+  const Outcome outcome = run_on_paper("validate", {"--format", "json", "--quiet"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const json result = json::parse(outcome.out);
+  EXPECT_EQ(result["schema"], 1);
+  EXPECT_EQ(result["verdict"], "agree");
+  EXPECT_NEAR(result["metrics"]["availability"]["exact"], 0.836131, 1e-6);
+  EXPECT_NEAR(result["metrics"]["response_time"]["exact"], 2.28520, 1e-5);
+  for (const auto& [name, metric] : result["metrics"].items()) EXPECT_EQ(metric["verdict"], "agree") << name;
+}
+
+TEST(Commands, InitPrintsAFileThatSolveReadsFromStandardInput) {
+  const Outcome outcome = run({"solve", "-"}, run({"init"}).out);
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.out, ContainsRegex("response_time +2.28520 +ms"));
+  EXPECT_THAT(outcome.out, Not(HasSubstr("\x1B")));
+  EXPECT_EQ(outcome.err, "");
+}
+
+TEST(Commands, CsvHasARowForEachMetric) {
+  EXPECT_THAT(run_on_paper("solve", {"--format", "csv"}).out,
+              testing::StartsWith("metric,value,unit\navailability,0.836130845298"));
+}
+
+TEST(Commands, JsonIsTheSameForAnyNumberOfJobs) {
+  for (const std::string command : {"simulate", "validate"}) {
+    const auto with_jobs = [&](const char* jobs) {
+      return run_on_paper(command, {"simulation.max_events=8e5", "--format", "json", "--jobs", jobs}).out;
+    };
+    const std::string alone = with_jobs("1");
+    EXPECT_THAT(alone, HasSubstr("\"low\""));
+    EXPECT_EQ(with_jobs("2"), alone);
+    EXPECT_EQ(with_jobs("7"), alone);
+  }
+}
+
+TEST(Commands, TheExperimentInTheResultsRepeatsTheRun) {
+  const Outcome first = run_on_paper("simulate", {"simulation.precision=10%", "rates.failure=1.7 ms", "name=\"Ünï\" \\ 😀",
+                                                  "--seed", "0", "--format", "json"});
+  const Outcome again = run({"simulate", "-", "--format", "json"}, json::parse(first.out)["experiment"].dump());
+  EXPECT_EQ(again.out, first.out) << again.err;
+}
+
+TEST(Commands, WithoutPromotionBothEnginesSayThatTheServiceStops) {
+  for (const std::string command : {"solve", "simulate", "validate"}) {
+    const Outcome outcome = run_on_paper(command, {"rates.promotion=0", "--format", "json"});
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.err, HasSubstr("stops for good"));
+    const json metrics = json::parse(outcome.out)["metrics"];
+    EXPECT_EQ(metrics["availability"]["value"], 0);
+    EXPECT_TRUE(metrics["response_time"]["value"].is_null());
+  }
+}
+
+TEST(Commands, AnInconclusiveValidationSaysWhatToChange) {
+  const Outcome outcome = run_on_paper("validate", {"simulation.max_events=5000"});
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.out, HasSubstr("simulation.max_events"));
+}
+
+TEST(Commands, EachHelpHasAnExample) {
+  for (const std::string command : {"init", "solve", "simulate", "validate"}) {
+    EXPECT_THAT(run({"--help"}).out, HasSubstr("\n  " + command));
+    EXPECT_THAT(run({command, "--help"}).out, HasSubstr("Examples:\n  pbftsim " + command));
+  }
+}
+
+TEST(Commands, BadUsageExitsWithTwo) {
+  const std::vector<std::pair<Outcome, std::string>> cases{
+      {run({}), "no command"},
+      {run({"slove"}), "did you mean solve?"},
+      {run({"solve"}), "needs an experiment file"},
+      {run({"solve", "missing.yaml"}), "missing.yaml: cannot read"},
+      {run({"solve", "."}), "directory"},
+      {run_on_paper("solve", {"--formt", "json"}), "did you mean --format?"},
+      {run_on_paper("solve", {"--format", "xml"}), "table, json or csv"},
+      {run_on_paper("solve", {"--jobs", "0"}), "--jobs is 0"},
+      {run_on_paper("solve", {"--seed", "-1"}), "--seed is -1"},
+      {run_on_paper("solve", {"cluster.nodes=5000"}), "states"},
+  };
+  for (const auto& [outcome, message] : cases) {
+    EXPECT_EQ(outcome.status, 2) << message;
+    EXPECT_THAT(outcome.err, HasSubstr(message));
+    EXPECT_EQ(outcome.out, "");
+  }
+}
+
+}  // namespace
+}  // namespace pbftsim::test

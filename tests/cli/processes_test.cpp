@@ -1,0 +1,110 @@
+// Platforms, workers, signals and memory: what only a real process shows.
+#include <gmock/gmock.h>
+
+#include <csignal>
+
+#include "tests/support/program.hpp"
+
+namespace pbftsim::test {
+namespace {
+
+using testing::HasSubstr;
+
+Outcome simulate_on(const Scratch& scratch, std::string_view zone) {
+  scratch.write("net.xml",
+                std::string("<?xml version='1.0'?>\n<!DOCTYPE platform SYSTEM 'https://simgrid.org/simgrid.dtd'>\n"
+                            "<platform version='4.1'>")
+                        .append(zone) +
+                    "</platform>");
+  const std::string file =
+      scratch.write("a.yaml",
+                    "simulation: {platform: net.xml, precision: 0.1}\n"
+                    "cluster: {nodes: 15, byzantine: 3, queue_capacity: 20}\n"
+                    "rates: {arrival: 4, consensus: 5, failure: 0.5, repair: 10, demotion: 0.2, promotion: 8}");
+  return run({"simulate", file, "--format", "csv"});
+}
+
+TEST(Platform, OneHostIsSharedAndChangesNothing) {
+  const Outcome outcome = simulate_on(Scratch(), "<zone id='z' routing='Full'><host id='only' speed='1Gf'/></zone>");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(outcome.out, run_on_paper("simulate", {"simulation.precision=0.1", "--format", "csv"}).out);
+}
+
+TEST(Platform, ABrokenOneIsBadInput) {
+  const Scratch scratch;
+  scratch.write("off.txt", "0.001 0\n");
+  for (const char* zone : {"<zone", "<zone id='z' routing='Sideways'/>", "<zone id='z' routing='Full'/>",
+                           "<zone id='z' routing='Full'><host id='a' speed='fast'/></zone>",
+                           "<zone id='z' routing='Full'><host id='a' speed='1Gf' state_file='off.txt'/></zone>"}) {
+    const Outcome outcome = simulate_on(scratch, zone);
+    EXPECT_EQ(outcome.status, 2) << zone;
+    EXPECT_THAT(outcome.err, HasSubstr("a.yaml:1:24: simulation.platform: cannot use the platform"));
+  }
+}
+
+TEST(Platform, AMissingOneListsTheShippedOnes) {
+  const Outcome outcome = run_on_paper("simulate", {"simulation.platform=moon"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("'moon'; give lan"));
+}
+
+class LongRun : public testing::Test {
+ protected:
+  /// Pilot workers live for milliseconds, so two that outlast several looks belong to the long run.
+  void SetUp() override {
+    int steady_looks = 0;
+    ASSERT_TRUE(eventually([&] {
+      const std::vector<pid_t> now = process.children();
+      steady_looks = now.size() == 2 && now == workers ? steady_looks + 1 : 0;
+      workers = now;
+      return steady_looks > 50;
+    }));
+  }
+
+  [[nodiscard]] bool workers_are_gone() const {
+    return std::ranges::all_of(workers,
+                               [](pid_t id) { return contents("/proc/" + std::to_string(id) + "/cmdline").empty(); });
+  }
+
+  Process process{on_paper("simulate", {"simulation.horizon=1e9", "simulation.replications=2",
+                                        "simulation.max_events=1e12", "--jobs", "2"})};
+  std::vector<pid_t> workers;
+};
+
+TEST_F(LongRun, CtrlCLeavesNoProcess) {
+  kill(-process.id(), SIGINT);
+  EXPECT_EQ(process.wait().status, 130);
+  EXPECT_EQ(kill(-process.id(), 0), -1);
+}
+
+TEST_F(LongRun, AKilledWorkerFailsTheRun) {
+  kill(workers.front(), SIGKILL);
+  const Outcome outcome = process.wait();
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_THAT(outcome.err, HasSubstr("worker died"));
+  EXPECT_TRUE(workers_are_gone());
+}
+
+TEST_F(LongRun, WorkersDieWithTheirParent) {
+  kill(process.id(), SIGKILL);
+  process.wait();
+  EXPECT_TRUE(eventually([&] { return workers_are_gone(); }));
+}
+
+TEST(Memory, DoesNotGrowWithTheHorizon) {
+  const auto peak = [](const std::string& horizon) {
+    const Outcome outcome = run_on_paper("simulate", {"simulation.replications=1", "simulation.horizon=" + horizon});
+    EXPECT_EQ(outcome.status, 0);
+    return outcome.peak_megabytes;
+  };
+  EXPECT_LT(peak("300000"), peak("3000") + 2);  // 7.6 million events more: a third of a byte each would show.
+}
+
+TEST(Output, AFullDiskFailsTheRun) {
+  const Outcome outcome = Process({"sh", "-c", "\"$0\" init >/dev/full", program_path()}).wait();
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_THAT(outcome.err, HasSubstr("No space left"));
+}
+
+}  // namespace
+}  // namespace pbftsim::test

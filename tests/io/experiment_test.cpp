@@ -1,0 +1,131 @@
+#include "io/experiment.hpp"
+
+#include <gmock/gmock.h>
+
+#include "io/encoding.hpp"
+#include "model/errors.hpp"
+#include "tests/support/scenarios.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+constexpr std::string_view kPaper =
+    "cluster:\n  nodes: 15\n  byzantine: 3\n  queue_capacity: 20\n"
+    "rates:\n  arrival: 4\n  consensus: 5\n  failure: 0.5\n  repair: 10\n  demotion: 0.2\n  promotion: 8\n";
+
+std::string edited(std::string_view from, std::string_view to) {
+  std::string text(kPaper);
+  return text.replace(text.find(from), from.size(), to);
+}
+
+std::string plus(std::string_view more) { return std::string(kPaper).append(more); }
+
+Experiment read(std::string_view bytes, const Overrides& overrides = {}) {
+  return parse_experiment(decode(bytes, "a.yaml"), "a.yaml", overrides);
+}
+
+void expect_scenario(const Experiment& experiment, const Scenario& expected) {
+  for (const Parameter& parameter : parameters()) {
+    EXPECT_DOUBLE_EQ(parameter.get(experiment.scenario), parameter.get(expected)) << parameter.path;
+  }
+}
+
+void expect_errors(const std::vector<std::pair<std::string, std::string>>& cases) {
+  for (const auto& entry : cases) {
+    EXPECT_THAT([&] { read(entry.first); }, ThrowsMessage<InputError>(HasSubstr(entry.second)));
+  }
+}
+
+TEST(Experiment, EverySpellingGivesTheSameScenario) {
+  std::string crlf;
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : kPaper) {
+    crlf += c == '\n' ? "\r\n" : std::string(1, c);
+    utf16 += {c, '\0'};
+  }
+  for (const std::string& bytes :
+       {plus(""), crlf, utf16, utf16.substr(2), "\xEF\xBB\xBF" + plus(""), "---\n" + plus("---\n"), plus("# caf\xE9\n"),
+        edited("queue_capacity: 20", "Queue-Capacity: '020'"), edited("failure: 0.5", "failure: 2 ms"),
+        edited("arrival: 4", "arrival: 4_000 / s"), edited("demotion: 0.2", "demotion: 0,2"),
+        plus("costs:\nsimulation:\n"), edited("  nodes: 15\n", "  <<: &base {nodes: 15, byzantine: 1}\n"),
+        edited("consensus: 5", "consensus: &five 5") + "costs: {hot: *five}"}) {
+    SCOPED_TRACE(bytes);
+    expect_scenario(read(bytes), test::paper());
+  }
+}
+
+TEST(Experiment, ALegacyCodePageKeepsTheName) { EXPECT_EQ(read(plus("name: Z\xFCrich\n")).name, "Zürich"); }
+
+TEST(Experiment, BareNumbersArePerTimeUnitAndUnitsAreConverted) {
+  const Experiment experiment =
+      read(edited("arrival: 4", "arrival: 4/ms") + "time_unit: s\nsimulation: {horizon: 2 h}");
+  expect_scenario(experiment, test::paper({{"rates.arrival", 4000}}));
+  EXPECT_EQ(experiment.simulation.horizon, 7200);
+}
+
+TEST(Experiment, SetEditsTheFileAndMinActiveFollowsByzantine) {
+  const Experiment experiment =
+      read(kPaper,
+           {.assignments = {"cluster.byzantine=4", "simulation.targets=[cost, throughput]", "name=a: #b"}, .seed = 0});
+  EXPECT_EQ(experiment.scenario.cluster.needed(), 13);
+  EXPECT_THAT(experiment.simulation.targets, testing::ElementsAre(Metric::cost, Metric::throughput));
+  EXPECT_EQ(experiment.name, "a: #b");
+  EXPECT_EQ(experiment.simulation.seed, 0);
+  EXPECT_EQ(read(plus("simulation: {seed: 18446744073709551615}")).simulation.seed, UINT64_MAX);
+}
+
+TEST(Experiment, ErrorsNameThePlaceTheKeyAndTheRemedy) {
+  expect_errors({
+      {edited("repair", "repiar"), "a.yaml:9:3: unknown key rates.repiar; did you mean rates.repair?"},
+      {edited("15", "9"), "a.yaml:2:10: cluster.nodes is 9, but 3 Byzantine nodes need at least 10 (3f + 1)"},
+      {edited("20\n", "20\n  min_active: 16\n"), "a.yaml:2:10: cluster.nodes is 15, but cluster.min_active needs"},
+      {plus("  Repair: 3\n"), "a.yaml:12:3: duplicate key rates.repair; it is first given at a.yaml:9:3"},
+      {edited("  repair: 10\n", ""), "a.yaml:5:1: rates.repair is missing"},
+      {edited("repair: 10", "repair:"), "a.yaml:9:3: rates.repair is empty"},
+      {edited("0.5", "-0.5"), "a.yaml:8:12: rates.failure is -0.5, but must be 0 (never) or a positive rate"},
+      {edited("0.5", ".nan"), "a.yaml:8:12: rates.failure is '.nan'"},
+      {edited("0.5", "3 kg"), "a.yaml:8:12: rates.failure is '3 kg', but 'kg' is not a unit of time"},
+      {edited("arrival: 4", "arrival: 0"), "rates.arrival is 0, but must be a positive rate"},
+      {edited("15", "15.5"), "cluster.nodes is 15.5, but must be a whole number"},
+      {edited("15", "[15]"), "cluster.nodes is a list"},
+      {plus("simulation: {confidence: 95}"), "simulation.confidence is 95, but must be a fraction (0.95 or 95%)"},
+      {plus("simulation: {targets: [respones_time]}"), "did you mean response_time?"},
+      {plus("costs: {hot: 5,5}"), "write decimals with a point"},
+      {plus("time_unit: week"), "must be ns, us, ms, s, min, h or d"},
+  });
+}
+
+TEST(Experiment, WhatIsNoExperimentIsRefused) {
+  std::string laughs = "a: &a [1, 1, 1, 1, 1, 1, 1, 1]\n";
+  for (char c = 'b'; c < 'n'; ++c) {
+    laughs += {c, ':', ' ', '&', c, ' ', '['};
+    for (int i = 0; i < 8; ++i) laughs += {'*', static_cast<char>(c - 1), ','};
+    laughs += "1]\n";
+  }
+  expect_errors({
+      {"", "a.yaml:1:1: the file is empty"},
+      {"# nothing\n", "the file is empty"},
+      {"just words", "must hold keys"},
+      {edited("  nodes", "\tnodes"), "a.yaml:2:1: a tab indents this line"},
+      {plus("---\nname: b\n"), "a.yaml:13:1: a second document"},
+      {plus("costs: {hot: 5"), "not valid YAML"},
+      {plus(std::string("\0\0\0", 3)), "not a text file"},
+      {",", "a.yaml:1:1"},
+      {"a: &a [*a]", "inside its own anchor"},
+      {std::string(1000, '['), "nesting"},
+      {laughs, "aliases expanded"},
+  });
+}
+
+TEST(Experiment, ABadAssignmentIsNamed) {
+  for (const std::string assignment : {"rates.repiar=3", "rates.repair=-1", "rates.repair", "rates.repair.x=1", "=3"}) {
+    EXPECT_THAT([&] { read(kPaper, {.assignments = {assignment}}); },
+                ThrowsMessage<InputError>(testing::StartsWith("--set " + assignment + ": ")));
+  }
+}
+
+}  // namespace
+}  // namespace pbftsim::io

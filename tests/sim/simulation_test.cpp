@@ -1,0 +1,173 @@
+#include <gmock/gmock.h>
+
+#include "sim/sample.hpp"
+#include "tests/support/coverage.hpp"
+#include "tests/support/engines.hpp"
+#include "tests/support/reference.hpp"
+#include "tests/support/scenarios.hpp"
+
+namespace pbftsim::test {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+
+/// Intervals that miss once in a million.
+SimulationSettings sure(SimulationSettings settings = {}) {
+  settings.confidence = 0.999999;
+  return settings;
+}
+
+void expect_covers(const Evaluation& result, const Metrics& truth) {
+  for (const Metric metric : result.metrics.present()) {
+    const Estimate& estimate = result.metrics[metric];
+    const double value = truth.value(metric);
+    const bool covers = (estimate.interval && estimate.interval->contains(value)) ||
+                        (estimate.basis == Basis::constant && relative_error(estimate.value, value) < 1e-10);
+    EXPECT_TRUE(covers) << name_of(metric) << " is " << estimate.value << " and should be " << value;
+  }
+}
+
+TEST(Simulation, CoversTheReferenceRowsWithAndWithoutControls) {
+  for (const char* name : {"paper-default", "paper-n10", "single-node", "quorum-2f+1", "three-crews", "overload"}) {
+    for (const bool controls : {false, true}) {
+      SCOPED_TRACE(name);
+      const ReferenceRow& row = reference_row(name);
+      const auto result =
+          simulated(row.scenario, sure({.variance_reduction = controls, .horizon = 1000, .replications = 32}));
+      for (const auto& [metric, value] : row.metrics) {
+        EXPECT_TRUE(result.metrics[metric].interval.value().contains(value)) << name_of(metric);
+      }
+    }
+  }
+}
+
+TEST(Simulation, IntervalsCoverAboutAsOftenAsTheyClaim) {
+  // At 50% too narrow and too wide both show. 80 intervals, of which fewer than 22 or more than 58 cover once in
+  // 30,000 tries.
+  double covered = 0;
+  for (const auto& [name, scenario] : coverage_cases()) {
+    const Coverage coverage = measure_coverage(scenario, {.confidence = 0.5, .precision = 0.02}, solved(scenario), 16);
+    covered += 16 * coverage.covered.at(Metric::response_time);
+  }
+  EXPECT_GE(covered, 22);
+  EXPECT_LE(covered, 58);
+}
+
+// If a sampler were off, the controls would quietly correct for it, and no comparison with the solver would show it.
+TEST(Simulation, EveryControlHasMeanZero) {
+  std::vector<sim::Replication> replications;
+  for (std::uint64_t i = 0; i < 40; ++i)
+    replications.push_back({paper({{"cluster.repair_crews", 2}}), 1, i, 0, 2000, 1});
+  const sim::Sample sample(sim::Runner("lan", 2).run(replications, "", ignore_progress), 1, false);
+  for (std::size_t kind = 0; kind < sim::kEventKinds; ++kind) {
+    for (std::size_t w = 0; w < sim::kWeightings; ++w) {
+      const auto ratio = sample.ratio([=](const sim::Tally& t) { return t.counted[kind][w]; },
+                                      [=](const sim::Tally& t) { return t.expected[kind][w]; });
+      EXPECT_NEAR(ratio.value, 1, 5.5 * ratio.standard_error) << kind << " " << w;
+    }
+  }
+}
+
+TEST(Simulation, ControlsNarrowTheIntervals) {
+  const auto width = [](bool controls) {
+    const auto result = simulated(paper(), {.variance_reduction = controls, .horizon = 1000, .replications = 64});
+    return result.metrics[Metric::response_time].interval->half_width();
+  };
+  EXPECT_LT(width(true), 0.7 * width(false));
+}
+
+TEST(Simulation, RatesSetOnlyTheScale) {
+  const Evaluation plain = simulated(paper(), {.precision = 0.05});
+  for (const double factor : {1e-9, 1e9}) {
+    const Evaluation scaled = simulated(with_rates_times(paper(), factor), {.precision = 0.05});
+    EXPECT_EQ(scaled.run->events, plain.run->events);
+    for (const auto& [metric, scale] : {std::pair{Metric::availability, 1.0},
+                                        {Metric::response_time, 1 / factor},
+                                        {Metric::throughput, factor},
+                                        {Metric::hot_nodes, 1.0}}) {
+      EXPECT_LT(relative_error(scaled.metrics[metric].interval->low, scale * plain.metrics[metric].interval->low),
+                1e-8);
+    }
+  }
+}
+
+TEST(Simulation, ZeroRatesGiveTheLongRunFromTheStart) {
+  for (unsigned zeros = 1; zeros < 16; ++zeros) {
+    SCOPED_TRACE(zeros);
+    Scenario scenario = paper({{"rates.demotion", 3}});
+    const std::array laws{&Rates::failure, &Rates::repair, &Rates::demotion, &Rates::promotion};
+    for (unsigned i = 0; i < laws.size(); ++i) {
+      if ((zeros >> i & 1U) != 0) scenario.rates.*laws[i] = 0;
+    }
+    const Evaluation result = simulated(scenario, sure({.precision = 0.2}));
+    const Metrics truth = solved(scenario);
+    expect_covers(result, truth);
+    if (truth.value(Metric::availability) == 0) {
+      EXPECT_THAT(result.warnings, Contains(HasSubstr("stops for good")));
+    }
+  }
+}
+
+TEST(Simulation, ReachesThePrecisionOrSaysThatTheBudgetRanOut) {
+  const Evaluation enough = simulated(paper(), {.precision = 0.02});
+  EXPECT_TRUE(enough.run->precision_reached);
+  EXPECT_LE(enough.metrics[Metric::availability].interval->half_width(), 0.02 * 0.17);  // Of 1 - p, not of p.
+
+  for (const double budget : {1e3, 3e4, 1e6}) {
+    const Evaluation short_of = simulated(paper(), {.precision = 0.001, .max_events = budget});
+    EXPECT_FALSE(short_of.run->precision_reached);
+    EXPECT_LE(short_of.run->events, budget);
+    EXPECT_THAT(short_of.warnings, Contains(HasSubstr("simulation.max_events")));
+  }
+}
+
+TEST(Simulation, KeepsWhatWasFixedByHand) {
+  const Evaluation result = simulated(paper(), sure({.horizon = 20'000, .replications = 1, .warmup = 100}));
+  EXPECT_EQ(result.run->replications, 1);
+  EXPECT_EQ(result.run->horizon, 20'000);
+  EXPECT_EQ(result.run->warmup, 100);
+  expect_covers(result, solved(paper()));
+
+  EXPECT_EQ(simulated(paper(), {.precision = 0.02, .horizon = 500}).run->horizon, 500);
+  EXPECT_EQ(simulated(paper(), {.precision = 0.02, .replications = 5}).run->replications, 5);
+}
+
+TEST(Simulation, UnseenEventsGiveOneSidedBounds) {
+  const Scenario scenario = reference_row("tiny-drop").scenario;
+  const Evaluation result = simulated(scenario, sure({.max_events = 2e6}));
+  expect_covers(result, solved(scenario));
+  for (const Metric metric : {Metric::availability, Metric::unavailability, Metric::drop_probability}) {
+    EXPECT_EQ(result.metrics[metric].basis, Basis::rare);
+    EXPECT_GT(result.metrics[metric].interval->half_width(), 0);
+  }
+  EXPECT_THAT(result.warnings, Contains(HasSubstr("too few outages")));
+}
+
+TEST(Simulation, AnOutageThatWasNotSeenStillWidensTheQueuesIntervals) {
+  // One outage in 10,000 ms doubles the mean queue, and most runs of this length see none.
+  const Scenario scenario = paper({{"cluster.nodes", 1},
+                                   {"cluster.byzantine", 0},
+                                   {"cluster.queue_capacity", 500},
+                                   {"rates.arrival", 1},
+                                   {"rates.failure", 1e-5},
+                                   {"rates.repair", 0.01}});
+  expect_covers(simulated(scenario, sure({.horizon = 5000, .replications = 16})), solved(scenario));
+}
+
+TEST(Simulation, GivesNoIntervalWhenRepairOutlastsTheBudget) {
+  const Evaluation result = simulated(reference_row("stiff-30-days").scenario);
+  EXPECT_FALSE(result.metrics[Metric::response_time].interval);
+  EXPECT_FALSE(result.metrics[Metric::availability].interval);
+  EXPECT_LT(result.run->events, 1e6) << "it should say so at once";
+  EXPECT_THAT(result.warnings, Contains(HasSubstr("too short")));
+}
+
+TEST(Simulation, GivesNoIntervalWhenTheClockCannotResolveARate) {
+  const Evaluation result = simulated(paper({{"rates.consensus", 1e15}}), {.precision = 0.1});
+  EXPECT_FALSE(result.metrics[Metric::response_time].interval);
+  EXPECT_THAT(result.warnings, Contains(HasSubstr("clock")));
+}
+
+}  // namespace
+}  // namespace pbftsim::test

@@ -1,0 +1,105 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "sim/random.hpp"
+#include "sim/stats/intervals.hpp"
+#include "sim/stats/stopping.hpp"
+#include "sim/stats/warmup.hpp"
+
+namespace pbftsim::stats {
+namespace {
+
+using Vector = std::vector<double>;
+
+/// x = 0.9 x + noise, whose autocorrelation has the area (1 + 0.9) / (1 - 0.9) / 2 = 9.5.
+std::vector<Vector> autoregressive(double start, int steps) {
+  std::vector<Vector> runs;
+  for (std::uint64_t run = 0; run < 8; ++run) {
+    sim::RandomStream stream({1, run, 0, 0});
+    Vector& values = runs.emplace_back(Vector{start});
+    while (std::ssize(values) < steps) values.push_back(0.9 * values.back() + stream.uniform() - 0.5);
+  }
+  return runs;
+}
+
+TEST(Warmup, CutsWhereTheStartSinksIntoTheNoise) {
+  // 1000 * 0.9^n falls to the noise of the mean, 0.23, at n = 79.
+  const std::size_t cut = steps_to_discard(autoregressive(1000, 2000));
+  EXPECT_GE(cut, 55);
+  EXPECT_LE(cut, 100);
+  EXPECT_LE(steps_to_discard(autoregressive(0, 20'000)), 100);
+}
+
+TEST(Warmup, ATrendNeverSettles) {
+  Vector ramp(100);
+  for (std::size_t i = 0; i < ramp.size(); ++i) ramp[i] = static_cast<double>(i);
+  EXPECT_GE(steps_to_discard(std::vector(1, ramp)), 40);
+}
+
+TEST(Warmup, FindsTheCorrelationTimeOfAnAutoregression) {
+  EXPECT_NEAR(correlation_steps(autoregressive(0, 20'000), 100), 9.5, 1.5);
+  EXPECT_EQ(correlation_steps(std::vector(1, Vector(50, 3.0)), 0), 0);
+  EXPECT_GT(correlation_steps(std::vector{Vector(50, 3.0), Vector(50, 4.0)}, 0), 20);
+}
+
+TEST(Ratio, WithEqualBasesIsTheMeanOfTheGroups) {
+  // The groups' means are 1, 2, 3 and 6: mean 3, variance 14 / 3.
+  const Mean mean = RatioEstimator(4, {}).estimate(Vector{0, 2, 2, 2, 1, 5, 6, 6}, Vector(8, 1.0));
+  EXPECT_DOUBLE_EQ(mean.value, 3);
+  EXPECT_DOUBLE_EQ(mean.standard_error, std::sqrt(14.0 / 3 / 4));
+  EXPECT_EQ(mean.degrees_of_freedom, 3);
+}
+
+TEST(Ratio, NoiseThatAmountAndBaseShareCancels) {
+  const Mean mean = RatioEstimator(3, {}).estimate(Vector{2, 20, 200}, Vector{1, 10, 100});
+  EXPECT_DOUBLE_EQ(mean.value, 2);
+  EXPECT_EQ(mean.standard_error, 0);
+}
+
+TEST(Ratio, AControlRemovesTheNoiseThatItExplainsAndATwinIsIgnored) {
+  const std::size_t size = 40'000;
+  sim::RandomStream stream({1, 0, 0, 0});
+  Vector control(size);
+  Vector amounts(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    control[i] = stream.uniform() - 0.5;
+    amounts[i] = 7 + 10 * control[i] + (stream.uniform() - 0.5);
+  }
+  const Mean mean = RatioEstimator(1000, {control, control}).estimate(amounts, Vector(size, 1.0));
+  // A tenth of the control's part stays: 1 / 12 from it, and 1 / 12 from the other term.
+  const double error = std::sqrt(2.0 / 12 / size);
+  EXPECT_NEAR(mean.standard_error, error, 0.1 * error);
+  EXPECT_NEAR(mean.value, 7, 4.5 * error);
+}
+
+TEST(Intervals, NarrowOnesAreStudents) {
+  const Mean mean{0.25, 1e-6, 10};  // The tables give t = 2.228139 for 10 degrees of freedom.
+  for (const Bounds& bounds : {positive_bounds(mean, 0.05), probability_bounds(mean, 0.05)}) {
+    EXPECT_NEAR(bounds.low, 0.25 - 2.228139e-6, 1e-10);
+    EXPECT_NEAR(bounds.high, 0.25 + 2.228139e-6, 1e-10);
+  }
+}
+
+TEST(Intervals, WideOnesStayInRange) {
+  EXPECT_GT(positive_bounds({1, 2, 10}, 0.05).low, 0);
+  EXPECT_LT(probability_bounds({0.99, 0.02, 10}, 0.05).high, 1);
+}
+
+TEST(Intervals, PoissonBoundsAreGarwoods) {
+  EXPECT_NEAR(most_expected(0, 0.05), -std::log(0.025), 1e-12);
+  EXPECT_NEAR(most_expected(10, 0.05), 36.781 / 2, 1e-3);  // Chi-square's 97.5% point for 22 degrees of freedom.
+}
+
+TEST(Stopping, HalfTheWidthTakesFourTimesTheRun) {
+  EXPECT_DOUBLE_EQ(next_growth(std::vector<Aim>{{0.02, {}, 0.01, 1}, {0.01, {}, 0.01, 1}}, 100).factor, 4);
+}
+
+TEST(Stopping, GivesUpOnWhatTheBudgetCannotDecide) {
+  EXPECT_EQ(next_growth(std::vector<Aim>{{0.9, {}, 0.01, 0.05}}, 100).factor, 0);
+  EXPECT_TRUE(next_growth(std::vector<Aim>{{0, 0, 0.01, 1}}, 1000).scouting);
+  EXPECT_EQ(next_growth(std::vector<Aim>{{0, 0, 0.01, 1}}, 10).factor, 0);
+}
+
+}  // namespace
+}  // namespace pbftsim::stats

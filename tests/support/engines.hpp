@@ -1,0 +1,27 @@
+// Both engines, one call each.
+#pragma once
+
+#include <cmath>
+
+#include "model/ctmc/solver.hpp"
+#include "sim/simulation_evaluator.hpp"
+#include "sim/workers.hpp"
+
+namespace pbftsim::test {
+
+inline Metrics solved(const Scenario& scenario) { return ctmc::solve(scenario).metrics; }
+
+inline Evaluation simulated(const Scenario& scenario, const SimulationSettings& settings = {},
+                            const std::optional<ValidationSettings>& validation = std::nullopt) {
+  sim::SimulationEvaluator simulator(settings, sim::usable_cores(), validation);
+  return evaluate_one(simulator, scenario);
+}
+
+/// 0 for equal values, be they zero or infinite; NaN is as far as can be.
+inline double relative_error(double value, double truth) {
+  if (value == truth) return 0;
+  const double error = std::abs(value - truth) / std::abs(truth);
+  return std::isnan(error) ? kInfinity : error;
+}
+
+}  // namespace pbftsim::test

@@ -1,0 +1,121 @@
+#include "tests/support/program.hpp"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <fstream>
+#include <iterator>
+#include <thread>
+
+namespace pbftsim::test {
+
+std::string source_file(std::string_view relative) { return std::filesystem::path(PBFTSIM_SOURCE_DIR) / relative; }
+
+std::string program_path() { return PBFTSIM_PROGRAM; }
+
+std::string contents(const std::filesystem::path& file) {
+  std::ifstream in(file, std::ios::binary);
+  return {std::istreambuf_iterator<char>(in), {}};
+}
+
+Scratch::Scratch() {
+  std::string name = std::filesystem::temp_directory_path() / "pbftsim-test-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make a scratch folder");
+  folder_ = name;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(std::string_view name, std::string_view text) const {
+  std::ofstream(path(name), std::ios::binary) << text;
+  return path(name);
+}
+
+Process::Process(std::vector<std::string> command, std::string_view input) {
+  scratch_.write(".in", input);
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (std::string& word : command) words.push_back(word.data());
+  words.push_back(nullptr);
+  id_ = fork();
+  if (id_ < 0) throw std::runtime_error("cannot fork");
+  setpgid(id_, 0);
+  if (id_ > 0) return;
+  std::filesystem::current_path(scratch_.path());
+  dup2(open(".in", O_RDONLY), STDIN_FILENO);
+  dup2(creat(".out", S_IRWXU), STDOUT_FILENO);
+  dup2(creat(".err", S_IRWXU), STDERR_FILENO);
+  execvp(words.front(), words.data());
+  _exit(127);
+}
+
+Process::~Process() {
+  if (!running_) return;
+  kill(-id_, SIGKILL);
+  waitpid(id_, nullptr, 0);
+}
+
+std::vector<pid_t> Process::children() const {
+  std::vector<pid_t> found;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
+    std::ifstream stat(entry.path() / "stat");
+    pid_t id = 0;
+    pid_t parent = 0;
+    std::string name;
+    std::string state;
+    if (stat >> id >> name >> state >> parent && parent == id_ && state != "Z") found.push_back(id);
+  }
+  return found;
+}
+
+Outcome Process::wait() {
+  int status = 0;
+  rusage usage{};
+  wait4(id_, &status, 0, &usage);
+  running_ = false;
+  const auto seconds = [](const timeval& time) {
+    return static_cast<double>(time.tv_sec * 1'000'000 + time.tv_usec) / 1e6;
+  };
+  return {.status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+          .out = contents(scratch_.path(".out")),
+          .err = contents(scratch_.path(".err")),
+          .seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(),
+          .cpu_seconds = seconds(usage.ru_utime) + seconds(usage.ru_stime),
+          .peak_megabytes = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
+}
+
+Outcome run(std::vector<std::string> arguments, std::string_view input) {
+  arguments.insert(arguments.begin(), program_path());
+  return Process(std::move(arguments), input).wait();
+}
+
+std::vector<std::string> on_paper(const std::string& command, const std::vector<std::string>& arguments) {
+  std::vector<std::string> words{program_path(), command, source_file("experiments/paper-default.yaml")};
+  for (const std::string& argument : arguments) {
+    if (argument.find('=') != std::string::npos && !argument.starts_with('-')) words.emplace_back("--set");
+    words.push_back(argument);
+  }
+  return words;
+}
+
+Outcome run_on_paper(const std::string& command, const std::vector<std::string>& arguments) {
+  return Process(on_paper(command, arguments)).wait();
+}
+
+bool eventually(const std::function<bool()>& condition) {
+  using namespace std::chrono_literals;
+  const auto deadline = std::chrono::steady_clock::now() + 1min;
+  while (!condition()) {
+    if (std::chrono::steady_clock::now() > deadline) return false;
+    std::this_thread::sleep_for(5ms);
+  }
+  return true;
+}
+
+}  // namespace pbftsim::test

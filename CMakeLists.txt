@@ -24,6 +24,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
+# pagmo's own CMake package asks for the headers of libraries that only its solvers use.
+find_library(PAGMO_LIBRARY pagmo REQUIRED)
 pkg_check_modules(SimGrid REQUIRED IMPORTED_TARGET simgrid)
 
 # One library for a folder, from its sources, linking only what is named.
@@ -38,7 +40,7 @@ function(pbftsim_library name)
   endif()
 endfunction()
 
-foreach(folder model model/ctmc sim/stats sim validation io cli)
+foreach(folder model model/ctmc sim/stats sim validation optimizer io cli)
   add_subdirectory(${folder})
 endforeach()
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "cli/engines.hpp"
 #include "cli/options.hpp"
 #include "io/results.hpp"
 
@@ -14,6 +15,7 @@ namespace pbftsim::cli {
 struct Request {
   const Options& options;
   const io::Experiment& experiment;
+  Engines& engines;
   const Progress& progress;
 };
 
@@ -29,6 +31,8 @@ extern const Command kInit;
 extern const Command kSolve;
 extern const Command kSimulate;
 extern const Command kValidate;
+extern const Command kSweep;
+extern const Command kOptimize;
 
 std::span<const Command* const> commands();
 

@@ -18,7 +18,8 @@ std::string general_help() {
   help += "\nMetrics:\n";
   for (const MetricInfo& row : kMetrics) help += fmt::format("  {:<28}{}\n", row.name, row.meaning);
   return help +
-         "\nExit status: 0 done, 1 disagree, 2 bad input, 3 inconclusive, 4 the run failed, 130 interrupted.\n"
+         "\nExit status: 0 done, 1 disagree or nothing feasible, 2 bad input, 3 inconclusive,\n4 the run failed, 130 "
+         "interrupted.\n"
          "'pbftsim COMMAND --help' has each command's options and examples.\n";
 }
 

@@ -9,6 +9,7 @@
 #include "cli/help.hpp"
 #include "io/csv.hpp"
 #include "io/json.hpp"
+#include "io/report/folder.hpp"
 #include "io/terminal.hpp"
 #include "model/text.hpp"
 #include "model/version.hpp"
@@ -21,10 +22,12 @@ enum ExitStatus { kDone = 0, kNegative = 1, kBadInput = 2, kInconclusive = 3, kF
 
 io::Results run_command(const Options& options) {
   const io::Experiment experiment = io::read_experiment(options.file, options.overrides);
+  if (options.out) io::prepare_folder(*options.out);
+  Engines engines(options, experiment);
   ProgressBar bar(options.quiet);
   const Progress progress = [&](std::string_view stage, double done) { bar.update(stage, done); };
   try {
-    return options.command->run({options, experiment, progress});
+    return options.command->run({options, experiment, engines, progress});
   } catch (const sim::PlatformError& error) {
     throw InputError(text(experiment.platform_place, ": simulation.platform: ", error.what()));
   } catch (const InputError& error) {
@@ -38,6 +41,8 @@ std::string formatted(const io::Results& results, Format format) {
 }
 
 ExitStatus status_of(const io::Results& results) {
+  const auto* optimization = std::get_if<io::Optimization>(&results.outcome);
+  if (optimization != nullptr && !optimization->search.recommended) return kNegative;
   const auto* validation = std::get_if<Validation>(&results.outcome);
   if (validation == nullptr || validation->verdict == Verdict::agree) return kDone;
   return validation->verdict == Verdict::disagree ? kNegative : kInconclusive;
@@ -54,6 +59,10 @@ ExitStatus run(const Options& options) {
     const io::Results results = run_command(options);
     print(formatted(results, options.format));
     for (const std::string& warning : results.warnings) complain("warning", warning);
+    if (options.out) {
+      for (const std::string& warning : io::write_folder(*options.out, results)) complain("warning", warning);
+      if (!options.quiet) complain("report", (std::filesystem::path(*options.out) / "report.html").string());
+    }
     return status_of(results);
   }
   return kDone;
@@ -84,7 +93,7 @@ ExitStatus run_and_report(const std::vector<std::string>& arguments) {
 }  // namespace
 
 std::span<const Command* const> commands() {
-  static constexpr std::array kCommands{&kInit, &kSolve, &kSimulate, &kValidate};
+  static constexpr std::array kCommands{&kInit, &kSolve, &kSimulate, &kValidate, &kSweep, &kOptimize};
   return kCommands;
 }
 

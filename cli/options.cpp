@@ -29,6 +29,8 @@ struct Flag {
 constexpr std::array kFlags{
     Flag{"set", "PATH=VALUE", "change one value of the file, as in cluster.nodes=20; may be repeated"},
     Flag{"format", "table|json|csv", "how to print the results (default: table)"},
+    Flag{"out", "DIR", "also write results.json, results.csv, charts and report.html there"},
+    Flag{"evaluator", "exact|simulation", "what gives each point its metrics (default: exact)", " sweep optimize "},
     Flag{"jobs", "N", "cores to use (default: all); the results do not depend on it"},
     Flag{"seed", "N", "set every seed"},
     Flag{"quiet", nullptr, "show no progress; warnings still appear"},
@@ -130,6 +132,10 @@ Options parse_options(const std::vector<std::string>& arguments) {
   options.jobs = sim::usable_cores();
   if (const auto value = last("seed")) options.overrides.seed = io::read_seed(*value);
   if (const auto value = last("jobs")) options.jobs = static_cast<int>(io::read_whole(*value, 1, 1024));
+  if (const auto value = last("out")) options.out = value->text;
+  if (const auto value = last("evaluator")) {
+    options.engine = static_cast<Engine>(io::read_choice(*value, {"exact", "simulation"}));
+  }
   if (const auto value = last("format")) {
     options.format = static_cast<Format>(io::read_choice(*value, {"table", "json", "csv"}));
   }

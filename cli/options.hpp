@@ -12,11 +12,15 @@ struct Command;
 
 enum class Format { table, json, csv };
 
+enum class Engine { exact, simulation };
+
 struct Options {
   const Command* command = nullptr;  ///< Null only together with `help` or `version`.
   std::string file;
   io::Overrides overrides;
   Format format = Format::table;
+  std::optional<std::string> out;
+  std::optional<Engine> engine;
   int jobs = 1;
   bool quiet = false;
   bool help = false;

@@ -1,13 +1,12 @@
 #include "cli/commands.hpp"
-#include "sim/simulation_evaluator.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
 io::Results simulate(const Request& request) {
-  sim::SimulationEvaluator simulator(request.experiment.simulation, request.options.jobs);
-  const Evaluation simulated = evaluate_one(simulator, request.experiment.scenario, request.progress);
-  return {"simulate", request.experiment, simulated, simulated.warnings};
+  const Evaluation simulated =
+      evaluate_one(*request.engines.simulation(), request.experiment.scenario, request.progress);
+  return {"simulate", request.experiment, simulated, simulated.warnings, request.engines.timeline()};
 }
 
 }  // namespace

@@ -1,12 +1,10 @@
 #include "cli/commands.hpp"
-#include "model/ctmc/exact_evaluator.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
 io::Results solve(const Request& request) {
-  ctmc::ExactEvaluator solver(request.options.jobs);
-  const Evaluation exact = evaluate_one(solver, request.experiment.scenario, request.progress);
+  const Evaluation exact = evaluate_one(*request.engines.exact(), request.experiment.scenario, request.progress);
   return {"solve", request.experiment, exact, exact.warnings};
 }
 

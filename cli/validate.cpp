@@ -1,22 +1,19 @@
 #include "cli/commands.hpp"
-#include "model/ctmc/exact_evaluator.hpp"
-#include "sim/simulation_evaluator.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
 io::Results validate_both(const Request& request) {
   const io::Experiment& experiment = request.experiment;
-  ctmc::ExactEvaluator solver(request.options.jobs);
-  sim::SimulationEvaluator simulator(experiment.simulation, request.options.jobs, experiment.validation);
-  const Evaluation exact = evaluate_one(solver, experiment.scenario, request.progress);
-  const Evaluation simulated = evaluate_one(simulator, experiment.scenario, request.progress);
+  const auto simulator = request.engines.simulation(experiment.validation);
+  const Evaluation exact = evaluate_one(*request.engines.exact(), experiment.scenario, request.progress);
+  const Evaluation simulated = evaluate_one(*simulator, experiment.scenario, request.progress);
 
   std::vector<std::string> warnings;
   for (const std::string& warning : exact.warnings) warnings.push_back("exact: " + warning);
   for (const std::string& warning : simulated.warnings) warnings.push_back("simulated: " + warning);
   return {"validate", experiment, validate(exact, simulated, experiment.simulation.targets, experiment.validation),
-          warnings};
+          warnings, request.engines.timeline()};
 }
 
 }  // namespace

@@ -30,3 +30,16 @@ simulation:
   # platform: lan           # a shipped platform, or the path of a SimGrid XML file
 
 # validation: {tolerance: 0.05, significance: 0.001}
+
+# For `pbftsim sweep`: every combination of these.
+# sweep:
+#   rates.repair: [6, 8, 10]
+#   cluster.nodes: {from: 10, to: 30}
+
+# For `pbftsim optimize`.
+# optimize:
+#   variables:
+#     cluster.nodes: {from: 10, to: 30}
+#     rates.repair: {from: 1, to: 20}
+#   objectives: [cost, response_time]
+#   constraints: {availability: {min: 0.9}}

@@ -1,1 +1,4 @@
-pbftsim_library(io PUBLIC pbftsim::model pbftsim::validation PRIVATE yaml-cpp nlohmann_json::nlohmann_json fmt::fmt)
+pbftsim_library(io PUBLIC pbftsim::model pbftsim::validation pbftsim::optimizer
+                PRIVATE yaml-cpp nlohmann_json::nlohmann_json fmt::fmt)
+file(GLOB report CONFIGURE_DEPENDS report/*.cpp)
+target_sources(pbftsim_io PRIVATE ${report})

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/numbers.hpp"
+#include "model/text.hpp"
 
 namespace pbftsim::io {
 namespace {
@@ -38,6 +40,58 @@ std::vector<Row> rows_of(const Validation& validation, const Experiment& experim
     append(row, validation.simulated.metrics[metric], true);
     row.insert(row.end(), {unit_of(metric, experiment.scenario.time_unit), cell(validation.exact.metrics.value(metric)),
                            std::string(name_of(finding.verdict))});
+  }
+  return rows;
+}
+
+/// A row for each point, with a column for each path and each metric that any of them has.
+std::vector<Row> rows_of(std::span<const Point> points, const Settings& paths) {
+  const bool simulated =
+      std::ranges::any_of(points, [](const Point& point) { return point.evaluation.run.has_value(); });
+  std::vector<Row> rows(points.size() + 1);
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    rows.front().emplace_back(paths[k].parameter->path);
+    for (std::size_t i = 0; i < points.size(); ++i) rows[i + 1].push_back(cell(points[i].at[k].value));
+  }
+  for (const MetricInfo& column : kMetrics) {
+    const auto has_it = [&](const Point& point) { return point.evaluation.metrics.has(column.metric); };
+    if (!std::ranges::any_of(points, has_it)) continue;
+    rows.front().emplace_back(column.name);
+    if (simulated) rows.front().insert(rows.front().end(), {text(column.name, "_low"), text(column.name, "_high")});
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      append(rows[i + 1], has_it(points[i]) ? points[i].evaluation.metrics[column.metric] : Estimate{}, simulated);
+    }
+  }
+  return rows;
+}
+
+void add_column(std::vector<Row>& rows, std::string title,
+                const std::function<std::string(std::size_t point)>& cell_of) {
+  rows.front().push_back(std::move(title));
+  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cell_of(i - 1));
+}
+
+std::vector<Row> rows_of(const Sweep& sweep, const Experiment& /*experiment*/) {
+  std::vector<Row> rows = rows_of(sweep.points, sweep.points.front().at);
+  add_column(rows, "error", [&](std::size_t i) { return csv_text(sweep.points[i].evaluation.refusal.value_or("")); });
+  return rows;
+}
+
+std::vector<Row> rows_of(const Optimization& optimization, const Experiment& experiment) {
+  const Search& search = optimization.search;
+  const std::vector<Point>& front = search.found.front;
+  std::vector<Row> rows = rows_of(front, front.empty() ? search.nearest_miss->point.at : front.front().at);
+  add_column(rows, "recommended", [&](std::size_t i) { return i == search.recommended ? "1" : "0"; });
+  if (!search.events) return rows;
+  add_column(rows, "straddles", [&](std::size_t i) {
+    return straddled(*experiment.optimize, front[i].evaluation.metrics).empty() ? "0" : "1";
+  });
+  for (const Metric metric : experiment.optimize->objectives) {
+    add_column(rows, text(name_of(metric), "_exact"), [&](std::size_t i) {
+      return i < optimization.exact.size() && optimization.exact[i].has(metric)
+                 ? cell(optimization.exact[i].value(metric))
+                 : "";
+    });
   }
   return rows;
 }

@@ -6,6 +6,7 @@
 #include "io/encoding.hpp"
 #include "io/fields.hpp"
 #include "io/scenario_section.hpp"
+#include "io/search_sections.hpp"
 
 namespace pbftsim::io {
 namespace {
@@ -61,20 +62,19 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
     fail(root.place, "the file is empty; it needs cluster and rates. 'pbftsim init' prints a file to start from");
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
-  check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "simulation", "validation"});
+  check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "simulation", "validation", "sweep", "optimize"});
 
-  Experiment experiment{.name = "",
-                        .scenario = read_scenario(root),
-                        .simulation = {},
-                        .validation = {},
-                        .source = source,
-                        .platform_place = source};
+  Experiment experiment{.scenario = read_scenario(root), .source = source, .platform_place = source};
+  const TimeUnit unit = experiment.scenario.time_unit;
   if (const Value* name = root.find("name"); name != nullptr && name->kind != Value::Kind::nothing) {
     experiment.name = read_string(*name);
   }
   if (const Value* section = root.find("simulation")) read_simulation(*section, experiment);
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
+  if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, unit);
+  if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, unit);
   if (overrides.seed) experiment.simulation.seed = *overrides.seed;
+  if (overrides.seed && experiment.optimize) experiment.optimize->budget.seed = *overrides.seed;
   return experiment;
 }
 

@@ -8,16 +8,19 @@
 
 #include "model/scenario.hpp"
 #include "model/settings.hpp"
+#include "optimizer/goals.hpp"
 
 namespace pbftsim::io {
 
 struct Experiment {
-  std::string name;
-  Scenario scenario;
-  SimulationSettings simulation;
-  ValidationSettings validation;
-  std::string source;          ///< The file's name, for messages.
-  std::string platform_place;  ///< Where simulation.platform was given: only the simulator can tell if it is sound.
+  std::string name{};
+  Scenario scenario{};
+  SimulationSettings simulation{};
+  ValidationSettings validation{};
+  std::vector<SweepAxis> sweep{};  ///< Empty without that section.
+  std::optional<Goals> optimize{};
+  std::string source{};          ///< The file's name, for messages.
+  std::string platform_place{};  ///< Where simulation.platform was given: only the simulator can tell if it is sound.
 };
 
 /// What the command line changes.

@@ -12,6 +12,8 @@ using Json = nlohmann::ordered_json;
 
 Json experiment_json(const Experiment& experiment);
 
+Json names_json(std::span<const Metric> metrics);
+
 /// A count is written as a whole number.
 Json parameter_json(const Parameter& parameter, double value);
 

@@ -170,11 +170,13 @@ std::size_t read_choice(const Value& value, const std::vector<std::string_view>&
   return found - choices.begin();
 }
 
-Metric read_metric(const Value& value) {
+std::vector<std::string_view> metric_names() {
   std::vector<std::string_view> names;
   for (const MetricInfo& row : kMetrics) names.push_back(row.name);
-  return kMetrics[read_choice(value, names)].metric;
+  return names;
 }
+
+Metric read_metric(const Value& value) { return kMetrics[read_choice(value, metric_names())].metric; }
 
 std::vector<Metric> read_metrics(const Value& value) {
   std::vector<Metric> metrics;

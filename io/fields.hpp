@@ -40,6 +40,7 @@ double read_time(const Value& value, TimeUnit unit, bool may_be_zero = false);
 TimeUnit read_time_unit(const Value& value);
 /// The index of the choice that was written.
 std::size_t read_choice(const Value& value, const std::vector<std::string_view>& choices);
+std::vector<std::string_view> metric_names();
 Metric read_metric(const Value& value);
 /// Without repeats.
 std::vector<Metric> read_metrics(const Value& value);

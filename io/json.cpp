@@ -10,6 +10,8 @@ namespace {
 
 constexpr int kSchema = 1;
 
+std::string written(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
 // The library writes infinity and NaN as null.
 Json estimate_json(const Estimate& estimate) {
   Json json{{"value", estimate.value}};
@@ -27,7 +29,7 @@ Json metrics_json(const Metrics& metrics) {
   return json;
 }
 
-void add(Json& json, const Evaluation& evaluation) {
+void add(Json& json, const Evaluation& evaluation, const Experiment& /*experiment*/) {
   json["metrics"] = metrics_json(evaluation.metrics);
   if (evaluation.states) json["states"] = *evaluation.states;
   if (const auto& run = evaluation.run) {
@@ -39,8 +41,8 @@ void add(Json& json, const Evaluation& evaluation) {
   }
 }
 
-void add(Json& json, const Validation& validation) {
-  add(json, validation.simulated);
+void add(Json& json, const Validation& validation, const Experiment& experiment) {
+  add(json, validation.simulated, experiment);
   for (const auto& [metric, finding] : validation.findings) {
     Json& entry = json["metrics"][std::string(name_of(metric))];
     entry["exact"] = validation.exact.metrics.value(metric);
@@ -48,6 +50,62 @@ void add(Json& json, const Validation& validation) {
     if (!finding.reason.empty()) entry["reason"] = finding.reason;
   }
   json["verdict"] = name_of(validation.verdict);
+}
+
+Json point_json(const Point& point, const Experiment& experiment) {
+  Json json{{"at", Json::object()}};
+  for (const auto& [parameter, value] : point.at)
+    json["at"][std::string(parameter->path)] = parameter_json(*parameter, value);
+  add(json, point.evaluation, experiment);
+  if (point.evaluation.refusal) json["error"] = *point.evaluation.refusal;
+  if (!point.evaluation.warnings.empty()) json["warnings"] = point.evaluation.warnings;
+  return json;
+}
+
+void add(Json& json, const Sweep& sweep, const Experiment& experiment) {
+  Json& points = json["points"] = Json::array();
+  for (const Point& point : sweep.points) points.push_back(point_json(point, experiment));
+}
+
+Json search_run_json(const SearchRun& run, const Experiment& experiment) {
+  Json json{{"front", Json::array()}, {"trace", Json::array()}};
+  for (const Point& point : run.front) {
+    Json entry = point_json(point, experiment);
+    if (point.evaluation.run)
+      entry["straddles"] = names_json(straddled(*experiment.optimize, point.evaluation.metrics));
+    json["front"].push_back(std::move(entry));
+  }
+  for (const auto& [generation, evaluations, hypervolume, spacing] : run.trace) {
+    json["trace"].push_back(
+        {{"generation", generation}, {"evaluations", evaluations}, {"hypervolume", hypervolume}, {"spacing", spacing}});
+  }
+  return json;
+}
+
+void add(Json& json, const Optimization& optimization, const Experiment& experiment) {
+  const Search& search = optimization.search;
+  Json found = search_run_json(search.found, experiment);
+  for (std::size_t i = 0; i < optimization.exact.size(); ++i) {
+    for (const Metric metric : optimization.exact[i].present()) {
+      found["front"][i]["metrics"][std::string(name_of(metric))]["exact"] = optimization.exact[i].value(metric);
+    }
+  }
+  json["recommended"] = search.recommended ? found["front"][*search.recommended] : Json();
+  if (search.nearest_miss) {
+    json["nearest_miss"] = point_json(search.nearest_miss->point, experiment);
+    json["nearest_miss"]["breaks"] = search.nearest_miss->objections;
+  }
+  json["evaluations"] = search.evaluations;
+  if (search.events) json["events"] = *search.events;
+  json["hypervolume_reference"] = Json::object();
+  for (std::size_t k = 0; k < search.reference.size(); ++k) {
+    const Metric metric = experiment.optimize->objectives[k];
+    json["hypervolume_reference"][std::string(name_of(metric))] = {
+        {"value", value_scoring(metric, search.reference[k])}, {"scale", on_log_scale(metric) ? "log10" : "linear"}};
+  }
+  json["front"] = std::move(found["front"]);
+  json["trace"] = std::move(found["trace"]);
+  if (search.baseline) json["baseline"] = search_run_json(*search.baseline, experiment);
 }
 
 }  // namespace
@@ -59,8 +117,10 @@ std::string to_json(const Results& results) {
             {"time_unit", name_of(results.experiment.scenario.time_unit)},
             {"warnings", results.warnings},
             {"experiment", experiment_json(results.experiment)}};
-  std::visit([&](const auto& outcome) { add(json, outcome); }, results.outcome);
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  std::visit([&](const auto& outcome) { add(json, outcome, results.experiment); }, results.outcome);
+  return written(json);
 }
+
+std::string to_json(const Experiment& experiment) { return written(experiment_json(experiment)); }
 
 }  // namespace pbftsim::io

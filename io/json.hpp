@@ -10,4 +10,7 @@ namespace pbftsim::io {
 /// Equal input gives equal bytes.
 std::string to_json(const Results& results);
 
+/// With its defaults filled in.
+std::string to_json(const Experiment& experiment);
+
 }  // namespace pbftsim::io

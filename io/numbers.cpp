@@ -41,6 +41,10 @@ std::string rounded_up(double value, int place) {
   return to_place(std::ceil(value / std::pow(10, place)) * std::pow(10, place), place);
 }
 
+std::string with_unit(std::string_view name, const std::string& unit) {
+  return unit.empty() ? std::string(name) : text(name, " (", unit, ")");
+}
+
 }  // namespace
 
 std::string unit_of(Metric metric, TimeUnit unit) {
@@ -56,6 +60,36 @@ std::string unit_of(Metric metric, TimeUnit unit) {
     default:
       return "";
   }
+}
+
+std::string unit_of(const Parameter& parameter, TimeUnit unit) {
+  return parameter.kind == Parameter::Kind::rate ? unit_of(Metric::throughput, unit) : "";
+}
+
+std::string titled(Metric metric, TimeUnit unit) {
+  return with_unit(name_of(metric), info(metric).dimension == Dimension::nodes ? "" : unit_of(metric, unit));
+}
+
+std::string titled(const Parameter& parameter, TimeUnit unit) {
+  return with_unit(parameter.path, unit_of(parameter, unit));
+}
+
+std::string show_time(double time, TimeUnit unit, int digits) {
+  if (!std::isfinite(time) || time == 0) return to_place(time, 0);
+  const double nanoseconds = time * nanoseconds_in(unit);
+  const double years = nanoseconds / nanoseconds_in(TimeUnit::d) / 365;
+  if (years >= 2) return rounded(years, digits) + " years";
+  TimeUnit best = TimeUnit::ns;
+  for (const TimeUnit candidate : kTimeUnits) {
+    if (to_digits(nanoseconds / nanoseconds_in(candidate), 9) >= 1) best = candidate;
+  }
+  return text(rounded(nanoseconds / nanoseconds_in(best), digits), " ", name_of(best));
+}
+
+std::string show_setting(const Parameter& parameter, double value, TimeUnit unit) {
+  if (parameter.kind == Parameter::Kind::count) return text(static_cast<int>(value));
+  const bool slow = parameter.kind == Parameter::Kind::rate && value > 0 && value < seconds_in(unit) / 10;
+  return slow ? with_unit(rounded(value, 4), show_time(1 / value, unit)) : rounded(value, 4);
 }
 
 std::string show_exact(Metric metric, double value, int digits) {

@@ -5,12 +5,25 @@
 #include <string>
 
 #include "model/metrics.hpp"
-#include "model/time_unit.hpp"
+#include "model/parameters.hpp"
 
 namespace pbftsim::io {
 
 /// "ms", "per ms", "nodes"; empty for a probability or a cost.
 std::string unit_of(Metric metric, TimeUnit unit);
+
+/// "per ms" for a rate; else empty.
+std::string unit_of(const Parameter& parameter, TimeUnit unit);
+
+/// "response_time (ms)", "rates.repair (per ms)", "cost".
+std::string titled(Metric metric, TimeUnit unit);
+std::string titled(const Parameter& parameter, TimeUnit unit);
+
+/// A time in the unit that suits it: "4.7 min", "30 d".
+std::string show_time(double time, TimeUnit unit, int digits = 3);
+
+/// A rate slower than one in ten seconds comes with its mean time: "0.000463 (90 d)".
+std::string show_setting(const Parameter& parameter, double value, TimeUnit unit);
 
 /// To so many significant digits; near 1, a probability keeps three of its distance from 1 as well.
 std::string show_exact(Metric metric, double value, int digits = 6);

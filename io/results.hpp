@@ -7,15 +7,24 @@
 
 #include "io/experiment.hpp"
 #include "model/evaluator.hpp"
+#include "model/timeline.hpp"
+#include "optimizer/search.hpp"
 #include "validation/validation.hpp"
 
 namespace pbftsim::io {
 
+struct Optimization {
+  Search search;
+  std::vector<Metrics> exact{};   ///< For each point of a simulated front; empty where the chain was not solved.
+  std::vector<Sweep> surfaces{};  ///< For charts only: each pair of variables, through the recommended point.
+};
+
 struct Results {
   std::string command;
   Experiment experiment;
-  std::variant<Evaluation, Validation> outcome;
+  std::variant<Evaluation, Validation, Sweep, Optimization> outcome;
   std::vector<std::string> warnings;
+  Timeline timeline{};  ///< For charts only.
 };
 
 }  // namespace pbftsim::io

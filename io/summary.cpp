@@ -6,6 +6,7 @@
 #include <map>
 
 #include "io/numbers.hpp"
+#include "io/points_summary.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {

@@ -16,6 +16,7 @@ struct Cell {
 
   std::string text;
   Tone tone;
+  bool runs_on = false;  ///< It ends its row, and takes the place of the columns that are left.
 };
 
 enum class Align { left, right };

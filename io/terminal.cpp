@@ -12,33 +12,49 @@ namespace {
 
 std::string painted(const std::string& text, Tone tone, bool colour) {
   constexpr std::array kCodes{"", "32", "33", "31"};
-  if (!colour || tone == Tone::plain) return text;
+  if (!colour || tone == Tone::plain || text.empty()) return text;
   return fmt::format("\x1B[{}m{}\x1B[0m", kCodes[static_cast<std::size_t>(tone)], text);
 }
 
+/// In characters, and not in bytes.
+std::size_t width_of(const Cell& cell) {
+  return std::ranges::count_if(cell.text, [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; });
+}
+
+/// A unit in brackets goes under its title, to keep the table narrow.
+std::vector<std::vector<Cell>> heading_of(const Table& table) {
+  std::vector<Cell> titles;
+  std::vector<Cell> units;
+  for (const Column& column : table.columns) {
+    const std::size_t bracket = std::min(column.title.size(), column.title.find(" ("));
+    titles.emplace_back(column.title.substr(0, bracket));
+    units.emplace_back(std::string(trimmed(std::string_view(column.title).substr(bracket))));
+  }
+  if (std::ranges::all_of(units, [](const Cell& cell) { return cell.text.empty(); })) return {titles};
+  return {titles, units};
+}
+
 std::string to_text(const Table& table, bool colour) {
-  std::vector<std::vector<Cell>> rows{{}};
-  for (const Column& column : table.columns) rows.front().emplace_back(column.title);
+  std::vector<std::vector<Cell>> rows = heading_of(table);
+  const auto rule_at = std::ssize(rows);
   rows.insert(rows.end(), table.rows.begin(), table.rows.end());
 
   std::vector<std::size_t> widths(table.columns.size());
   for (const auto& row : rows) {
-    // A row that ends early lets its last cell run on.
-    const std::size_t aligned = row.size() == widths.size() ? row.size() : row.size() - 1;
-    for (std::size_t i = 0; i < aligned; ++i) widths[i] = std::max(widths[i], row[i].text.size());
+    for (std::size_t i = 0; i < row.size() && !row[i].runs_on; ++i) widths[i] = std::max(widths[i], width_of(row[i]));
   }
   std::vector<Cell> rule;
-  rule.reserve(widths.size());
-  for (const std::size_t width : widths) rule.emplace_back(std::string(width, '-'));
-  rows.insert(rows.begin() + 1, rule);
+  for (std::size_t i = 0; i < widths.size(); ++i)
+    rule.emplace_back(std::string(rows.front()[i].text.empty() ? 0 : widths[i], '-'));
+  rows.insert(rows.begin() + rule_at, rule);
 
   std::string out = table.caption.empty() ? "" : wrapped(table.caption) + "\n\n";
   for (const auto& row : rows) {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string padding(widths[i] - std::min(widths[i], row[i].text.size()), ' ');
+      const std::string padding(row[i].runs_on ? 0 : widths[i] - width_of(row[i]), ' ');
       const std::string cell = painted(row[i].text, row[i].tone, colour);
-      line += (table.columns[i].align == Align::right ? padding + cell : cell + padding) + "  ";
+      line += (row[i].runs_on || table.columns[i].align == Align::left ? cell + padding : padding + cell) + "  ";
     }
     out += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   }

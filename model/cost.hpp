@@ -18,7 +18,7 @@ constexpr Costs costs_of(const Scenario& scenario, double hot_nodes, double warm
   const Prices& price = scenario.prices;
   const Rates& rates = scenario.rates;
   return {.host = price.hot * hot_nodes + price.warm * warm_nodes,
-          .repair = price.repair * rates.repair.rate(),
+          .repair = price.repair * rates.repair.rate() + price.crew * scenario.cluster.repair_crews,
           .migration = price.demotion * rates.demotion.rate() + price.promotion * rates.promotion.rate()};
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -43,6 +44,15 @@ class Evaluator {
   /// One evaluation for each scenario, in order. A refused scenario does not stop the others.
   virtual std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) = 0;
 };
+
+/// How much simulation each scenario of a batch gets.
+struct Effort {
+  double events;
+  std::uint32_t round;  ///< The scenarios of one round share their random numbers, and no two rounds do.
+  bool intervals;       ///< Without them, a scenario gets one run, however short.
+};
+
+using EvaluatorFor = std::function<std::unique_ptr<Evaluator>(const Effort&)>;
 
 /// Throws InputError if the scenario is refused.
 Evaluation evaluate_one(Evaluator& evaluator, const Scenario& scenario, const Progress& progress = ignore_progress);

@@ -49,9 +49,9 @@ inline constexpr auto kMetrics = std::to_array<MetricInfo>({
     {Metric::warm_nodes, "warm_nodes", Dimension::nodes, Better::lower, "mean nodes on standby"},
     {Metric::repair_nodes, "repair_nodes", Dimension::nodes, Better::lower, "mean nodes in or awaiting repair"},
     {Metric::host_cost, "host_cost", Dimension::cost, Better::lower, "price of the hot and warm nodes"},
-    {Metric::repair_cost, "repair_cost", Dimension::cost, Better::lower, "price of the repair rate"},
+    {Metric::repair_cost, "repair_cost", Dimension::cost, Better::lower, "price of the repair rate and the crews"},
     {Metric::migration_cost, "migration_cost", Dimension::cost, Better::lower, "price of demotion and promotion"},
-    {Metric::cost, "cost", Dimension::cost, Better::lower, "the three costs together"},
+    {Metric::cost, "cost", Dimension::cost, Better::lower, "sum of the three costs"},
 });
 
 constexpr const MetricInfo& info(Metric metric) { return kMetrics[static_cast<std::size_t>(metric)]; }

@@ -56,6 +56,7 @@ constexpr std::array kParameters{
     price<&Prices::repair>("costs.repair", "the price of a unit of repair rate"),
     price<&Prices::demotion>("costs.demotion", "the price of a unit of demotion rate"),
     price<&Prices::promotion>("costs.promotion", "the price of a unit of promotion rate"),
+    price<&Prices::crew>("costs.crew", "the price of a repair crew"),
 };
 
 }  // namespace

@@ -48,6 +48,7 @@ struct Prices {
   double repair = 2;       ///< Of a repair rate of one per time unit.
   double demotion = 1;     ///< Likewise.
   double promotion = 1.5;  ///< Likewise.
+  double crew = 0;         ///< Of a repair crew. The paper has one, and no price for it.
 };
 
 struct Scenario {

@@ -12,6 +12,7 @@ namespace pbftsim {
 
 struct SimulationSettings {
   std::uint64_t seed = 1;
+  std::uint32_t round = 0;  ///< Rounds of one seed share no random stream. Not a key of the file.
   double confidence = 0.95;
   double precision = 0.01;  ///< The relative half-width to reach on the targets.
   std::vector<Metric> targets{Metric::availability, Metric::response_time};

@@ -7,14 +7,23 @@
 
 namespace pbftsim {
 
-std::string rounded(double value, int digits) {
+namespace {
+
+std::string written(double value, int digits) {
   std::array<char, 40> buffer{};
-  const auto write = [&](double number, int precision) {
-    return std::to_chars(buffer.begin(), buffer.end(), number, std::chars_format::general, precision).ptr;
-  };
-  // Written twice, so that 1500 to two digits is 1500 and not 1.5e+03.
-  std::from_chars(buffer.begin(), write(value, digits), value);
-  std::string out(buffer.begin(), write(value, std::max(digits, 6)));
+  return {buffer.begin(), std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::general, digits).ptr};
+}
+
+}  // namespace
+
+double to_digits(double value, int digits) {
+  const std::string number = written(value, digits);
+  std::from_chars(number.data(), number.data() + number.size(), value);
+  return value;
+}
+
+std::string rounded(double value, int digits) {
+  std::string out = written(to_digits(value, digits), std::max(digits, 6));  // 1500, and not 1.5e+03.
   if (const auto e = out.find('e'); e != std::string::npos) {
     out = out.substr(0, e + 1) + std::to_string(std::stoi(out.substr(e + 1)));
   }

@@ -11,6 +11,9 @@ namespace pbftsim {
 /// `value` to so many significant digits, in any locale: 0.25, 1500, 3.2e9.
 std::string rounded(double value, int digits = 3);
 
+/// The number that `rounded` writes. It takes the noise off sums such as 0.1 + 0.2.
+double to_digits(double value, int digits);
+
 /// "a", "a and b", "a, b and c".
 std::string listed(std::span<const std::string> items, std::string_view conjunction = "and");
 

@@ -5,8 +5,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 program_packages=(g++ cmake make ninja-build pkg-config libsimgrid-dev libboost-program-options-dev libboost-math-dev
-  libyaml-cpp-dev nlohmann-json3-dev libfmt-dev)
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev libbenchmark-dev)
+  libyaml-cpp-dev nlohmann-json3-dev libfmt-dev libpagmo-dev gnuplot-nox)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev libbenchmark-dev chromium
+  libboost-serialization-dev)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then

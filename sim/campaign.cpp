@@ -22,8 +22,8 @@ std::vector<Observations> Campaign::run(const Plan& plan, std::string_view stage
   const double most_events_to_rest = settings_.max_events / 200;
   std::vector<Replication> replications;
   for (int i = 0; i < plan.replications; ++i) {
-    replications.push_back(
-        {scenario_, settings_.seed, (runs_ << 32U) + i, plan.warmup, plan.horizon, plan.batches, most_events_to_rest});
+    replications.push_back({scenario_, settings_.seed, stream_number(settings_.round, runs_, i), plan.warmup,
+                            plan.horizon, plan.batches, most_events_to_rest});
   }
   std::vector<Observations> observations = runner_.run(replications, stage, progress_);
 

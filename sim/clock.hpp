@@ -10,9 +10,9 @@
 namespace pbftsim::sim {
 
 /// SimGrid counts seconds; all else here counts in the scenario's unit.
-class Timeline {
+class Sleeper {
  public:
-  Timeline(TimeUnit unit, Recorder& recorder) : seconds_per_unit_(seconds_in(unit)), recorder_(recorder) {}
+  Sleeper(TimeUnit unit, Recorder& recorder) : seconds_per_unit_(seconds_in(unit)), recorder_(recorder) {}
 
   void sleep(double duration) { sleep_unless(never_rung_, duration); }
 
@@ -36,13 +36,13 @@ class Clock {
         law_(law_of(replication.scenario.rates, kind)),
         stream_({replication.seed, replication.number, static_cast<std::uint32_t>(kind),
                  static_cast<std::uint32_t>(actor)}),
-        timeline_(replication.scenario.time_unit, recorder),
+        sleeper_(replication.scenario.time_unit, recorder),
         recorder_(recorder) {}
 
   /// The law's rate must not be 0.
   void run() {
     recorder_.clock_started(kind_);
-    timeline_.sleep(stream_.draw(law_));
+    sleeper_.sleep(stream_.draw(law_));
     recorder_.clock_stopped(kind_, true);
   }
 
@@ -53,7 +53,7 @@ class Clock {
       return false;
     }
     recorder_.clock_started(kind_);
-    const bool ran_out = timeline_.sleep_unless(interruption, stream_.draw(law_));
+    const bool ran_out = sleeper_.sleep_unless(interruption, stream_.draw(law_));
     recorder_.clock_stopped(kind_, ran_out);
     return ran_out;
   }
@@ -62,7 +62,7 @@ class Clock {
   Event kind_;
   Law law_;
   RandomStream stream_;
-  Timeline timeline_;
+  Sleeper sleeper_;
   Recorder& recorder_;
 };
 

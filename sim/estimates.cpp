@@ -1,7 +1,6 @@
 #include "sim/estimates.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "model/text.hpp"
@@ -11,13 +10,6 @@
 
 namespace pbftsim::sim {
 namespace {
-
-/// Sums of many time steps miss a constant such as 15 in the last digits.
-double without_rounding_noise(double value) {
-  const std::string digits = rounded(value, 11);
-  std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  return value;
-}
 
 /// What the run saw too little of, if the metric is rare.
 std::string_view lacking(Metric metric, bool near_one) {
@@ -60,7 +52,7 @@ class Estimator {
     const double plain = sample_.plain_ratio(definition.amount, definition.base);
     const bool by_decree = metric == Metric::repair_cost || metric == Metric::migration_cost;
     if (cannot_vary(metric, scenario_) && (circumstances_.settled || !pools_come_to_rest(scenario_) || by_decree)) {
-      const double value = metric == Metric::response_time ? kInfinity : without_rounding_noise(plain);
+      const double value = metric == Metric::response_time ? kInfinity : to_digits(plain, 11);  // Not 14.999999999999.
       return with_bounds(value, Basis::constant, [=](double /*alpha*/) { return Interval{value, value}; });
     }
     if (!circumstances_.settled || sample_.groups() < 2) return {plain, Basis::unsettled};

@@ -56,6 +56,11 @@ struct Tally {
   [[nodiscard]] double all_events() const { return std::accumulate(events.begin(), events.end(), 0.0); }
 };
 
+/// A number of its own for each replication of each run of each round.
+constexpr std::uint64_t stream_number(std::uint64_t round, std::uint64_t run, std::uint64_t replication) {
+  return (round << 48U) + (run << 32U) + replication;
+}
+
 struct Replication {
   Scenario scenario;
   std::uint64_t seed;

@@ -37,10 +37,10 @@ class Simulation {
     start(Event::arrival, "source", 0, send_transactions);
     start(Event::consensus, "consensus", 0, reach_consensus);
 
-    timeline_.sleep(replication_.warmup);
+    sleeper_.sleep(replication_.warmup);
     deliver(recorder_.close_batch());
     for (int batch = 0; batch < replication_.batches; ++batch) {
-      timeline_.sleep(replication_.horizon / replication_.batches);
+      sleeper_.sleep(replication_.horizon / replication_.batches);
       deliver(recorder_.close_batch());
     }
   }
@@ -71,7 +71,7 @@ class Simulation {
     const Rates& rates = scenario_.rates;
     const double first_look = 1 / (scenario_.cluster.nodes * rates.failure.rate() + rates.demotion.rate());
     while (!cluster_.at_rest(rates) && recorder_.events_in_batch() < replication_.most_events_to_rest) {
-      timeline_.sleep(std::max(first_look, recorder_.now() / 8));
+      sleeper_.sleep(std::max(first_look, recorder_.now() / 8));
     }
   }
 
@@ -79,7 +79,7 @@ class Simulation {
   const Scenario& scenario_ = replication_.scenario;
   std::vector<s4u::Host*> hosts_;
   Recorder recorder_{scenario_};
-  Timeline timeline_{scenario_.time_unit, recorder_};
+  Sleeper sleeper_{scenario_.time_unit, recorder_};
   RunningCluster cluster_{scenario_.cluster, recorder_};
   std::deque<Clock> clocks_;
 };

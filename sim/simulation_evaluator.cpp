@@ -6,9 +6,9 @@
 
 namespace pbftsim::sim {
 
-SimulationEvaluator::SimulationEvaluator(SimulationSettings settings, int jobs,
+SimulationEvaluator::SimulationEvaluator(SimulationSettings settings, Runner runner,
                                          std::optional<ValidationSettings> validation)
-    : settings_(std::move(settings)), validation_(validation), runner_(settings_.platform, jobs) {}
+    : settings_(std::move(settings)), validation_(validation), runner_(std::move(runner)) {}
 
 std::vector<Evaluation> SimulationEvaluator::evaluate(std::span<const Scenario> batch, const Progress& progress) {
   std::vector<Evaluation> evaluations;

@@ -12,9 +12,8 @@ namespace pbftsim::sim {
 class SimulationEvaluator final : public Evaluator {
  public:
   /// With `validation`, runs are sized for its verdicts, and estimates carry its wider intervals.
-  /// Throws PlatformError.
-  explicit SimulationEvaluator(SimulationSettings settings, int jobs = 1,
-                               std::optional<ValidationSettings> validation = std::nullopt);
+  SimulationEvaluator(SimulationSettings settings, Runner runner,
+                      std::optional<ValidationSettings> validation = std::nullopt);
 
   std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
 

@@ -27,5 +27,6 @@ double seconds_for(const std::string& name, const std::function<void()>& work);
 Comparisons compare_memory();
 Comparisons compare_solver();
 Comparisons compare_simulator();
+Comparisons compare_search();
 
 }  // namespace pbftsim::bench

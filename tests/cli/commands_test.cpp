@@ -49,8 +49,8 @@ TEST(Commands, JsonIsTheSameForAnyNumberOfJobs) {
 }
 
 TEST(Commands, TheExperimentInTheResultsRepeatsTheRun) {
-  const Outcome first = run_on_paper("simulate", {"simulation.precision=10%", "rates.failure=1.7 ms", "name=\"Ünï\" \\ 😀",
-                                                  "--seed", "0", "--format", "json"});
+  const Outcome first = run_on_paper("simulate", {"simulation.precision=10%", "rates.failure=1.7 ms",
+                                                  "name=\"Ünï\" \\ 😀", "--seed", "0", "--format", "json"});
   const Outcome again = run({"simulate", "-", "--format", "json"}, json::parse(first.out)["experiment"].dump());
   EXPECT_EQ(again.out, first.out) << again.err;
 }
@@ -73,7 +73,7 @@ TEST(Commands, AnInconclusiveValidationSaysWhatToChange) {
 }
 
 TEST(Commands, EachHelpHasAnExample) {
-  for (const std::string command : {"init", "solve", "simulate", "validate"}) {
+  for (const std::string command : {"init", "solve", "simulate", "validate", "sweep", "optimize"}) {
     EXPECT_THAT(run({"--help"}).out, HasSubstr("\n  " + command));
     EXPECT_THAT(run({command, "--help"}).out, HasSubstr("Examples:\n  pbftsim " + command));
   }

@@ -120,6 +120,35 @@ TEST(Experiment, WhatIsNoExperimentIsRefused) {
   });
 }
 
+TEST(Experiment, SweepRangesBecomeLists) {
+  const auto values = [](const std::string& axis) { return read(plus("sweep: {" + axis + "}")).sweep.at(0).values; };
+  using testing::ElementsAre;
+  EXPECT_THAT(values("cluster.nodes: {from: 12, to: 10}"), ElementsAre(12, 11, 10));
+  EXPECT_THAT(values("rates: {repair: {from: 0.1, to: 0.3, step: 0.1}}"), ElementsAre(0.1, 0.2, 0.3));
+  EXPECT_THAT(values("rates.repair: {from: 1, to: 100, points: 3, scale: log}"), ElementsAre(1, 10, 100));
+  EXPECT_THAT(values("rates.repair: {from: 2 ms, to: 8 ms, step: 3 ms}"), ElementsAre(0.5, 0.2, 0.125));
+  EXPECT_THAT(
+      read(kPaper, {.assignments = {"sweep.rates.repair.from=1", "sweep.rates.repair.to=2"}}).sweep.at(0).values,
+      testing::SizeIs(11));
+}
+
+TEST(Experiment, BadSearchesAreNamed) {
+  const std::string search = "optimize:\n  variables: {rates.repair: {from: 1, to: 10}}\n  ";
+  expect_errors({
+      {plus("sweep: {rates.repiar: [1]}"), "did you mean rates.repair?"},
+      {plus("sweep: {rates.repair: []}"), "needs at least one entry"},
+      {plus("sweep: {rates.repair: {from: 1, to: 2, step: 0}}"), "the step must be above 0"},
+      {plus("sweep: {rates.repair: {from: 0, to: 2, scale: log}}"), "both ends must be above 0"},
+      {plus("sweep: {cluster.nodes: {from: 1, to: 999}, cluster.queue_capacity: {from: 1, to: 999}}"),
+       "the limit is 100000"},
+      {plus("optimize: {population: 10}"), "optimize.variables is missing"},
+      {plus(search + "population: 3"), "optimize.population is 3"},
+      {plus(search + "constraints: {availability: {min: 99}}"), "0.95 or 95%"},
+      {plus(search + "constraints: {cost: {min: 2, max: 1}}"), "must not be above the max"},
+      {plus(search + "weights: {host: 0.6, repair: 0.6}"), "must not pass 1"},
+  });
+}
+
 TEST(Experiment, ABadAssignmentIsNamed) {
   for (const std::string assignment : {"rates.repiar=3", "rates.repair=-1", "rates.repair", "rates.repair.x=1", "=3"}) {
     EXPECT_THAT([&] { read(kPaper, {.assignments = {assignment}}); },

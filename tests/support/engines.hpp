@@ -13,7 +13,7 @@ inline Metrics solved(const Scenario& scenario) { return ctmc::solve(scenario).m
 
 inline Evaluation simulated(const Scenario& scenario, const SimulationSettings& settings = {},
                             const std::optional<ValidationSettings>& validation = std::nullopt) {
-  sim::SimulationEvaluator simulator(settings, sim::usable_cores(), validation);
+  sim::SimulationEvaluator simulator(settings, sim::Runner(settings.platform, sim::usable_cores()), validation);
   return evaluate_one(simulator, scenario);
 }
 

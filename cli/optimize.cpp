@@ -1,0 +1,85 @@
+#include <algorithm>
+#include <cmath>
+
+#include "cli/commands.hpp"
+#include "cli/point_warnings.hpp"
+#include "model/errors.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+std::vector<Metrics> solve_front(const Request& request, std::span<const Point> front) {
+  std::vector<Scenario> batch;
+  for (const Point& point : front) batch.push_back(with_settings(request.experiment.scenario, point.at));
+  std::vector<Metrics> exact;
+  bool any = false;
+  for (const Evaluation& evaluation : request.engines.exact()->evaluate(batch, request.progress)) {
+    exact.push_back(evaluation.metrics);
+    any = any || !evaluation.refusal;
+  }
+  return any ? exact : std::vector<Metrics>{};
+}
+
+/// Together they take about a quarter of the search's evaluations.
+std::vector<Sweep> surfaces(const Request& request, const io::Optimization& found) {
+  const Search& search = found.search;
+  const std::vector<Variable>& variables = request.experiment.optimize->variables;
+  std::vector<std::vector<const Variable*>> pairs;
+  for (const Variable& first : variables) {
+    for (const Variable* second = &first + 1; second != variables.data() + variables.size(); ++second) {
+      pairs.push_back({&first, second});
+    }
+  }
+  if (pairs.empty()) pairs.push_back({&variables.front()});
+  const double share = static_cast<double>(search.evaluations) / 4 / static_cast<double>(pairs.size());
+  const bool solvable = !search.events || !found.exact.empty();
+  const int side =
+      static_cast<int>(std::clamp(variables.size() == 1 ? share : std::sqrt(share), 7.0, solvable ? 24.0 : 12.0));
+
+  const double events = request.experiment.simulation.max_events / 10 / static_cast<double>(pairs.size());
+  const auto evaluator = solvable ? request.engines.exact()
+                                  : request.engines.simulation({std::max(1000.0, events / side / side), 0, false});
+  const Scenario best = with_settings(request.experiment.scenario, search.found.front[*search.recommended].at);
+  std::vector<Sweep> all;
+  for (const auto& pair : pairs) {
+    std::vector<SweepAxis> axes;
+    for (const Variable* variable : pair) axes.push_back({variable->parameter, variable->range.grid(side)});
+    all.push_back(sweep(best, axes, *evaluator, request.progress));
+  }
+  return all;
+}
+
+io::Results optimize(const Request& request) {
+  const io::Experiment& experiment = request.experiment;
+  if (!experiment.optimize) {
+    throw InputError(
+        "optimize is missing; add that section, or try --set 'optimize.variables.rates.repair={from: 1, to: 10}'");
+  }
+  io::Optimization found;
+  if (request.options.engine == Engine::simulation) {
+    const EvaluatorFor evaluator_for = [&](const Effort& effort) { return request.engines.simulation(effort); };
+    found.search = search_with_noise(experiment.scenario, *experiment.optimize, evaluator_for,
+                                     experiment.simulation.max_events, request.progress);
+    found.exact = solve_front(request, found.search.found.front);
+  } else {
+    found.search = search(experiment.scenario, *experiment.optimize, *request.engines.exact(), request.progress);
+  }
+  if (request.options.out && found.search.recommended) found.surfaces = surfaces(request, found);
+  std::vector<std::string> warnings = warnings_of(found.search.found.front);
+  return {"optimize", experiment, std::move(found), std::move(warnings)};
+}
+
+}  // namespace
+
+const Command kOptimize{
+    .name = "optimize",
+    .summary = "search the file's optimize section for the best trade-offs, with NSGA-II",
+    .details =
+        "Prints a recommended point and a few of the front; JSON and CSV have all of it. With simulation, "
+        "simulation.max_events is the budget of the whole search. The exit status is 1 if nothing meets the "
+        "constraints.",
+    .examples = "pbftsim optimize cluster.yaml --set 'optimize.variables.rates.repair={from: 1, to: 10}' --out report",
+    .run = optimize,
+};
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,34 @@
+#include "cli/commands.hpp"
+#include "cli/point_warnings.hpp"
+#include "model/errors.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+io::Results sweep_all(const Request& request) {
+  const io::Experiment& experiment = request.experiment;
+  if (experiment.sweep.empty()) {
+    throw InputError("sweep is missing; add that section, or try --set 'sweep.cluster.nodes={from: 10, to: 30}'");
+  }
+  const auto evaluator =
+      request.options.engine == Engine::simulation ? request.engines.simulation() : request.engines.exact();
+  Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, request.progress);
+  std::vector<std::string> warnings = warnings_of(result.points);
+  return {"sweep", experiment, std::move(result), std::move(warnings)};
+}
+
+}  // namespace
+
+const Command kSweep{
+    .name = "sweep",
+    .summary = "evaluate every combination in the file's sweep section",
+    .details =
+        "A point that is invalid or too large is reported in its place, and the rest go on. With simulation, "
+        "each point has the whole of simulation.max_events.",
+    .examples =
+        "pbftsim sweep cluster.yaml --set 'sweep.cluster.nodes={from: 10, to: 30}'\n"
+        "pbftsim sweep cluster.yaml --set 'sweep.rates.repair=[6, 8, 10]' --evaluator simulation --out report",
+    .run = sweep_all,
+};
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,54 @@
+// What a chart shows, apart from how it is drawn.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace pbftsim::io {
+
+struct Axis {
+  std::string label{};
+  bool log = false;
+  bool from_zero = false;
+  std::vector<std::string> names{};  ///< If any, these stand at 0, 1, 2, ... in place of numbers.
+};
+
+enum class Style {
+  line,      ///< x y
+  dashes,    ///< x y
+  dotted,    ///< x y, as a line through marked points
+  steps,     ///< x y
+  points,    ///< x y
+  marker,    ///< x y, to stand out
+  band,      ///< x low high
+  whiskers,  ///< x y left right low high
+  bars,      ///< x y
+  tiles,     ///< x y left right low high colour
+};
+
+/// One of the palette's eight, or a neutral one.
+enum Colour { kGrey = -2, kBlack = -1 };
+
+struct Series {
+  std::string label;  ///< Empty to stay out of the legend.
+  Style style;
+  int colour;
+  std::vector<std::vector<double>> rows{};  ///< What is not finite is left out.
+};
+
+struct Chart {
+  std::string id;  ///< Its files' name.
+  std::string caption;
+  Axis x;
+  Axis y;
+  std::vector<Series> series{};
+  Axis colour{};  ///< For tiles.
+};
+
+/// An axis that is logarithmic if the values differ more than fifty times.
+Axis axis_for(std::string label, const std::vector<double>& values);
+
+/// The same, for one column of every series.
+Axis axis_for(std::string label, const std::vector<Series>& series, std::size_t column);
+
+}  // namespace pbftsim::io

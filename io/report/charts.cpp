@@ -1,0 +1,100 @@
+#include "io/report/charts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/numbers.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+std::vector<Chart> timeline_charts(const Timeline& timeline, const Scenario& scenario) {
+  if (timeline.empty()) return {};
+  const auto over_time = [&](const char* label, double Snapshot::*count, int colour) {
+    Series series{label, Style::steps, colour};
+    for (const Snapshot& step : timeline) series.rows.push_back({step.time, step.*count});
+    return series;
+  };
+  const auto level = [&](const char* label, double height) {
+    return Series{label, Style::dashes, kGrey, {{0, height}, {timeline.back().time, height}}};
+  };
+  const Axis time{.label = text("time (", name_of(scenario.time_unit), ")")};
+  return {{"timeline-pools",
+           "The pools at the start of one run. The service is down while the hot pool is below the dashed line.",
+           time,
+           {.label = "nodes", .from_zero = true},
+           {over_time("hot", &Snapshot::hot, 1), over_time("warm", &Snapshot::warm, 0),
+            over_time("in repair", &Snapshot::repair, 2), level("needed", scenario.cluster.needed())}},
+          {"timeline-queue",
+           "The queue in the same run.",
+           time,
+           {.label = "transactions", .from_zero = true},
+           {over_time("in the system", &Snapshot::queued, 0), level("capacity", scenario.cluster.queue_capacity)}}};
+}
+
+bool is_empty(const Chart& chart) {
+  const auto finite = [](const std::vector<double>& row) {
+    return std::isfinite(row.front()) && std::isfinite(row.back());
+  };
+  return std::ranges::none_of(chart.series,
+                              [&](const Series& series) { return std::ranges::any_of(series.rows, finite); });
+}
+
+}  // namespace
+
+Interval extent_of(const Estimate& estimate) {
+  return estimate.interval.value_or(Interval{estimate.value, estimate.value});
+}
+
+std::vector<Chart> charts_of(const Evaluation& evaluation, const Experiment& /*experiment*/) {
+  Chart pools{"pools",
+              "Where the nodes are, on average.",
+              {.names = {"hot", "warm", "in repair"}},
+              {.label = "nodes", .from_zero = true},
+              {{"", Style::bars, 0}}};
+  for (const Metric metric : {Metric::hot_nodes, Metric::warm_nodes, Metric::repair_nodes}) {
+    auto& rows = pools.series.front().rows;
+    if (evaluation.metrics.has(metric))
+      rows.push_back({static_cast<double>(rows.size()), evaluation.metrics.value(metric)});
+  }
+  return {pools};
+}
+
+std::vector<Chart> charts_of(const Validation& validation, const Experiment& experiment) {
+  Chart chart{
+      "intervals",
+      "Each simulated interval against its exact value. The dashed lines are the tolerance. A probability's gap is "
+      "relative to the smaller of p and 1 - p.",
+      {.label = "simulated less exact (% of exact)"},
+      {},
+      {{"agree", Style::whiskers, 0}, {"disagree", Style::whiskers, 1}, {"inconclusive", Style::whiskers, 4}}};
+  for (const auto& [metric, finding] : validation.findings) {
+    const Estimate& estimate = validation.simulated.metrics[metric];
+    if (estimate.basis != Basis::measured) continue;
+    const double exact = validation.exact.metrics.value(metric);
+    const auto gap = [exact, scale = magnitude(metric, exact)](double value) { return 100 * (value - exact) / scale; };
+    const auto row = static_cast<double>(chart.y.names.size());
+    chart.y.names.emplace_back(name_of(metric));
+    chart.series[static_cast<std::size_t>(finding.verdict)].rows.push_back(
+        {gap(estimate.value), row, gap(estimate.interval->low), gap(estimate.interval->high), row, row});
+  }
+  if (chart.y.names.empty()) return {};
+  for (const double side : {0, -1, 1}) {
+    const double x = 100 * side * experiment.validation.tolerance;
+    const double end = static_cast<double>(chart.y.names.size()) - 0.5;
+    chart.series.push_back({"", side == 0 ? Style::steps : Style::dashes, kGrey, {{x, -0.5}, {x, end}}});
+  }
+  return {chart};
+}
+
+std::vector<Chart> charts_for(const Results& results) {
+  std::vector<Chart> charts =
+      std::visit([&](const auto& it) { return charts_of(it, results.experiment); }, results.outcome);
+  for (Chart& chart : timeline_charts(results.timeline, results.experiment.scenario))
+    charts.push_back(std::move(chart));
+  std::erase_if(charts, is_empty);
+  return charts;
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,104 @@
+#include "io/report/folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "io/csv.hpp"
+#include "io/encoding.hpp"
+#include "io/json.hpp"
+#include "io/report/charts.hpp"
+#include "io/report/gnuplot.hpp"
+#include "io/report/page.hpp"
+#include "model/errors.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kLargestChart = 1U << 28U;
+
+/// Where files are made before they move into the folder. Whoever holds one is the folder's only writer.
+class Workbench {
+ public:
+  explicit Workbench(const fs::path& folder)
+      : folder_(folder), path_(folder / ".pbftsim-unfinished"), lock_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)) {
+    flock(lock_, LOCK_EX);
+    fs::remove_all(path_, error_);  // What a killed run left.
+    fs::create_directory(path_, error_);
+  }
+  Workbench(const Workbench&) = delete;
+  Workbench& operator=(const Workbench&) = delete;
+  ~Workbench() {
+    fs::remove_all(path_, error_);
+    close(lock_);
+  }
+
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+  void write(const std::string& name, std::string_view contents) const {
+    std::FILE* file = error_ ? nullptr : std::fopen((path_ / name).c_str(), "wb");
+    const bool written = file != nullptr && std::fwrite(contents.data(), 1, contents.size(), file) == contents.size() &&
+                         std::fflush(file) == 0;
+    const std::string reason = error_ ? error_.message() : std::strerror(errno);
+    if (file == nullptr || std::fclose(file) != 0 || !written) {
+      throw RunError(
+          text("cannot write ", (folder_ / name).string(), ": ", reason, ". Earlier results there are intact"));
+    }
+  }
+
+  void publish() const {
+    for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(path_), {})) {
+      fs::rename(file, folder_ / file.filename());
+    }
+  }
+
+ private:
+  fs::path folder_;
+  fs::path path_;
+  int lock_;
+  std::error_code error_;
+};
+
+}  // namespace
+
+void prepare_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK | X_OK) != 0) error.assign(errno, std::generic_category());
+  if (error)
+    throw InputError(
+        text("--out: cannot write to '", folder.string(), "': ", error.message(), "; choose another folder"));
+}
+
+std::vector<std::string> write_folder(const fs::path& folder, const Results& results) {
+  const Workbench bench(folder);
+  bench.write("results.json", to_json(results));
+  bench.write("results.csv", to_csv(results));
+
+  std::vector<Figure> figures;
+  std::vector<std::string> warnings;
+  for (const Chart& chart : charts_for(results)) {
+    bench.write(chart.id + ".dat", gnuplot_data(chart));
+    bench.write(chart.id + ".gp", gnuplot_script(chart, results.experiment.name));
+    const fs::path svg = bench.path() / (chart.id + ".svg");
+    if (const auto failure = run_gnuplot(bench.path(), chart.id)) {
+      fs::remove(svg);
+      if (std::ranges::count(warnings, *failure) == 0) warnings.push_back(*failure);
+    } else {
+      figures.push_back({read_text(svg, kLargestChart), chart.caption});
+    }
+  }
+  bench.write("report.html", to_html(results, figures));
+  bench.publish();
+  return warnings;
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,152 @@
+#include "io/report/gnuplot.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cmath>
+
+#include "io/encoding.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+/// Okabe and Ito's palette, which stays distinct under colour blindness.
+std::string_view rgb(int colour) {
+  constexpr std::array kPalette{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999933"};
+  if (colour < 0) return colour == kGrey ? "#8A8A8A" : "#000000";
+  return kPalette[colour % kPalette.size()];
+}
+
+/// Whatever gnuplot could act on becomes an octal escape. Doubling quotes is not enough: its scanner loses track of
+/// a string that starts with one, and then runs what stands between backquotes.
+std::string literal(std::string_view text) {
+  std::string out = "\"";
+  for (const char c : one_line(text)) {
+    const bool active = std::string_view("\"'`@\\#;!$").find(c) != std::string_view::npos;
+    out += active ? fmt::format("\\0{:03o}", static_cast<int>(c)) : std::string(1, c);
+  }
+  return out + '"';
+}
+
+std::string axis_commands(std::string_view name, const Axis& axis) {
+  std::string out = fmt::format("set {}label {}{}\n", name, literal(axis.label), name == "x" ? " offset 0,0.6" : "");
+  if (axis.log) out += fmt::format("set logscale {}\n", name);
+  if (axis.from_zero) out += fmt::format("set {}range [0:*]\n", name);
+  if (axis.names.empty()) return out + fmt::format("set format {} '%.{}g'\n", name, axis.log ? 6 : 10);
+  std::vector<std::string> tics;
+  for (const std::string& tic : axis.names) tics.push_back(fmt::format("{} {}", literal(tic), tics.size()));
+  const double end = static_cast<double>(tics.size()) - 0.4;
+  return out + fmt::format("set {0}tics ({1})\nset {0}range [{2}:{3}]\n", name, fmt::join(tics, ", "),
+                           name == "y" ? end : -0.6, name == "y" ? -0.6 : end);
+}
+
+std::string plot_clause(const Series& series) {
+  constexpr std::array kPointTypes{7, 5, 9, 13, 11, 6, 4, 8};
+  const int point = kPointTypes[std::max(0, series.colour) % kPointTypes.size()];
+  switch (series.style) {
+    case Style::line:
+      return "1:2 with lines lw 2";
+    case Style::dashes:
+      return "1:2 with lines lw 1.5 dt 2";
+    case Style::dotted:
+      return fmt::format("1:2 with linespoints lw 1.8 pt {} ps 0.55", point);
+    case Style::steps:
+      return "1:2 with steps lw 1.4";
+    case Style::points:
+      return fmt::format("1:2 with points pt {} ps 0.55", series.colour == kGrey ? 6 : point);
+    case Style::marker:
+      return "1:2 with points pt 13 ps 1.3";
+    case Style::band:
+      return "1:2:3 with filledcurves fs transparent solid 0.2 noborder";
+    case Style::whiskers:
+      return "1:2:3:4:5:6 with xyerrorbars lw 1.5 pt 7 ps 0.55";
+    case Style::bars:
+      return "1:2:(0.6) with boxes fs solid noborder";
+    case Style::tiles:
+      return "1:2:3:4:5:6:7 with boxxyerror fs solid lc palette";
+  }
+  return "";
+}
+
+bool is_drawn(const std::vector<double>& row) {
+  return std::ranges::all_of(row, [](double value) { return std::isfinite(value); });
+}
+
+bool has_points(const Series& series) { return std::ranges::any_of(series.rows, is_drawn); }
+
+}  // namespace
+
+std::string gnuplot_data(const Chart& chart) {
+  std::string data;
+  for (const Series& series : chart.series) {
+    if (!has_points(series)) continue;
+    data += fmt::format("# {}\n", series.label);
+    bool after_gap = true;
+    for (const auto& row : series.rows) {
+      // One blank line breaks a curve; two would start the next series.
+      if (is_drawn(row)) data += fmt::format("{:.12g}\n", fmt::join(row, " "));
+      if (!is_drawn(row) && !after_gap) data += "\n";
+      after_gap = !is_drawn(row);
+    }
+    data += after_gap ? "\n" : "\n\n";
+  }
+  return data;
+}
+
+std::string gnuplot_script(const Chart& chart, std::string_view title) {
+  std::string script = fmt::format(
+      "# {1}\n# Edit this file, and redraw with: gnuplot {0}.gp\n"
+      "set encoding utf8\n"
+      "set terminal svg size 560,400 dynamic noenhanced font 'sans-serif,13' background 'white'\n"
+      "set output '{0}.svg'\n"
+      "set title {2}\n"
+      "set border 3 lc rgb '#555555'\n"
+      "set tics nomirror out scale 0.5\n"
+      "set grid lc rgb '#E4E4E4' lt 1 lw 0.6\n"
+      "set key below reverse Left samplen 2 height 0.7\n"
+      "set errorbars small\n",
+      chart.id, one_line(chart.caption), literal(title));
+  script += axis_commands("x", chart.x) + axis_commands("y", chart.y);
+  if (!chart.colour.label.empty()) {
+    script += axis_commands("cb", chart.colour) +
+              "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')  # viridis\n"
+              "set autoscale xfix\nset autoscale yfix\nunset grid\nset rmargin at screen 0.76\n";
+  }
+  std::vector<std::string> plots;
+  for (const Series& series : chart.series) {
+    if (!has_points(series)) continue;
+    plots.push_back(fmt::format("'{}.dat' index {} using {}{} title {}", chart.id, plots.size(), plot_clause(series),
+                                series.style == Style::tiles ? "" : fmt::format(" lc rgb '{}'", rgb(series.colour)),
+                                literal(series.label)));
+  }
+  return script + fmt::format("plot {}\n", fmt::join(plots, ", \\\n     "));
+}
+
+std::optional<std::string> run_gnuplot(const std::filesystem::path& folder, const std::string& id) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+  }
+  std::array<std::string, 3> words{"gnuplot", "--default-settings", id + ".gp"};
+  std::array<char*, 4> arguments{words[0].data(), words[1].data(), words[2].data(), nullptr};
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0)
+    return "gnuplot is not installed, so there are no charts, only their data and scripts; install gnuplot-nox";
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (status == 0) return std::nullopt;
+  return fmt::format("gnuplot could not draw {0}.svg; 'gnuplot {0}.gp' in the output folder shows why", id);
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,133 @@
+#include "optimizer/goals.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "model/text.hpp"
+
+namespace pbftsim {
+namespace {
+
+constexpr double kLeastOnLogScale = 1e-300;
+// Breaking a constraint by any amount is better than having no value, and that is better than being invalid.
+constexpr double kNoValue = 1e6;
+constexpr double kInvalid = 1e9;
+
+/// Orders of magnitude between two values, so that constraints in different units can be added.
+double distance(Metric metric, double value, double bound) {
+  if (metric == Metric::availability && bound > 0.5) return distance(Metric::unavailability, 1 - value, 1 - bound);
+  const double orders = std::abs(std::log10(std::max(value, kLeastOnLogScale) / std::max(bound, kLeastOnLogScale)));
+  return std::isfinite(orders) ? std::max(orders, 1e-17) : kNoValue;
+}
+
+/// Hears how far from feasible one thing makes a point. The phrase is made only if it is wanted.
+using Objection = std::function<void(double violation, const std::function<std::string()>& phrase)>;
+
+void find_objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation,
+                     const Objection& object) {
+  if (!repairs_keep_up(scenario)) {
+    const double repair = scenario.rates.repair.rate();
+    const double failure = scenario.rates.failure.rate();
+    object(distance(Metric::throughput, repair, failure),
+           [=] { return text("rates.repair is ", repair, ", and must exceed rates.failure, ", failure); });
+  }
+  if (evaluation.refusal) return object(kInvalid, [&] { return *evaluation.refusal; });
+
+  for (const Metric metric : goals.objectives) {
+    if (std::isfinite(evaluation.metrics.value(metric))) continue;
+    object(kNoValue, [=] { return text(name_of(metric), " has no finite value"); });
+  }
+  for (const Constraint& constraint : goals.constraints) {
+    const double value = evaluation.metrics.value(constraint.metric);
+    const auto breaks = [&](double bound, std::string_view side) {
+      object(std::isnan(value) ? kNoValue : distance(constraint.metric, value, bound), [&] {
+        return text(name_of(constraint.metric), " is ", rounded(value, 9), ", and must be at ", side, " ",
+                    rounded(bound, 12));
+      });
+    };
+    if (constraint.min && (std::isnan(value) || value < *constraint.min)) breaks(*constraint.min, "least");
+    if (constraint.max && (std::isnan(value) || value > *constraint.max)) breaks(*constraint.max, "most");
+  }
+}
+
+}  // namespace
+
+bool Goals::weighted() const {
+  return std::ranges::is_permutation(objectives, std::array{Metric::cost, Metric::response_time});
+}
+
+std::vector<Metric> Goals::metrics() const {
+  std::vector<Metric> all = objectives;
+  for (const Constraint& constraint : constraints) {
+    if (std::ranges::count(all, constraint.metric) == 0) all.push_back(constraint.metric);
+  }
+  return all;
+}
+
+Settings Goals::settings(std::span<const double> at) const {
+  Settings all;
+  for (std::size_t i = 0; i < variables.size(); ++i) all.push_back({variables[i].parameter, at[i]});
+  return all;
+}
+
+std::vector<Range> Goals::ranges() const {
+  std::vector<Range> all;
+  for (const Variable& variable : variables) all.push_back(variable.range);
+  return all;
+}
+
+bool on_log_scale(Metric metric) {
+  return info(metric).dimension == Dimension::time || info(metric).dimension == Dimension::probability;
+}
+
+double score(Metric metric, const Metrics& metrics) {
+  // Near 1 only the unavailability has the digits to tell two values apart.
+  if (metric == Metric::availability) return score(Metric::unavailability, metrics);
+  const double value = metrics.value(metric);
+  const double scaled = on_log_scale(metric) ? std::log10(std::max(value, kLeastOnLogScale)) : value;
+  return info(metric).better == Better::lower ? scaled : -scaled;
+}
+
+double value_scoring(Metric metric, double score) {
+  if (metric == Metric::availability) return 1 - value_scoring(Metric::unavailability, score);
+  const double scaled = info(metric).better == Better::lower ? score : -score;
+  return on_log_scale(metric) ? std::pow(10, scaled) : scaled;
+}
+
+Objectives scores(const Goals& goals, const Metrics& metrics) {
+  Objectives all;
+  for (const Metric metric : goals.objectives) all.push_back(score(metric, metrics));
+  return all;
+}
+
+void assess(Candidate& candidate, const Goals& goals, const Scenario& scenario, Evaluation evaluation) {
+  candidate.violation = 0;
+  find_objections(goals, scenario, evaluation,
+                  [&](double violation, const auto& /*phrase*/) { candidate.violation += violation; });
+  candidate.objectives = candidate.feasible() ? scores(goals, evaluation.metrics) : Objectives(goals.objectives.size());
+  candidate.evaluation = std::make_shared<const Evaluation>(std::move(evaluation));
+}
+
+bool repairs_keep_up(const Scenario& scenario) { return scenario.rates.repair.rate() > scenario.rates.failure.rate(); }
+
+std::vector<std::string> objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation) {
+  std::vector<std::string> phrases;
+  find_objections(goals, scenario, evaluation,
+                  [&](double /*violation*/, const auto& phrase) { phrases.push_back(phrase()); });
+  return phrases;
+}
+
+std::vector<Metric> straddled(const Goals& goals, const Metrics& metrics) {
+  std::vector<Metric> doubtful;
+  for (const auto& [metric, min, max] : goals.constraints) {
+    if (!metrics.has(metric) || metrics[metric].basis == Basis::exact) continue;
+    const auto& interval = metrics[metric].interval;
+    if (!interval || interval->low < min.value_or(-kInfinity) || interval->high > max.value_or(kInfinity)) {
+      doubtful.push_back(metric);
+    }
+  }
+  return doubtful;
+}
+
+}  // namespace pbftsim

@@ -1,0 +1,70 @@
+// What a search may change and what it wants: the experiment file's `optimize` section.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "optimizer/nsga2.hpp"
+#include "optimizer/sweep.hpp"
+
+namespace pbftsim {
+
+struct Variable {
+  const Parameter* parameter;
+  Range range;
+};
+
+struct Constraint {
+  Metric metric;
+  std::optional<double> min{};
+  std::optional<double> max{};
+};
+
+/// Of the three costs in the paper's Eq. 16. Response time gets the rest.
+struct Weights {
+  double host = 0.05;
+  double repair = 0.05;
+  double migration = 0.05;
+};
+
+struct Goals {
+  std::vector<Variable> variables{};
+  std::vector<Metric> objectives{Metric::cost, Metric::response_time};
+  std::vector<Constraint> constraints{};
+  SearchBudget budget{};
+  Weights weights{};
+  bool baseline = false;  ///< Whether to run random search as well.
+
+  /// Whether the objectives are the paper's, for which Eq. 16 picks a point.
+  [[nodiscard]] bool weighted() const;
+  /// The objectives, and then the other metrics that are constrained.
+  [[nodiscard]] std::vector<Metric> metrics() const;
+  [[nodiscard]] Settings settings(std::span<const double> at) const;
+  [[nodiscard]] std::vector<Range> ranges() const;
+};
+
+/// Times and small probabilities span orders of magnitude, and are compared by their logarithms.
+bool on_log_scale(Metric metric);
+
+/// A metric as an objective: lower is better, and on its scale. Availability counts as the unavailability.
+double score(Metric metric, const Metrics& metrics);
+
+/// The metric's value that has this score.
+double value_scoring(Metric metric, double score);
+
+Objectives scores(const Goals& goals, const Metrics& metrics);
+
+/// Sets a candidate's objectives and violation, and keeps the evaluation.
+void assess(Candidate& candidate, const Goals& goals, const Scenario& scenario, Evaluation evaluation);
+
+/// Whether the scenario meets the paper's Eq. 17: repair is faster than failure.
+bool repairs_keep_up(const Scenario& scenario);
+
+/// Why a point is not feasible: a phrase for each reason.
+std::vector<std::string> objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation);
+
+/// The constrained metrics whose interval reaches across a bound, or that have no interval to show that it does not.
+std::vector<Metric> straddled(const Goals& goals, const Metrics& metrics);
+
+}  // namespace pbftsim

@@ -1,0 +1,147 @@
+#include "optimizer/racing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "model/errors.hpp"
+#include "model/text.hpp"
+#include "optimizer/assessor.hpp"
+
+namespace pbftsim {
+namespace {
+
+constexpr double kSearchShare = 0.5;
+constexpr double kShortlistShare = 0.4;  // Of what the search leaves.
+constexpr int kOneInHowMany = 5;         // Of a generation gets a trial.
+constexpr double kGlancesInATrial = 12;
+constexpr double kFewestEventsInAGlance = 50;
+constexpr double kUsualGlance = 1000;
+constexpr int kUsualGenerations = 200;
+constexpr std::size_t kLongestShortlist = 160;
+constexpr double kMostFinalists = 48;
+constexpr double kFinalistsForOneObjective = 4;
+constexpr double kEventsPerFinalist = 5e5;
+
+class Racer {
+ public:
+  Racer(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for, double events,
+        const Progress& progress)
+      : base_(base), goals_(goals), evaluator_for_(evaluator_for), budget_(events), progress_(progress) {}
+
+  Race run(Strategy strategy) && {
+    Evolution evolution = search(strategy);
+    std::vector<Candidate> field = shortlist(evolution);
+    const std::size_t finalists = count_finalists();
+    const double rounds = std::ceil(std::log2(static_cast<double>(field.size()) / static_cast<double>(finalists)));
+    const double events_per_round = kShortlistShare * (budget_ - spent_) / rounds;
+    while (field.size() > finalists) {
+      run_again(field, events_per_round, false, "narrowing the field");
+      field = best_spread(field, std::max(finalists, (field.size() + 1) / 2));
+    }
+    run_again(field, budget_ - spent_, true, "confirming the front");
+
+    Archive confirmed;
+    for (const Candidate& finalist : field) {
+      confirmed.offer(finalist, 0);
+      // The order from before this run picks the winner, so that the values shown owe nothing to being picked.
+      if (goals_.objectives.size() == 1 && finalist.feasible()) break;
+    }
+    return {std::move(evolution.archive), std::move(confirmed), spent_};
+  }
+
+ private:
+  /// Each candidate gets a glance, and the best of a generation a longer trial. All share their random numbers.
+  Evolution search(Strategy strategy) {
+    const double events = glance_events();
+    const auto glancer = evaluator_for_({events, ++round_, false});
+    const auto trier = evaluator_for_({kGlancesInATrial * events, ++round_, false});
+    Assessor glances(base_, goals_, *glancer);
+    Assessor trials(base_, goals_, *trier);
+
+    const auto judge = [&](std::span<Candidate> candidates, int generation) {
+      const Progress report = [&](std::string_view /*stage*/, double /*done*/) {
+        progress_("searching", generation / (goals_.budget.generations + 1.0));
+      };
+      std::vector<Candidate> untried;
+      std::ranges::copy_if(candidates, std::back_inserter(untried),
+                           [&](const Candidate& c) { return !trials.knows(c); });
+      if (untried.size() > trials_in(generation)) {
+        glances.assess_all(untried, report);
+        untried = best_spread(untried, trials_in(generation));
+      }
+      trials.assess_all(untried, report);
+      for (Candidate& candidate : candidates) {
+        candidate.violation = kInfinity;
+        if (trials.knows(candidate)) trials.assess_all({&candidate, 1}, report);
+      }
+    };
+    Evolution evolution = evolve(goals_.ranges(), goals_.budget, strategy, judge);
+    spent_ += glances.events() + trials.events();
+    return evolution;
+  }
+
+  [[nodiscard]] std::size_t trials_in(int generation) const {
+    const int population = goals_.budget.population;
+    return generation == 0 ? population : (population + kOneInHowMany - 1) / kOneInHowMany;
+  }
+
+  /// Up to the usual number of generations this does not depend on it, so a search can be continued.
+  [[nodiscard]] double glance_events() const {
+    const auto glances_in = [&](int generations) {
+      const double trials = static_cast<double>(trials_in(0) + generations * trials_in(1));
+      return 1.0 * generations * goals_.budget.population + kGlancesInATrial * trials;
+    };
+    const int generations = goals_.budget.generations;
+    const double most = kSearchShare * budget_ / glances_in(generations);
+    if (most < kFewestEventsInAGlance) {
+      throw InputError(text("simulation.max_events is the budget of the whole search, and this one needs ",
+                            rounded(1.1 * kFewestEventsInAGlance / most, 2),
+                            " times as much at the very least; raise it, or lower optimize.generations"));
+    }
+    const double usual = kSearchShare * budget_ / glances_in(std::max(generations, kUsualGenerations));
+    return std::floor(std::min(most, std::max(usual, kUsualGlance)));
+  }
+
+  [[nodiscard]] std::size_t count_finalists() const {
+    const double covered = (1 - kShortlistShare) * (budget_ - spent_) / kEventsPerFinalist;
+    const double most = goals_.objectives.size() == 1 ? kFinalistsForOneObjective : kMostFinalists;
+    return static_cast<std::size_t>(std::clamp(covered, kFinalistsForOneObjective, most));
+  }
+
+  /// The front of the short runs is made of the lucky, so those just behind it get another chance too.
+  [[nodiscard]] std::vector<Candidate> shortlist(const Evolution& evolution) const {
+    std::vector<Candidate> all = evolution.archive.front();
+    std::set<std::vector<double>> present;
+    for (const Candidate& candidate : all) present.insert(candidate.at);
+    std::ranges::copy_if(evolution.population, std::back_inserter(all), [&](const Candidate& candidate) {
+      return std::isfinite(candidate.violation) && present.insert(candidate.at).second;
+    });
+    return best_spread(all, kLongestShortlist);
+  }
+
+  void run_again(std::span<Candidate> field, double events, bool intervals, std::string_view stage) {
+    const auto evaluator =
+        evaluator_for_({std::floor(events / static_cast<double>(field.size())), ++round_, intervals});
+    Assessor assessor(base_, goals_, *evaluator);
+    assessor.assess_all(field, [&](std::string_view /*stage*/, double done) { progress_(stage, done); });
+    spent_ += assessor.events();
+  }
+
+  const Scenario& base_;
+  const Goals& goals_;
+  const EvaluatorFor& evaluator_for_;
+  double budget_;
+  const Progress& progress_;
+  double spent_ = 0;
+  std::uint32_t round_ = 0;
+};
+
+}  // namespace
+
+Race race(const Scenario& base, const Goals& goals, Strategy strategy, const EvaluatorFor& evaluator_for, double events,
+          const Progress& progress) {
+  return Racer(base, goals, evaluator_for, events, progress).run(strategy);
+}
+
+}  // namespace pbftsim

@@ -1,0 +1,48 @@
+// Searches a scenario's parameters for the best trade-offs, and recommends one.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "optimizer/goals.hpp"
+
+namespace pbftsim {
+
+struct TraceEntry {
+  int generation;
+  std::uint64_t evaluations;
+  double hypervolume;
+  double spacing;
+};
+
+struct SearchRun {
+  std::vector<Point> front{};  ///< In the order of the first objective, the best first.
+  std::vector<TraceEntry> trace{};
+};
+
+struct Miss {
+  Point point;
+  std::vector<std::string> objections;
+};
+
+struct Search {
+  SearchRun found{};
+  std::optional<SearchRun> baseline{};
+  std::optional<std::size_t> recommended{};  ///< In the front. None if nothing is feasible.
+  std::optional<Miss> nearest_miss{};        ///< Only if nothing is feasible.
+  Objectives reference{};                    ///< Of every hypervolume, as scores. Empty if nothing is feasible.
+  std::uint64_t evaluations = 0;
+  std::optional<std::uint64_t> events{};  ///< If it was simulated: all of them, the baseline's too.
+};
+
+/// With an evaluator whose values are free of noise.
+Search search(const Scenario& base, const Goals& goals, Evaluator& evaluator,
+              const Progress& progress = ignore_progress);
+
+/// With simulation in the loop, for at most `events` in all. What is reported was measured on fresh random streams.
+/// Throws InputError if the budget is far too small.
+Search search_with_noise(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for, double events,
+                         const Progress& progress = ignore_progress);
+
+}  // namespace pbftsim

@@ -1,0 +1,39 @@
+// Evaluates every combination of some parameters' values.
+#pragma once
+
+#include <vector>
+
+#include "model/evaluator.hpp"
+#include "model/parameters.hpp"
+
+namespace pbftsim {
+
+struct Setting {
+  const Parameter* parameter;
+  double value;
+};
+
+/// Where a point lies: what differs from the base scenario.
+using Settings = std::vector<Setting>;
+
+Scenario with_settings(Scenario base, const Settings& settings);
+
+struct Point {
+  Settings at;
+  Evaluation evaluation;
+};
+
+struct SweepAxis {
+  const Parameter* parameter;
+  std::vector<double> values;
+};
+
+struct Sweep {
+  std::vector<SweepAxis> axes;
+  std::vector<Point> points;  ///< The last axis varies fastest. A refused point keeps its place.
+};
+
+Sweep sweep(const Scenario& base, const std::vector<SweepAxis>& axes, Evaluator& evaluator,
+            const Progress& progress = ignore_progress);
+
+}  // namespace pbftsim

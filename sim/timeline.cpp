@@ -1,0 +1,23 @@
+#include "sim/timeline.hpp"
+
+#include "sim/campaign.hpp"
+
+namespace pbftsim::sim {
+
+Timeline record_timeline(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner) {
+  constexpr double kEvents = 1000;
+  constexpr int kSteps = 400;
+  const Replication replication{scenario, settings.seed, 0, 0, kEvents / most_events_per_time(scenario), kSteps};
+  const Observations run = runner.run({&replication, 1}, "", ignore_progress).front();
+  Timeline timeline;
+  double now = 0;
+  for (const Tally& step : run.batches) {
+    const double length = step.duration();
+    timeline.push_back(
+        {now, step.hot_time / length, step.warm_time / length, step.repair_time / length, step.queue_time / length});
+    now += length;
+  }
+  return timeline;
+}
+
+}  // namespace pbftsim::sim

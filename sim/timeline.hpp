@@ -1,0 +1,13 @@
+// A short run for the report's charts. It is no part of any estimate.
+#pragma once
+
+#include "model/settings.hpp"
+#include "model/timeline.hpp"
+#include "sim/runner.hpp"
+
+namespace pbftsim::sim {
+
+/// From the start state, for about a thousand events.
+Timeline record_timeline(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner);
+
+}  // namespace pbftsim::sim

@@ -24,7 +24,9 @@ struct Command {
   std::string_view summary;
   std::string_view details;
   std::string_view examples;
-  io::Results (*run)(const Request&);  ///< Null for init, which reads no file.
+  io::Results (*run)(const Request&) = nullptr;
+  std::string (*write)(const Options&) = nullptr;  ///< In place of `run`, if what it prints is no result.
+  bool reads_file = true;
 };
 
 extern const Command kInit;
@@ -33,6 +35,7 @@ extern const Command kSimulate;
 extern const Command kValidate;
 extern const Command kSweep;
 extern const Command kOptimize;
+extern const Command kExport;
 
 std::span<const Command* const> commands();
 

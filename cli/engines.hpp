@@ -14,10 +14,16 @@ class Engines {
  public:
   Engines(const Options& options, const io::Experiment& experiment) : options_(options), experiment_(experiment) {}
 
-  [[nodiscard]] std::unique_ptr<Evaluator> exact() const;
+  /// For one scenario: every metric unless some were chosen, the times, and curves if there is a report.
+  [[nodiscard]] Questions in_depth() const;
+  /// For many: the basic metrics unless some were chosen, and those in `needed`.
+  [[nodiscard]] Questions in_brief(std::span<const Metric> needed = {}) const;
+
+  [[nodiscard]] std::unique_ptr<Evaluator> exact(const Questions& questions) const;
   /// These throw sim::PlatformError.
-  std::unique_ptr<Evaluator> simulation(const std::optional<ValidationSettings>& validation = std::nullopt);
-  std::unique_ptr<Evaluator> simulation(const Effort& effort);
+  std::unique_ptr<Evaluator> simulation(const Questions& questions,
+                                        const std::optional<ValidationSettings>& validation = std::nullopt);
+  std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
   /// Empty unless there is a report to draw it in.
   Timeline timeline();
 

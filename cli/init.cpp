@@ -7,7 +7,8 @@ const Command kInit{
     .summary = "print a commented experiment file to start from",
     .details = "The file holds the paper's default cluster, and shows every key with its meaning.",
     .examples = "pbftsim init > cluster.yaml",
-    .run = nullptr,
+    .write = [](const Options& /*options*/) { return std::string(starter_file()); },
+    .reads_file = false,
 };
 
 }  // namespace pbftsim::cli

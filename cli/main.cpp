@@ -53,8 +53,8 @@ ExitStatus run(const Options& options) {
     print(options.command == nullptr ? general_help() : help_for(*options.command));
   } else if (options.version) {
     print(text("pbftsim ", kVersion, "\n"));
-  } else if (options.command == &kInit) {
-    print(starter_file());
+  } else if (options.command->write != nullptr) {
+    print(options.command->write(options));
   } else {
     const io::Results results = run_command(options);
     print(formatted(results, options.format));
@@ -93,7 +93,7 @@ ExitStatus run_and_report(const std::vector<std::string>& arguments) {
 }  // namespace
 
 std::span<const Command* const> commands() {
-  static constexpr std::array kCommands{&kInit, &kSolve, &kSimulate, &kValidate, &kSweep, &kOptimize};
+  static constexpr std::array kCommands{&kInit, &kSolve, &kSimulate, &kValidate, &kSweep, &kOptimize, &kExport};
   return kCommands;
 }
 

@@ -8,12 +8,16 @@
 namespace pbftsim::cli {
 namespace {
 
+Questions questions_of(const Request& request) {
+  return request.engines.in_brief(request.experiment.optimize->needed());
+}
+
 std::vector<Metrics> solve_front(const Request& request, std::span<const Point> front) {
   std::vector<Scenario> batch;
   for (const Point& point : front) batch.push_back(with_settings(request.experiment.scenario, point.at));
   std::vector<Metrics> exact;
   bool any = false;
-  for (const Evaluation& evaluation : request.engines.exact()->evaluate(batch, request.progress)) {
+  for (const Evaluation& evaluation : request.engines.exact(questions_of(request))->evaluate(batch, request.progress)) {
     exact.push_back(evaluation.metrics);
     any = any || !evaluation.refusal;
   }
@@ -37,8 +41,10 @@ std::vector<Sweep> surfaces(const Request& request, const io::Optimization& foun
       static_cast<int>(std::clamp(variables.size() == 1 ? share : std::sqrt(share), 7.0, solvable ? 24.0 : 12.0));
 
   const double events = request.experiment.simulation.max_events / 10 / static_cast<double>(pairs.size());
-  const auto evaluator = solvable ? request.engines.exact()
-                                  : request.engines.simulation({std::max(1000.0, events / side / side), 0, false});
+  const auto evaluator =
+      solvable
+          ? request.engines.exact(questions_of(request))
+          : request.engines.simulation(questions_of(request), Effort{std::max(1000.0, events / side / side), 0, false});
   const Scenario best = with_settings(request.experiment.scenario, search.found.front[*search.recommended].at);
   std::vector<Sweep> all;
   for (const auto& pair : pairs) {
@@ -57,12 +63,15 @@ io::Results optimize(const Request& request) {
   }
   io::Optimization found;
   if (request.options.engine == Engine::simulation) {
-    const EvaluatorFor evaluator_for = [&](const Effort& effort) { return request.engines.simulation(effort); };
+    const EvaluatorFor evaluator_for = [&](const Effort& effort) {
+      return request.engines.simulation(questions_of(request), effort);
+    };
     found.search = search_with_noise(experiment.scenario, *experiment.optimize, evaluator_for,
                                      experiment.simulation.max_events, request.progress);
     found.exact = solve_front(request, found.search.found.front);
   } else {
-    found.search = search(experiment.scenario, *experiment.optimize, *request.engines.exact(), request.progress);
+    found.search = search(experiment.scenario, *experiment.optimize, *request.engines.exact(questions_of(request)),
+                          request.progress);
   }
   if (request.options.out && found.search.recommended) found.surfaces = surfaces(request, found);
   std::vector<std::string> warnings = warnings_of(found.search.found.front);

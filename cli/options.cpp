@@ -1,5 +1,7 @@
 #include "cli/options.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
@@ -23,7 +25,8 @@ struct Flag {
   const char* name;
   const char* value;  ///< Null for a switch.
   const char* meaning;
-  std::string_view commands{};  ///< Each between spaces; empty for all that read a file.
+  std::string_view commands{};       ///< Each between spaces; empty for all that read a file.
+  const char* assignment = nullptr;  ///< If it is short for a --set: that, with {} for its value.
 };
 
 constexpr std::array kFlags{
@@ -31,13 +34,21 @@ constexpr std::array kFlags{
     Flag{"format", "table|json|csv", "how to print the results (default: table)"},
     Flag{"out", "DIR", "also write results.json, results.csv, charts and report.html there"},
     Flag{"evaluator", "exact|simulation", "what gives each point its metrics (default: exact)", " sweep optimize "},
+    Flag{"metrics", "A,B", "compute just these", " solve simulate validate sweep optimize ", "analysis.metrics=[{}]"},
+    Flag{"at", "T1,T2", "also give the availability at these times after the start, as in 0.5,1,2h",
+         " solve simulate validate export ", "analysis.at=[{}]"},
+    Flag{"method", "exact|hierarchical", "hierarchical solves far larger chains, but approximates the queue",
+         " solve sweep optimize ", "analysis.method={}"},
+    Flag{"sensitivity", nullptr, "rank the rates by their effect, and try one more node, crew and queue place",
+         " solve ", "analysis.sensitivity=true"},
+    Flag{"to", "prism", "the tool to write for", " export "},
     Flag{"jobs", "N", "cores to use (default: all); the results do not depend on it"},
     Flag{"seed", "N", "set every seed"},
     Flag{"quiet", nullptr, "show no progress; warnings still appear"},
 };
 
 bool takes(const Command& command, const Flag& flag) {
-  return flag.commands.empty() ? command.run != nullptr
+  return flag.commands.empty() ? command.reads_file
                                : flag.commands.find(text(" ", command.name, " ")) != std::string_view::npos;
 }
 
@@ -97,7 +108,7 @@ void check_usage(const Command& command, std::span<const std::string> files, con
       throw InputError(text(command.name, " does not take --", flag.name, see));
     }
   }
-  const std::size_t wanted = command.run == nullptr ? 0 : 1;
+  const std::size_t wanted = command.reads_file ? 1 : 0;
   if (files.size() < wanted)
     throw InputError(text(command.name, " needs an experiment file, or - for standard input", see));
   if (files.size() > wanted) throw InputError(text("unexpected argument '", io::one_line(files[wanted]), "'", see));
@@ -128,6 +139,12 @@ Options parse_options(const std::vector<std::string>& arguments) {
 
   options.file = words.back();
   options.overrides.assignments = all("set");
+  for (const Flag& flag : kFlags) {
+    if (flag.assignment == nullptr || given.count(flag.name) == 0) continue;
+    options.overrides.assignments.push_back(
+        fmt::format(fmt::runtime(flag.assignment), flag.value == nullptr ? "" : all(flag.name).back()));
+  }
+  if (const auto value = last("to")) io::read_choice(*value, {"prism"});
   options.quiet = given.count("quiet") > 0;
   options.jobs = sim::usable_cores();
   if (const auto value = last("seed")) options.overrides.seed = io::read_seed(*value);

@@ -4,8 +4,8 @@ namespace pbftsim::cli {
 namespace {
 
 io::Results simulate(const Request& request) {
-  const Evaluation simulated =
-      evaluate_one(*request.engines.simulation(), request.experiment.scenario, request.progress);
+  const Evaluation simulated = evaluate_one(*request.engines.simulation(request.engines.in_depth()),
+                                            request.experiment.scenario, request.progress);
   return {"simulate", request.experiment, simulated, simulated.warnings, request.engines.timeline()};
 }
 

@@ -1,11 +1,25 @@
+#include <cmath>
+
 #include "cli/commands.hpp"
+#include "model/text.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
 io::Results solve(const Request& request) {
-  const Evaluation exact = evaluate_one(*request.engines.exact(), request.experiment.scenario, request.progress);
-  return {"solve", request.experiment, exact, exact.warnings};
+  const Evaluation exact =
+      evaluate_one(*request.engines.exact(request.engines.in_depth()), request.experiment.scenario, request.progress);
+  io::Results results{"solve", request.experiment, exact, exact.warnings};
+  if (!request.experiment.analysis.sensitivity) return results;
+
+  const auto solver = request.engines.exact(
+      {.metrics = {kSensitiveMetrics.begin(), kSensitiveMetrics.end()}, .method = request.experiment.analysis.method});
+  results.sensitivity = sensitivity(request.experiment.scenario, *solver, request.progress);
+  for (const auto& [metric, rates] : results.sensitivity->elasticities) {
+    if (std::isnan(rates.back().value))
+      results.warnings.push_back(text(name_of(metric), " is 0 or has no value here, so it has no elasticity"));
+  }
+  return results;
 }
 
 }  // namespace
@@ -16,6 +30,7 @@ const Command kSolve{
     .details = "The solver is direct: it does not iterate, and tiny probabilities keep all their digits.",
     .examples =
         "pbftsim solve cluster.yaml\n"
+        "pbftsim solve cluster.yaml --at 0.5,1,2h --sensitivity\n"
         "pbftsim solve cluster.yaml --set cluster.nodes=20 --set 'rates.failure=30 d' --format json",
     .run = solve,
 };

@@ -10,8 +10,9 @@ io::Results sweep_all(const Request& request) {
   if (experiment.sweep.empty()) {
     throw InputError("sweep is missing; add that section, or try --set 'sweep.cluster.nodes={from: 10, to: 30}'");
   }
-  const auto evaluator =
-      request.options.engine == Engine::simulation ? request.engines.simulation() : request.engines.exact();
+  const Questions questions = request.engines.in_brief();
+  const auto evaluator = request.options.engine == Engine::simulation ? request.engines.simulation(questions)
+                                                                      : request.engines.exact(questions);
   Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, request.progress);
   std::vector<std::string> warnings = warnings_of(result.points);
   return {"sweep", experiment, std::move(result), std::move(warnings)};

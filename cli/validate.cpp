@@ -5,8 +5,11 @@ namespace {
 
 io::Results validate_both(const Request& request) {
   const io::Experiment& experiment = request.experiment;
-  const auto simulator = request.engines.simulation(experiment.validation);
-  const Evaluation exact = evaluate_one(*request.engines.exact(), experiment.scenario, request.progress);
+  Questions questions = request.engines.in_depth();
+  questions.method = Method::exact;  // A gap to an approximation would say nothing about either engine.
+  for (const Metric target : experiment.simulation.targets) questions.add(target);
+  const auto simulator = request.engines.simulation(questions, experiment.validation);
+  const Evaluation exact = evaluate_one(*request.engines.exact(questions), experiment.scenario, request.progress);
   const Evaluation simulated = evaluate_one(*simulator, experiment.scenario, request.progress);
 
   std::vector<std::string> warnings;

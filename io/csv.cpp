@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/lines.hpp"
 #include "io/numbers.hpp"
 #include "model/text.hpp"
 
@@ -22,30 +23,50 @@ void append(Row& row, const Estimate& estimate, bool with_interval) {
   row.push_back(estimate.interval ? cell(estimate.interval->high) : "");
 }
 
+void add_column(std::vector<Row>& rows, std::string title, const std::function<std::string(std::size_t row)>& cell_of) {
+  rows.front().push_back(std::move(title));
+  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cell_of(i - 1));
+}
+
+std::vector<Row> rows_of(std::span<const Line> lines, bool simulated, TimeUnit unit) {
+  std::vector<Row> rows{simulated ? Row{"metric", "value", "low", "high"} : Row{"metric", "value"}};
+  for (const Line& line : lines) append(rows.emplace_back(Row{line.name}), line.estimate, simulated);
+  add_column(rows, "unit", [&](std::size_t i) { return unit_of(lines[i].metric, unit); });
+  return rows;
+}
+
 std::vector<Row> rows_of(const Evaluation& evaluation, const Experiment& experiment) {
-  const bool simulated = evaluation.run.has_value();
-  std::vector<Row> rows{simulated ? Row{"metric", "value", "low", "high", "unit"} : Row{"metric", "value", "unit"}};
-  for (const Metric metric : evaluation.metrics.present()) {
-    Row& row = rows.emplace_back(Row{std::string(name_of(metric))});
-    append(row, evaluation.metrics[metric], simulated);
-    row.push_back(unit_of(metric, experiment.scenario.time_unit));
+  const std::vector<Line> lines = lines_of(evaluation, experiment.scenario.time_unit);
+  std::vector<Row> rows = rows_of(lines, evaluation.run.has_value(), experiment.scenario.time_unit);
+  if (experiment.analysis.method == Method::hierarchical && !evaluation.run) {
+    add_column(rows, "basis", [&](std::size_t i) { return std::string(name_of(lines[i].estimate.basis)); });
   }
   return rows;
 }
 
 std::vector<Row> rows_of(const Validation& validation, const Experiment& experiment) {
-  std::vector<Row> rows{{"metric", "value", "low", "high", "unit", "exact", "verdict"}};
-  for (const auto& [metric, finding] : validation.findings) {
-    Row& row = rows.emplace_back(Row{std::string(name_of(metric))});
-    append(row, validation.simulated.metrics[metric], true);
-    row.insert(row.end(), {unit_of(metric, experiment.scenario.time_unit), cell(validation.exact.metrics.value(metric)),
-                           std::string(name_of(finding.verdict))});
-  }
+  const std::vector<Line> lines = lines_of(validation, experiment.scenario.time_unit);
+  std::vector<Row> rows = rows_of(lines, true, experiment.scenario.time_unit);
+  add_column(rows, "exact", [&](std::size_t i) { return cell(lines[i].exact.value); });
+  add_column(rows, "verdict",
+             [&](std::size_t i) { return std::string(lines[i].finding ? name_of(lines[i].finding->verdict) : ""); });
   return rows;
 }
 
+/// Further rows under those of the metrics.
+void add_rows(std::vector<Row>& rows, const Sensitivity& sensitivity) {
+  for (const auto& [metric, rates] : sensitivity.elasticities) {
+    for (const auto& [parameter, elasticity] : rates) {
+      Row row{text("elasticity of ", name_of(metric), " to ", parameter->path), cell(elasticity), "",
+              std::string(name_of(sensitivity.base.metrics[metric].basis))};
+      row.resize(rows.front().size());
+      rows.push_back(std::move(row));
+    }
+  }
+}
+
 /// A row for each point, with a column for each path and each metric that any of them has.
-std::vector<Row> rows_of(std::span<const Point> points, const Settings& paths) {
+std::vector<Row> rows_of(std::span<const Point> points, const Settings& paths, Method method) {
   const bool simulated =
       std::ranges::any_of(points, [](const Point& point) { return point.evaluation.run.has_value(); });
   std::vector<Row> rows(points.size() + 1);
@@ -62,17 +83,19 @@ std::vector<Row> rows_of(std::span<const Point> points, const Settings& paths) {
       append(rows[i + 1], has_it(points[i]) ? points[i].evaluation.metrics[column.metric] : Estimate{}, simulated);
     }
   }
+  const auto approximated = [&](std::size_t i) {
+    std::vector<std::string_view> names;
+    for (const Metric metric : points[i].evaluation.metrics.present()) {
+      if (points[i].evaluation.metrics[metric].basis == Basis::approximate) names.push_back(name_of(metric));
+    }
+    return fmt::format("{}", fmt::join(names, " "));
+  };
+  if (method == Method::hierarchical && !simulated) add_column(rows, "approximate", approximated);
   return rows;
 }
 
-void add_column(std::vector<Row>& rows, std::string title,
-                const std::function<std::string(std::size_t point)>& cell_of) {
-  rows.front().push_back(std::move(title));
-  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cell_of(i - 1));
-}
-
-std::vector<Row> rows_of(const Sweep& sweep, const Experiment& /*experiment*/) {
-  std::vector<Row> rows = rows_of(sweep.points, sweep.points.front().at);
+std::vector<Row> rows_of(const Sweep& sweep, const Experiment& experiment) {
+  std::vector<Row> rows = rows_of(sweep.points, sweep.points.front().at, experiment.analysis.method);
   add_column(rows, "error", [&](std::size_t i) { return csv_text(sweep.points[i].evaluation.refusal.value_or("")); });
   return rows;
 }
@@ -80,7 +103,8 @@ std::vector<Row> rows_of(const Sweep& sweep, const Experiment& /*experiment*/) {
 std::vector<Row> rows_of(const Optimization& optimization, const Experiment& experiment) {
   const Search& search = optimization.search;
   const std::vector<Point>& front = search.found.front;
-  std::vector<Row> rows = rows_of(front, front.empty() ? search.nearest_miss->point.at : front.front().at);
+  std::vector<Row> rows =
+      rows_of(front, front.empty() ? search.nearest_miss->point.at : front.front().at, experiment.analysis.method);
   add_column(rows, "recommended", [&](std::size_t i) { return i == search.recommended ? "1" : "0"; });
   if (!search.events) return rows;
   add_column(rows, "straddles", [&](std::size_t i) {
@@ -106,8 +130,10 @@ std::string csv_text(std::string_view text) {
 }
 
 std::string to_csv(const Results& results) {
+  std::vector<Row> rows = std::visit([&](const auto& it) { return rows_of(it, results.experiment); }, results.outcome);
+  if (results.sensitivity) add_rows(rows, *results.sensitivity);
   std::string csv;
-  for (const Row& row : std::visit([&](const auto& it) { return rows_of(it, results.experiment); }, results.outcome)) {
+  for (const Row& row : rows) {
     csv += fmt::format("{}\n", fmt::join(row, ","));
   }
   return csv;

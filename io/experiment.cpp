@@ -50,6 +50,26 @@ void read_validation(const Value& section, ValidationSettings& settings) {
   if (const Value* value = section.find("significance")) settings.significance = read_fraction(*value, 1e-12, 0.5);
 }
 
+void read_analysis(const Value& section, Experiment& experiment) {
+  constexpr std::size_t kMostTimes = 1000;
+  check_keys(section, {"metrics", "at", "method", "sensitivity"});
+  Analysis& analysis = experiment.analysis;
+  if (const Value* value = section.find("metrics")) analysis.metrics = read_metrics(*value);
+  if (const Value* value = section.find("sensitivity")) analysis.sensitivity = read_bool(*value);
+  if (const Value* value = section.find("method"))
+    analysis.method = static_cast<Method>(read_choice(*value, {"exact", "hierarchical"}));
+  if (const Value* value = section.find("at")) {
+    if (value->items.size() > kMostTimes) reject(*value, "may hold no more than 1000 times");
+    for (const Value& time : read_list(*value))
+      analysis.times.push_back(read_time(time, experiment.scenario.time_unit, true));
+  }
+  // The usual targets give way to a choice of metrics; ones that the file names are read later.
+  if (analysis.metrics.empty()) return;
+  std::vector<Metric>& targets = experiment.simulation.targets;
+  std::erase_if(targets, [&](Metric target) { return std::ranges::count(analysis.metrics, target) == 0; });
+  if (targets.empty()) targets = analysis.metrics;
+}
+
 }  // namespace
 
 Experiment read_experiment(const std::string& path, const Overrides& overrides) {
@@ -62,13 +82,15 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
     fail(root.place, "the file is empty; it needs cluster and rates. 'pbftsim init' prints a file to start from");
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
-  check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "simulation", "validation", "sweep", "optimize"});
+  check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "analysis", "simulation", "validation", "sweep",
+                    "optimize"});
 
   Experiment experiment{.scenario = read_scenario(root), .source = source, .platform_place = source};
   const TimeUnit unit = experiment.scenario.time_unit;
   if (const Value* name = root.find("name"); name != nullptr && name->kind != Value::Kind::nothing) {
     experiment.name = read_string(*name);
   }
+  if (const Value* section = root.find("analysis")) read_analysis(*section, experiment);
   if (const Value* section = root.find("simulation")) read_simulation(*section, experiment);
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
   if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, unit);

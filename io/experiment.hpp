@@ -6,17 +6,27 @@
 #include <string>
 #include <vector>
 
+#include "model/questions.hpp"
 #include "model/scenario.hpp"
 #include "model/settings.hpp"
 #include "optimizer/goals.hpp"
 
 namespace pbftsim::io {
 
+/// What to compute. Each has a flag too.
+struct Analysis {
+  std::vector<Metric> metrics{};  ///< Empty for the command's own choice.
+  std::vector<double> times{};
+  Method method = Method::exact;
+  bool sensitivity = false;
+};
+
 struct Experiment {
   std::string name{};
   Scenario scenario{};
   SimulationSettings simulation{};
   ValidationSettings validation{};
+  Analysis analysis{};
   std::vector<SweepAxis> sweep{};  ///< Empty without that section.
   std::optional<Goals> optimize{};
   std::string source{};          ///< The file's name, for messages.

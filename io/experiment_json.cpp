@@ -19,6 +19,14 @@ Json simulation_json(const SimulationSettings& settings) {
   return json;
 }
 
+Json analysis_json(const Analysis& analysis) {
+  Json json{{"method", analysis.method == Method::exact ? "exact" : "hierarchical"},
+            {"sensitivity", analysis.sensitivity}};
+  if (!analysis.metrics.empty()) json["metrics"] = names_json(analysis.metrics);
+  if (!analysis.times.empty()) json["at"] = analysis.times;
+  return json;
+}
+
 Json sweep_json(std::span<const SweepAxis> axes) {
   Json json;
   for (const auto& [parameter, values] : axes) {
@@ -77,6 +85,7 @@ Json experiment_json(const Experiment& experiment) {
   // Filled in, it would stop following the number of Byzantine nodes.
   if (!experiment.scenario.cluster.min_active && varies(experiment, "cluster.byzantine"))
     json["cluster"].erase("min_active");
+  json["analysis"] = analysis_json(experiment.analysis);
   json["simulation"] = simulation_json(experiment.simulation);
   json["validation"] = {{"tolerance", experiment.validation.tolerance},
                         {"significance", experiment.validation.significance}};

@@ -15,7 +15,8 @@ std::string written(const Json& json) { return json.dump(2, ' ', false, Json::er
 // The library writes infinity and NaN as null.
 Json estimate_json(const Estimate& estimate) {
   Json json{{"value", estimate.value}};
-  if (estimate.basis == Basis::exact) return json;
+  if (estimate.basis == Basis::approximate) json["approximate"] = true;
+  if (estimate.solved()) return json;
   const Interval interval = estimate.interval.value_or(Interval{kUnknown, kUnknown});
   json["low"] = interval.low;
   json["high"] = interval.high;
@@ -31,6 +32,9 @@ Json metrics_json(const Metrics& metrics) {
 
 void add(Json& json, const Evaluation& evaluation, const Experiment& /*experiment*/) {
   json["metrics"] = metrics_json(evaluation.metrics);
+  for (const auto& [time, availability] : evaluation.transient) {
+    json["transient"].push_back({{"time", time}, {"availability", estimate_json(availability)}});
+  }
   if (evaluation.states) json["states"] = *evaluation.states;
   if (const auto& run = evaluation.run) {
     json["run"] = {{"replications", run->replications},
@@ -43,11 +47,17 @@ void add(Json& json, const Evaluation& evaluation, const Experiment& /*experimen
 
 void add(Json& json, const Validation& validation, const Experiment& experiment) {
   add(json, validation.simulated, experiment);
-  for (const auto& [metric, finding] : validation.findings) {
-    Json& entry = json["metrics"][std::string(name_of(metric))];
-    entry["exact"] = validation.exact.metrics.value(metric);
+  const auto judged = [](Json& entry, double exact, const Finding& finding) {
+    entry["exact"] = exact;
     entry["verdict"] = name_of(finding.verdict);
     if (!finding.reason.empty()) entry["reason"] = finding.reason;
+  };
+  for (const auto& [metric, finding] : validation.findings) {
+    judged(json["metrics"][std::string(name_of(metric))], validation.exact.metrics.value(metric), finding);
+  }
+  for (std::size_t i = 0; i < validation.transient.size(); ++i) {
+    judged(json["transient"][i]["availability"], validation.exact.transient[i].availability.value,
+           validation.transient[i]);
   }
   json["verdict"] = name_of(validation.verdict);
 }
@@ -108,6 +118,15 @@ void add(Json& json, const Optimization& optimization, const Experiment& experim
   if (search.baseline) json["baseline"] = search_run_json(*search.baseline, experiment);
 }
 
+void add(Json& json, const Sensitivity& sensitivity, const Experiment& experiment) {
+  for (const auto& [metric, rates] : sensitivity.elasticities) {
+    for (const auto& [parameter, elasticity] : rates) {
+      json["sensitivity"][std::string(name_of(metric))][std::string(parameter->path)] = elasticity;
+    }
+  }
+  for (const Point& point : sensitivity.one_more) json["one_more"].push_back(point_json(point, experiment));
+}
+
 }  // namespace
 
 std::string to_json(const Results& results) {
@@ -118,6 +137,7 @@ std::string to_json(const Results& results) {
             {"warnings", results.warnings},
             {"experiment", experiment_json(results.experiment)}};
   std::visit([&](const auto& outcome) { add(json, outcome, results.experiment); }, results.outcome);
+  if (results.sensitivity) add(json, *results.sensitivity, results.experiment);
   return written(json);
 }
 

@@ -106,6 +106,7 @@ std::string show_exact(Metric metric, double value, int digits) {
 
 std::string show_value(Metric metric, const Estimate& estimate) {
   if (estimate.basis == Basis::measured) return to_place(estimate.value, place_for(*estimate.interval));
+  if (estimate.basis == Basis::approximate) return "~" + show_exact(metric, estimate.value, 3);
   if (estimate.basis == Basis::exact || estimate.basis == Basis::constant) return show_exact(metric, estimate.value);
   return show_exact(metric, estimate.value, 2);
 }
@@ -127,6 +128,14 @@ std::string show_nines(const Metrics& metrics) {
   const double most = down.interval ? down.interval->high : down.value;
   if (most > 0.01 || most <= 0) return "";
   return fmt::format("{}{:.1f} nines", down.interval ? "at least " : "", std::floor(-10 * std::log10(most)) / 10);
+}
+
+std::string show_downtime(const Estimate& unavailability) {
+  const bool bounded = unavailability.basis == Basis::rare && unavailability.interval;
+  if (!bounded && (unavailability.basis == Basis::rare || unavailability.basis == Basis::unsettled)) return "";
+  if (bounded && unavailability.interval->low > 0) return "";
+  const double share = bounded ? unavailability.interval->high : unavailability.value;
+  return share > 0 ? text(bounded ? "at most " : "", show_time(365 * share, TimeUnit::d, 2), " a year") : "";
 }
 
 std::string show_count(std::uint64_t count) {

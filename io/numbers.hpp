@@ -28,7 +28,7 @@ std::string show_setting(const Parameter& parameter, double value, TimeUnit unit
 /// To so many significant digits; near 1, a probability keeps three of its distance from 1 as well.
 std::string show_exact(Metric metric, double value, int digits = 6);
 
-/// To the second digit of the interval's half-width.
+/// To the second digit of the interval's half-width. An approximate value has a ~.
 std::string show_value(Metric metric, const Estimate& estimate);
 
 /// "2.271 to 2.298", rounded outwards; or "at most 3.1e-6", "cannot vary", "unknown".
@@ -36,6 +36,9 @@ std::string show_interval(Metric metric, const Estimate& estimate);
 
 /// "4.2 nines", where availability is at least 99%; else empty. Never more than the interval supports.
 std::string show_nines(const Metrics& metrics);
+
+/// "53 min a year", or "at most" that; empty if it is not known.
+std::string show_downtime(const Estimate& unavailability);
 
 /// 2,856
 std::string show_count(std::uint64_t count);

@@ -69,11 +69,12 @@ std::string interval_note(const Experiment& experiment) {
               "% interval; (?) marks one that has none.");
 }
 
-/// The objectives, the constrained metrics, and availability.
-std::vector<Metric> shown_metrics(const Goals& goals) {
-  std::vector<Metric> metrics = goals.metrics();
-  if (std::ranges::count(metrics, Metric::availability) == 0) metrics.push_back(Metric::availability);
-  return metrics;
+/// The objectives and the constrained metrics; then those that were chosen, or else availability.
+std::vector<Metric> shown_metrics(const Experiment& experiment) {
+  Questions shown{.metrics = experiment.optimize->metrics()};
+  for (const Metric metric : experiment.analysis.metrics) shown.add(metric);
+  if (experiment.analysis.metrics.empty()) shown.add(Metric::availability);
+  return shown.metrics;
 }
 
 std::string describe_point(const Point& point, TimeUnit unit) {
@@ -104,7 +105,7 @@ Table front_table(const Optimization& optimization, const Experiment& experiment
     shown.insert(std::ranges::lower_bound(shown, *search.recommended), *search.recommended);
   }
 
-  const std::vector<Metric> metrics = shown_metrics(goals);
+  const std::vector<Metric> metrics = shown_metrics(experiment);
   const TimeUnit unit = experiment.scenario.time_unit;
   Table table = table_for(front.front().at, metrics, unit);
   if (shown.size() < front.size())
@@ -147,17 +148,16 @@ std::string describe_effort(const Search& search, const Goals& goals) {
 
 }  // namespace
 
-std::vector<Metric> leading_metrics(const Sweep& sweep) {
-  constexpr std::array kUsual{Metric::availability, Metric::response_time, Metric::drop_probability, Metric::cost};
-  const auto evaluated =
-      std::ranges::find_if(sweep.points, [](const Point& point) { return !point.evaluation.refusal; });
-  if (evaluated == sweep.points.end()) return {};
-  return {kUsual.begin(), kUsual.end()};
+std::vector<Metric> leading_metrics(const Sweep& sweep, const Experiment& experiment) {
+  if (std::ranges::all_of(sweep.points, [](const Point& point) { return point.evaluation.refusal.has_value(); }))
+    return {};
+  if (!experiment.analysis.metrics.empty()) return experiment.analysis.metrics;
+  return {Metric::availability, Metric::response_time, Metric::drop_probability, Metric::cost};
 }
 
 Summary summary_of(const Sweep& sweep, const Experiment& experiment) {
   const TimeUnit unit = experiment.scenario.time_unit;
-  const std::vector<Metric> metrics = leading_metrics(sweep);
+  const std::vector<Metric> metrics = leading_metrics(sweep, experiment);
   Table table = table_for(sweep.points.front().at, metrics, unit);
   for (const Point& point : std::span(sweep.points).first(std::min(sweep.points.size(), kMostSweepRows))) {
     table.rows.push_back(row_for(point, metrics, unit));
@@ -185,7 +185,7 @@ Summary summary_of(const Optimization& optimization, const Experiment& experimen
   }
   const Point& best = search.found.front[*search.recommended];
   std::vector<std::string> values;
-  for (const Metric metric : shown_metrics(goals)) {
+  for (const Metric metric : shown_metrics(experiment)) {
     values.push_back(text(name_of(metric), " ", with_its_unit(metric, best.evaluation.metrics[metric], unit)));
   }
   const bool doubtful = !straddled(goals, best.evaluation.metrics).empty();

@@ -9,6 +9,7 @@
 #include "model/evaluator.hpp"
 #include "model/timeline.hpp"
 #include "optimizer/search.hpp"
+#include "optimizer/sensitivity.hpp"
 #include "validation/validation.hpp"
 
 namespace pbftsim::io {
@@ -25,6 +26,7 @@ struct Results {
   std::variant<Evaluation, Validation, Sweep, Optimization> outcome;
   std::vector<std::string> warnings;
   Timeline timeline{};  ///< For charts only.
+  std::optional<Sensitivity> sensitivity{};
 };
 
 }  // namespace pbftsim::io

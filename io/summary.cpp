@@ -1,12 +1,12 @@
 #include "io/summary.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <map>
 
+#include "io/lines.hpp"
 #include "io/numbers.hpp"
 #include "io/points_summary.hpp"
+#include "io/sensitivity_summary.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -21,9 +21,19 @@ std::string interval_title(const Experiment& experiment) {
   return text(100 * experiment.simulation.confidence, "% interval");
 }
 
-/// The unit, or for availability its nines.
-std::string unit_cell(Metric metric, const Metrics& metrics, const Experiment& experiment) {
-  return metric == Metric::availability ? show_nines(metrics) : unit_of(metric, experiment.scenario.time_unit);
+/// The unit, and the value in words that people read, where that helps.
+std::string unit_cell(const Line& line, const Metrics& metrics, TimeUnit unit) {
+  if (line.transient) return "";
+  std::string plain = unit_of(line.metric, unit);
+  if (!metrics.has(line.metric)) return plain;
+  if (line.metric == Metric::availability) return show_nines(metrics);
+  if (line.metric == Metric::unavailability) return show_downtime(metrics[line.metric]);
+  const double value = metrics.value(line.metric);
+  const bool is_time = info(line.metric).dimension == Dimension::time;
+  const double time = is_time ? value : 1 / value;
+  const bool helps =
+      (is_time || line.metric == Metric::outage_frequency) && std::isfinite(time) && (time > 1000 || time < 0.001);
+  return helps ? text(plain, is_time ? " (" : " (one in ", show_time(time, unit, 2), ")") : plain;
 }
 
 std::string describe_run(const RunSummary& run, const Experiment& experiment) {
@@ -33,45 +43,56 @@ std::string describe_run(const RunSummary& run, const Experiment& experiment) {
               show_count(run.events), " events in all, seed ", experiment.simulation.seed, ".");
 }
 
-std::string describe_service(const Metrics& metrics, const Experiment& experiment) {
-  const auto shown = [&](Metric metric) {
+std::string describe_service(const Metrics& metrics, TimeUnit unit) {
+  std::vector<Metric> leading{Metric::availability, Metric::response_time};
+  std::erase_if(leading, [&](Metric metric) { return !metrics.has(metric); });
+  if (leading.empty()) leading = {metrics.present().front()};
+
+  std::vector<std::string> phrases;
+  for (const Metric metric : leading) {
     const Estimate& estimate = metrics[metric];
-    return estimate.basis == Basis::exact ? show_exact(metric, estimate.value, 4) : show_value(metric, estimate);
-  };
-  const Estimate& availability = metrics[Metric::availability];
-  const Estimate& response = metrics[Metric::response_time];
-  if (availability.value == 0 && std::isinf(response.value) && availability.basis != Basis::unsettled) {
-    return "In the long run the service is down, and no transaction commits.";
+    if (!estimate.solved() && !estimate.interval)
+      return "The run is too short to tell the long run: the values below may be far from it.";
+    if (metric == Metric::response_time && std::isinf(estimate.value))
+      return "In the long run the service is down, and no transaction commits.";
+    const std::string value = estimate.basis == Basis::rare    ? show_interval(metric, estimate)
+                              : estimate.basis == Basis::exact ? show_exact(metric, estimate.value, 4)
+                                                               : show_value(metric, estimate);
+    const std::string name = unit_of(metric, unit);
+    phrases.push_back(metric == Metric::response_time
+                          ? text("a transaction takes ", value, " ", name, " on average")
+                          : text(name_of(metric), " is ", value, name.empty() ? "" : " ", name));
   }
-  if (response.basis == Basis::unsettled || response.basis == Basis::rare) {
-    return "The run is too short to tell the long run: the values below may be far from it.";
-  }
-  const std::string up = availability.basis != Basis::rare ? shown(Metric::availability)
-                                                           : show_interval(Metric::availability, availability);
-  return fmt::format("Availability is {}, and a transaction takes {} {} on average.", up, shown(Metric::response_time),
-                     name_of(experiment.scenario.time_unit));
+  std::string sentence = listed(phrases) + ".";
+  sentence.front() = static_cast<char>(sentence.front() - 'a' + 'A');
+  return sentence;
 }
 
 Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
-  const Metrics& metrics = evaluation.metrics;
-  Table table{.columns = {{"metric"}, {evaluation.run ? "simulated" : "exact", Align::right}}};
+  const TimeUnit unit = experiment.scenario.time_unit;
+  const bool lumped = experiment.analysis.method == Method::hierarchical;
+  Table table{.columns = {{"metric"}, {evaluation.run ? "simulated" : lumped ? "value" : "exact", Align::right}}};
   if (evaluation.run) table.columns.push_back({interval_title(experiment)});
   table.columns.push_back({"unit"});
-  for (const Metric metric : metrics.present()) {
-    std::vector<Cell> row{std::string(name_of(metric)), show_value(metric, metrics[metric])};
-    if (evaluation.run) row.emplace_back(show_interval(metric, metrics[metric]));
-    row.emplace_back(unit_cell(metric, metrics, experiment));
+  for (const Line& line : lines_of(evaluation, unit)) {
+    std::vector<Cell> row{line.name, show_value(line.metric, line.estimate)};
+    if (evaluation.run) row.emplace_back(show_interval(line.metric, line.estimate));
+    row.emplace_back(unit_cell(line, evaluation.metrics, unit));
     table.rows.push_back(std::move(row));
   }
   const std::string method = evaluation.run ? describe_run(*evaluation.run, experiment)
-                                            : text("Solved a chain of ", show_count(*evaluation.states), " states.");
-  return {.answer = describe_service(metrics, experiment), .tables = {table}, .notes = {method}};
+                                            : text("Solved a chain of ", show_count(*evaluation.states), " states",
+                                                   lumped ? " in two steps: values with a ~ are approximate." : ".");
+  return {.answer = describe_service(evaluation.metrics, unit), .tables = {table}, .notes = {method}};
 }
 
 std::string describe_verdict(const Validation& validation, const Experiment& experiment) {
   std::map<Verdict, std::vector<std::string>> names;
-  for (const auto& [metric, finding] : validation.findings) names[finding.verdict].emplace_back(name_of(metric));
-  const std::size_t all = validation.findings.size();
+  std::size_t all = 0;
+  for (const Line& line : lines_of(validation, experiment.scenario.time_unit)) {
+    if (line.finding) names[line.finding->verdict].push_back(line.name);
+    if (line.finding) ++all;
+  }
   const std::size_t agreeing = names[Verdict::agree].size();
   if (validation.verdict == Verdict::disagree) {
     return text("Disagree: the simulation differs from the exact chain on ", listed(names[Verdict::disagree]), ".");
@@ -92,13 +113,14 @@ Summary summary_of(const Validation& validation, const Experiment& experiment) {
                           {"unit"},
                           {"verdict"}}};
   std::map<std::string, std::vector<std::string>> reasons;
-  for (const auto& [metric, finding] : validation.findings) {
-    const Estimate& simulated = validation.simulated.metrics[metric];
-    table.rows.push_back({std::string(name_of(metric)), show_value(metric, validation.exact.metrics[metric]),
-                          show_value(metric, simulated), show_interval(metric, simulated),
-                          unit_cell(metric, validation.exact.metrics, experiment),
-                          Cell(std::string(name_of(finding.verdict)), tone_of(finding.verdict))});
-    if (!finding.reason.empty()) reasons[finding.reason].emplace_back(name_of(metric));
+  const TimeUnit unit = experiment.scenario.time_unit;
+  for (const Line& line : lines_of(validation, unit)) {
+    const Cell verdict =
+        line.finding ? Cell(std::string(name_of(line.finding->verdict)), tone_of(line.finding->verdict)) : Cell("");
+    table.rows.push_back({line.name, line.finding ? show_value(line.metric, line.exact) : "",
+                          show_value(line.metric, line.estimate), show_interval(line.metric, line.estimate),
+                          unit_cell(line, validation.exact.metrics, unit), verdict});
+    if (line.finding && !line.finding->reason.empty()) reasons[line.finding->reason].push_back(line.name);
   }
   Summary summary{
       .answer = describe_verdict(validation, experiment), .tone = tone_of(validation.verdict), .tables = {table}};
@@ -112,6 +134,9 @@ Summary summary_of(const Validation& validation, const Experiment& experiment) {
 Summary summarize(const Results& results) {
   Summary summary = std::visit([&](const auto& it) { return summary_of(it, results.experiment); }, results.outcome);
   summary.title = results.experiment.name;
+  if (results.sensitivity) {
+    for (Table& table : tables_of(*results.sensitivity)) summary.tables.push_back(std::move(table));
+  }
   return summary;
 }
 

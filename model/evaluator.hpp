@@ -24,12 +24,27 @@ struct RunSummary {
   bool precision_reached = false;
 };
 
+/// The chance that the service is up at a time after the start.
+struct Transient {
+  double time;
+  Estimate availability;
+};
+
+/// Pairs of a time and a probability.
+using Curve = std::vector<std::array<double, 2>>;
+
+/// The response times' curve ends at this percentile.
+inline constexpr double kShareDrawn = 0.999;
+
 struct Evaluation {
   Metrics metrics{};
   std::vector<std::string> warnings{};
   std::optional<std::string> refusal{};   ///< Why there are no metrics: the scenario is invalid, or too large.
   std::optional<std::uint64_t> states{};  ///< Of the chain, if it was solved.
   std::optional<RunSummary> run{};        ///< If it was simulated.
+  std::vector<Transient> transient{};
+  Curve response_tail{};  ///< The share of transactions that take longer. Like the next, only for charts.
+  Curve availability_curve{};
 };
 
 /// Hears the share of a stage that is done, on the caller's thread. It may throw to stop the work.

@@ -13,7 +13,7 @@ double magnitude(Metric metric, double value) {
 }
 
 double relative_half_width(Metric metric, const Estimate& estimate) {
-  if (estimate.basis == Basis::exact || estimate.basis == Basis::constant) return 0;
+  if (estimate.solved() || estimate.basis == Basis::constant) return 0;
   if (estimate.basis != Basis::measured) return kInfinity;
   return estimate.interval->half_width() / magnitude(metric, estimate.value);
 }

@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace pbftsim {
@@ -24,14 +25,23 @@ enum class Metric {
   repair_cost,
   migration_cost,
   cost,
+  outage_frequency,
+  mean_outage_duration,
+  mean_time_to_first_outage,
+  response_time_p50,
+  response_time_p95,
+  response_time_p99,
 };
 
+/// Metrics of one topic are found together.
+enum class Topic { pools, queue, outages, first_outage, percentiles };
 enum class Dimension { probability, time, rate, transactions, nodes, cost };
 enum class Better { lower, higher };
 
 struct MetricInfo {
   Metric metric;
   std::string_view name;
+  Topic topic;
   Dimension dimension;
   Better better;
   std::string_view meaning;
@@ -39,20 +49,42 @@ struct MetricInfo {
 
 /// In the order of `Metric`. Output, help, objectives and constraints all read this table.
 inline constexpr auto kMetrics = std::to_array<MetricInfo>({
-    {Metric::availability, "availability", Dimension::probability, Better::higher, "share of time up"},
-    {Metric::unavailability, "unavailability", Dimension::probability, Better::lower, "share of time down"},
-    {Metric::response_time, "response_time", Dimension::time, Better::lower, "mean time from arrival to commit"},
-    {Metric::drop_probability, "drop_probability", Dimension::probability, Better::lower, "share of arrivals dropped"},
-    {Metric::throughput, "throughput", Dimension::rate, Better::higher, "commits per time unit"},
-    {Metric::queue_length, "queue_length", Dimension::transactions, Better::lower, "mean transactions in the system"},
-    {Metric::hot_nodes, "hot_nodes", Dimension::nodes, Better::higher, "mean nodes that run consensus"},
-    {Metric::warm_nodes, "warm_nodes", Dimension::nodes, Better::lower, "mean nodes on standby"},
-    {Metric::repair_nodes, "repair_nodes", Dimension::nodes, Better::lower, "mean nodes in or awaiting repair"},
-    {Metric::host_cost, "host_cost", Dimension::cost, Better::lower, "price of the hot and warm nodes"},
-    {Metric::repair_cost, "repair_cost", Dimension::cost, Better::lower, "price of the repair rate and the crews"},
-    {Metric::migration_cost, "migration_cost", Dimension::cost, Better::lower, "price of demotion and promotion"},
-    {Metric::cost, "cost", Dimension::cost, Better::lower, "sum of the three costs"},
+    {Metric::availability, "availability", Topic::pools, Dimension::probability, Better::higher, "share of time up"},
+    {Metric::unavailability, "unavailability", Topic::pools, Dimension::probability, Better::lower,
+     "share of time down"},
+    {Metric::response_time, "response_time", Topic::queue, Dimension::time, Better::lower,
+     "mean time from arrival to commit"},
+    {Metric::drop_probability, "drop_probability", Topic::queue, Dimension::probability, Better::lower,
+     "share of arrivals dropped"},
+    {Metric::throughput, "throughput", Topic::queue, Dimension::rate, Better::higher, "commits per time unit"},
+    {Metric::queue_length, "queue_length", Topic::queue, Dimension::transactions, Better::lower,
+     "mean transactions in the system"},
+    {Metric::hot_nodes, "hot_nodes", Topic::pools, Dimension::nodes, Better::higher, "mean nodes that run consensus"},
+    {Metric::warm_nodes, "warm_nodes", Topic::pools, Dimension::nodes, Better::lower, "mean nodes on standby"},
+    {Metric::repair_nodes, "repair_nodes", Topic::pools, Dimension::nodes, Better::lower,
+     "mean nodes in or awaiting repair"},
+    {Metric::host_cost, "host_cost", Topic::pools, Dimension::cost, Better::lower, "price of the hot and warm nodes"},
+    {Metric::repair_cost, "repair_cost", Topic::pools, Dimension::cost, Better::lower,
+     "price of the repair rate and the crews"},
+    {Metric::migration_cost, "migration_cost", Topic::pools, Dimension::cost, Better::lower,
+     "price of demotion and promotion"},
+    {Metric::cost, "cost", Topic::pools, Dimension::cost, Better::lower, "sum of the three costs"},
+    {Metric::outage_frequency, "outage_frequency", Topic::outages, Dimension::rate, Better::lower,
+     "outages per time unit"},
+    {Metric::mean_outage_duration, "mean_outage_duration", Topic::outages, Dimension::time, Better::lower,
+     "mean length of an outage"},
+    {Metric::mean_time_to_first_outage, "mean_time_to_first_outage", Topic::first_outage, Dimension::time,
+     Better::higher, "mean time from the start to the first outage"},
+    {Metric::response_time_p50, "response_time_p50", Topic::percentiles, Dimension::time, Better::lower,
+     "time within which half commit"},
+    {Metric::response_time_p95, "response_time_p95", Topic::percentiles, Dimension::time, Better::lower,
+     "time within which 95% commit"},
+    {Metric::response_time_p99, "response_time_p99", Topic::percentiles, Dimension::time, Better::lower,
+     "time within which 99% commit"},
 });
+
+inline constexpr std::array<std::pair<Metric, double>, 3> kPercentiles{
+    {{Metric::response_time_p50, 0.5}, {Metric::response_time_p95, 0.95}, {Metric::response_time_p99, 0.99}}};
 
 constexpr const MetricInfo& info(Metric metric) { return kMetrics[static_cast<std::size_t>(metric)]; }
 constexpr std::string_view name_of(Metric metric) { return info(metric).name; }
@@ -70,15 +102,16 @@ struct Interval {
 
 /// What stands behind a value.
 enum class Basis {
-  exact,      ///< It was solved for. No interval.
-  constant,   ///< It was simulated, but cannot vary. The interval has no width.
-  measured,   ///< A two-sided interval.
-  rare,       ///< Too few of the events behind it were seen. A one-sided bound, or none.
-  unsettled,  ///< The run did not show the long run. No interval.
+  exact,        ///< It was solved for. No interval.
+  constant,     ///< It was simulated, but cannot vary. The interval has no width.
+  measured,     ///< A two-sided interval.
+  rare,         ///< Too few of the events behind it were seen. A one-sided bound, or none.
+  unsettled,    ///< The run did not show the long run. No interval.
+  approximate,  ///< It was solved for in a simpler chain. No interval.
 };
 
 constexpr std::string_view name_of(Basis basis) {
-  constexpr std::array<std::string_view, 5> kNames{"exact", "constant", "measured", "rare", "unsettled"};
+  constexpr std::array<std::string_view, 6> kNames{"exact", "constant", "measured", "rare", "unsettled", "approximate"};
   return kNames[static_cast<std::size_t>(basis)];
 }
 
@@ -87,6 +120,8 @@ struct Estimate {
   Basis basis = Basis::exact;
   std::optional<Interval> interval{};   ///< At the confidence that was asked for.
   std::optional<Interval> plausible{};  ///< A validation's wider interval: a value outside it differs significantly.
+
+  [[nodiscard]] bool solved() const { return basis == Basis::exact || basis == Basis::approximate; }
 };
 
 /// What a relative precision or tolerance refers to: the value, or for a probability the smaller of p and 1 - p.

@@ -65,6 +65,13 @@ std::vector<Metric> Goals::metrics() const {
   return all;
 }
 
+std::vector<Metric> Goals::needed() const {
+  std::vector<Metric> all = metrics();
+  if (std::ranges::count(all, Metric::availability) > 0) all.push_back(Metric::unavailability);
+  if (weighted()) all.insert(all.end(), {Metric::host_cost, Metric::repair_cost, Metric::migration_cost});
+  return all;
+}
+
 Settings Goals::settings(std::span<const double> at) const {
   Settings all;
   for (std::size_t i = 0; i < variables.size(); ++i) all.push_back({variables[i].parameter, at[i]});
@@ -121,7 +128,7 @@ std::vector<std::string> objections(const Goals& goals, const Scenario& scenario
 std::vector<Metric> straddled(const Goals& goals, const Metrics& metrics) {
   std::vector<Metric> doubtful;
   for (const auto& [metric, min, max] : goals.constraints) {
-    if (!metrics.has(metric) || metrics[metric].basis == Basis::exact) continue;
+    if (!metrics.has(metric) || metrics[metric].solved()) continue;
     const auto& interval = metrics[metric].interval;
     if (!interval || interval->low < min.value_or(-kInfinity) || interval->high > max.value_or(kInfinity)) {
       doubtful.push_back(metric);

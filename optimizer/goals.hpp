@@ -40,6 +40,8 @@ struct Goals {
   [[nodiscard]] bool weighted() const;
   /// The objectives, and then the other metrics that are constrained.
   [[nodiscard]] std::vector<Metric> metrics() const;
+  /// Those, and the ones that scoring and recommending read.
+  [[nodiscard]] std::vector<Metric> needed() const;
   [[nodiscard]] Settings settings(std::span<const double> at) const;
   [[nodiscard]] std::vector<Range> ranges() const;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "model/errors.hpp"
 #include "model/text.hpp"
@@ -11,17 +10,19 @@
 namespace pbftsim {
 namespace {
 
-constexpr double kSearchShare = 0.5;
-constexpr double kShortlistShare = 0.4;  // Of what the search leaves.
-constexpr int kOneInHowMany = 5;         // Of a generation gets a trial.
+constexpr double kSearchShare = 0.42;
+constexpr double kShortlistShare = 0.25;  // Of what the search leaves.
+constexpr int kOneInHowMany = 5;          // Of a generation gets a trial.
 constexpr double kGlancesInATrial = 12;
 constexpr double kFewestEventsInAGlance = 50;
 constexpr double kUsualGlance = 1000;
 constexpr int kUsualGenerations = 200;
-constexpr std::size_t kLongestShortlist = 160;
-constexpr double kMostFinalists = 48;
+constexpr std::size_t kShortestShortlist = 32;
+/// A front of few points is a staircase: with 48, even points on the true front lose 3% of its hypervolume.
+constexpr double kMostFinalists = 128;
 constexpr double kFinalistsForOneObjective = 4;
-constexpr double kEventsPerFinalist = 5e5;
+constexpr double kEventsPerFinalist = 3.3e5;
+constexpr std::size_t kMostContenders = 3000;
 
 class Racer {
  public:
@@ -31,13 +32,14 @@ class Racer {
 
   Race run(Strategy strategy) && {
     Evolution evolution = search(strategy);
-    std::vector<Candidate> field = shortlist(evolution);
     const std::size_t finalists = count_finalists();
+    // The front of the short runs is made of the lucky, so those just behind it get another chance too.
+    std::vector<Candidate> field = best_spread(contenders_, std::max(kShortestShortlist, 2 * finalists));
     const double rounds = std::ceil(std::log2(static_cast<double>(field.size()) / static_cast<double>(finalists)));
     const double events_per_round = kShortlistShare * (budget_ - spent_) / rounds;
     while (field.size() > finalists) {
       run_again(field, events_per_round, false, "narrowing the field");
-      field = best_spread(field, std::max(finalists, (field.size() + 1) / 2));
+      field = halved(field, finalists);
     }
     run_again(field, budget_ - spent_, true, "confirming the front");
 
@@ -70,7 +72,11 @@ class Racer {
         glances.assess_all(untried, report);
         untried = best_spread(untried, trials_in(generation));
       }
+      for (Candidate& candidate : untried) candidate.evaluation = nullptr;
       trials.assess_all(untried, report);
+      std::ranges::copy_if(untried, std::back_inserter(contenders_),
+                           [](const Candidate& c) { return c.evaluation != nullptr; });
+      if (contenders_.size() > kMostContenders) contenders_ = best_spread(contenders_, kMostContenders / 3);
       for (Candidate& candidate : candidates) {
         candidate.violation = kInfinity;
         if (trials.knows(candidate)) trials.assess_all({&candidate, 1}, report);
@@ -109,15 +115,17 @@ class Racer {
     return static_cast<std::size_t>(std::clamp(covered, kFinalistsForOneObjective, most));
   }
 
-  /// The front of the short runs is made of the lucky, so those just behind it get another chance too.
-  [[nodiscard]] std::vector<Candidate> shortlist(const Evolution& evolution) const {
-    std::vector<Candidate> all = evolution.archive.front();
-    std::set<std::vector<double>> present;
-    for (const Candidate& candidate : all) present.insert(candidate.at);
-    std::ranges::copy_if(evolution.population, std::back_inserter(all), [&](const Candidate& candidate) {
-      return std::isfinite(candidate.violation) && present.insert(candidate.at).second;
-    });
-    return best_spread(all, kLongestShortlist);
+  /// Rank alone would leave gaps wherever neighbours were unlucky, so the last step goes by spread.
+  [[nodiscard]] std::vector<Candidate> halved(std::span<const Candidate> field, std::size_t least) const {
+    const std::size_t half = std::max(least, (field.size() + 1) / 2);
+    std::vector<Candidate> good = best_spread(field, half + half / 2);
+    if (goals_.objectives.size() == 1 || !std::ranges::all_of(good, &Candidate::feasible))
+      return best_spread(field, half);
+    std::vector<Objectives> points;
+    for (const Candidate& candidate : good) points.push_back(candidate.objectives);
+    std::vector<Candidate> kept;
+    for (const std::size_t i : spread_out(points, half)) kept.push_back(std::move(good[i]));
+    return kept;
   }
 
   void run_again(std::span<Candidate> field, double events, bool intervals, std::string_view stage) {
@@ -133,6 +141,7 @@ class Racer {
   const EvaluatorFor& evaluator_for_;
   double budget_;
   const Progress& progress_;
+  std::vector<Candidate> contenders_;  ///< Each point that had a trial.
   double spent_ = 0;
   std::uint32_t round_ = 0;
 };

@@ -23,7 +23,7 @@ std::vector<Observations> Campaign::run(const Plan& plan, std::string_view stage
   std::vector<Replication> replications;
   for (int i = 0; i < plan.replications; ++i) {
     replications.push_back({scenario_, settings_.seed, stream_number(settings_.round, runs_, i), plan.warmup,
-                            plan.horizon, plan.batches, most_events_to_rest});
+                            plan.horizon, plan.batches, most_events_to_rest, plan.percentiles});
   }
   std::vector<Observations> observations = runner_.run(replications, stage, progress_);
 
@@ -39,6 +39,19 @@ std::vector<Observations> Campaign::run(const Plan& plan, std::string_view stage
   const double measured = all - before_start;
   if (measured > 0) events_per_time_ = (measured + 3 * std::sqrt(measured)) / (plan.replications * plan.horizon);
   spent_ += all;
+  ++runs_;
+  return observations;
+}
+
+std::vector<Observations> Campaign::run_trials(Trials trials, int replications, int batches) {
+  constexpr std::uint64_t kFirstRun = 1U << 15U;
+  std::vector<Replication> all;
+  for (int i = 0; i < replications; ++i) {
+    all.push_back({scenario_, settings_.seed, stream_number(settings_.round, kFirstRun + runs_, i), 0, 0, batches, 0,
+                   false, trials});
+  }
+  std::vector<Observations> observations = runner_.run(all, "following the start", progress_);
+  for (const Observations& replication : observations) spent_ += replication.all_events();
   ++runs_;
   return observations;
 }

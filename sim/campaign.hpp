@@ -14,6 +14,7 @@ struct Plan {
   double warmup;
   double horizon;
   int batches = 1;  ///< In each replication.
+  bool percentiles = false;
 };
 
 /// About the most events that the scenario can cause in a time unit, in the long run.
@@ -26,6 +27,9 @@ class Campaign {
 
   /// Each call uses random streams of its own.
   std::vector<Observations> run(const Plan& plan, std::string_view stage);
+
+  /// Uses streams that `run` never does.
+  std::vector<Observations> run_trials(Trials trials, int replications, int batches);
 
   /// The events that a plan will take, judged by the runs so far.
   [[nodiscard]] double cost(const Plan& plan) const;

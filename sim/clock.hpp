@@ -39,12 +39,8 @@ class Clock {
         sleeper_(replication.scenario.time_unit, recorder),
         recorder_(recorder) {}
 
-  /// The law's rate must not be 0.
-  void run() {
-    recorder_.clock_started(kind_);
-    sleeper_.sleep(stream_.draw(law_));
-    recorder_.clock_stopped(kind_, true);
-  }
+  /// Returns whether it ran out, and was not abandoned.
+  bool run() { return run_unless(own_bell_); }
 
   /// Returns whether it ran out before the interruption.
   bool run_unless(Doorbell& interruption) {
@@ -52,17 +48,25 @@ class Clock {
       interruption.wait();
       return false;
     }
+    abandoned_ = false;
     recorder_.clock_started(kind_);
     const bool ran_out = sleeper_.sleep_unless(interruption, stream_.draw(law_));
     recorder_.clock_stopped(kind_, ran_out);
-    return ran_out;
+    return ran_out && !abandoned_;
   }
+
+  /// When the cluster starts afresh: first abandon every clock, since one may run out in this very instant, and
+  /// then stop them.
+  void abandon() { abandoned_ = true; }
+  void stop() { own_bell_.ring(); }
 
  private:
   Event kind_;
   Law law_;
   RandomStream stream_;
   Sleeper sleeper_;
+  Doorbell own_bell_;
+  bool abandoned_ = false;
   Recorder& recorder_;
 };
 

@@ -24,6 +24,13 @@ std::string_view lacking(Metric metric, bool near_one) {
     case Metric::throughput:
     case Metric::queue_length:
       return "commits";
+    case Metric::outage_frequency:
+    case Metric::mean_outage_duration:
+      return "outages";
+    case Metric::response_time_p50:
+    case Metric::response_time_p95:
+    case Metric::response_time_p99:
+      return "slow commits";
     default:
       return "moves between the pools";
   }
@@ -34,8 +41,11 @@ class Estimator {
   Estimator(const Scenario& scenario, const Sample& sample, const Circumstances& circumstances)
       : scenario_(scenario), sample_(sample), circumstances_(circumstances) {}
 
-  Estimates estimate_all() && {
-    for (const MetricInfo& row : kMetrics) result_.metrics.set(row.metric, estimate(row.metric));
+  Estimates estimate_all(std::span<const Metric> metrics) && {
+    for (const Metric metric : metrics) {
+      if (info(metric).topic == Topic::first_outage) continue;
+      result_.metrics.set(metric, info(metric).topic == Topic::percentiles ? percentile(metric) : estimate(metric));
+    }
     for (const auto& [events, names] : lacks_) {
       result_.warnings.push_back(
           text("the run saw too few ", events, " to measure ", listed(names),
@@ -45,19 +55,18 @@ class Estimator {
   }
 
  private:
-  using BoundsAt = std::function<std::optional<Interval>(double alpha)>;
-
   Estimate estimate(Metric metric) {
     const Definition definition = definition_of(metric, scenario_);
     const double plain = sample_.plain_ratio(definition.amount, definition.base);
     const bool by_decree = metric == Metric::repair_cost || metric == Metric::migration_cost;
     if (cannot_vary(metric, scenario_) && (circumstances_.settled || !pools_come_to_rest(scenario_) || by_decree)) {
-      const double value = metric == Metric::response_time ? kInfinity : to_digits(plain, 11);  // Not 14.999999999999.
-      return with_bounds(value, Basis::constant, [=](double /*alpha*/) { return Interval{value, value}; });
+      // Sums of many steps miss a constant such as 15 in the last digits.
+      return circumstances_.levels.constant(metric == Metric::response_time ? kInfinity : to_digits(plain, 11));
     }
     if (!circumstances_.settled || sample_.groups() < 2) return {plain, Basis::unsettled};
 
-    if (const auto commits = too_few_commits(metric, plain)) return rare(metric, plain, *commits, false, nullptr);
+    if (const auto episodes = too_few_to_divide_by(metric, plain))
+      return rare(metric, plain, *episodes, false, nullptr);
     for (const bool near_one : {false, true}) {
       const Reading& scarce = near_one ? definition.rest : definition.amount;
       const auto episodes = scarce ? sample_.few_episodes(scarce) : std::nullopt;
@@ -84,25 +93,48 @@ class Estimator {
     });
   }
 
-  Estimate rare(Metric metric, double value, int episodes, bool near_one, const BoundsAt& bounds) {
+  Estimate rare(Metric metric, double value, int episodes, bool near_one, const Levels::BoundsAt& bounds) {
     result_.episodes[metric] = episodes;
     lacks_[lacking(metric, near_one)].emplace_back(name_of(metric));
     return bounds ? with_bounds(value, Basis::rare, bounds) : Estimate{value, Basis::rare};
   }
 
-  [[nodiscard]] Estimate with_bounds(double value, Basis basis, const BoundsAt& bounds) const {
-    Estimate estimate{value, basis, bounds(1 - circumstances_.confidence)};
-    if (circumstances_.significance) {
-      // Bonferroni's correction, over the metrics that could differ by chance.
-      const auto tests = std::count_if(kMetrics.begin(), kMetrics.end(),
-                                       [&](const MetricInfo& row) { return !cannot_vary(row.metric, scenario_); });
-      estimate.plausible = bounds(*circumstances_.significance / static_cast<double>(std::max<long>(1, tests)));
-    }
-    return estimate;
+  /// Woodruff's method: an interval for the share of transactions beyond the percentile, turned back into times.
+  Estimate percentile(Metric metric) {
+    if (cannot_vary(metric, scenario_) && circumstances_.settled) return circumstances_.levels.constant(kInfinity);
+    const double share = std::ranges::find(kPercentiles, metric, &std::pair<Metric, double>::first)->second;
+    const Histogram responses = sample_.responses();
+    const double plain = responses.percentile(share);
+    if (!circumstances_.settled || sample_.groups() < 2) return {plain, Basis::unsettled};
+
+    const Reading commits = events_of(Event::consensus);
+    const Reading slower = [plain](const Tally& batch) { return batch.responses.count_above(plain); };
+    auto episodes = too_few_to_divide_by(Metric::response_time, sample_.plain_ratio(&Tally::response_time, commits));
+    if (!episodes) episodes = sample_.few_episodes(slower);
+    if (episodes) return rare(metric, plain, *episodes, false, nullptr);
+    stats::Mean beyond = sample_.ratio(slower, commits);
+    beyond.standard_error *= circumstances_.doubt;
+    if (beyond.value <= 0 || beyond.value >= 1) return rare(metric, plain, 0, false, nullptr);
+
+    // If the truth lies beyond `plain` more often than the sample does, the sample's odds are off by that factor.
+    const auto time_if = [&](double true_share) {
+      const double odds = std::pow(share / (1 - share), 2) * true_share / (1 - true_share);
+      return responses.percentile(true_share < 1 ? odds / (1 + odds) : 1);
+    };
+    return with_bounds(time_if(beyond.value), Basis::measured, [&](double alpha) {
+      const auto [low, high] = stats::probability_bounds(beyond, alpha);
+      const double blur = responses.resolution(plain);
+      return Interval{time_if(low) - blur, time_if(high + unseen_effect(Metric::drop_probability, alpha)) + blur};
+    });
   }
 
-  /// For the metrics that rest on commits. A wait that outlasts the warm-up still shows the empty start.
-  [[nodiscard]] std::optional<int> too_few_commits(Metric metric, double value) const {
+  [[nodiscard]] Estimate with_bounds(double value, Basis basis, const Levels::BoundsAt& bounds) const {
+    return circumstances_.levels.estimate(value, basis, bounds);
+  }
+
+  /// For the metrics that rest on commits or outages. A wait that outlasts the warm-up still shows the empty start.
+  [[nodiscard]] std::optional<int> too_few_to_divide_by(Metric metric, double value) const {
+    if (metric == Metric::mean_outage_duration) return sample_.few_episodes(&Tally::outages);
     if (metric != Metric::response_time && metric != Metric::queue_length) return std::nullopt;
     if (const auto episodes = sample_.few_episodes(events_of(Event::consensus))) return episodes;
     if (metric == Metric::response_time && 2 * value > circumstances_.warmup) return stats::kEnoughEpisodes;
@@ -119,6 +151,7 @@ class Estimator {
     const double seen = episodes > 0 ? 2 * sample_.total(amount) / episodes / all : 0;
     double unseen = long_episode();
     if (metric == Metric::drop_probability) unseen += 1 / all;
+    if (metric == Metric::outage_frequency) unseen = 1 / all;
     if (metric == Metric::throughput) unseen = unseen * scenario_.rates.consensus.rate() + 1 / all;
     if (info(metric).dimension == Dimension::cost) unseen *= dearest_node();
     return stats::most_expected(episodes, alpha) * std::max(seen, unseen);
@@ -182,8 +215,9 @@ class Estimator {
 
 }  // namespace
 
-Estimates estimate_metrics(const Scenario& scenario, const Sample& sample, const Circumstances& circumstances) {
-  return Estimator(scenario, sample, circumstances).estimate_all();
+Estimates estimate_metrics(const Scenario& scenario, std::span<const Metric> metrics, const Sample& sample,
+                           const Circumstances& circumstances) {
+  return Estimator(scenario, sample, circumstances).estimate_all(metrics);
 }
 
 }  // namespace pbftsim::sim

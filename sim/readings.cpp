@@ -50,8 +50,14 @@ Definition definition_of(Metric metric, const Scenario& scenario) {
       return cost_definition(scenario, &Costs::migration);
     case Metric::cost:
       return cost_definition(scenario, &Costs::total);
+    case Metric::outage_frequency:
+      return {&Tally::outages, &Tally::duration};
+    case Metric::mean_outage_duration:
+      return {&Tally::down_time, &Tally::outages};
+    default:
+      break;
   }
-  throw std::logic_error("a metric without a definition");
+  throw std::logic_error("this metric is no ratio of sums over the long run");
 }
 
 bool cannot_vary(Metric metric, const Scenario& scenario) {
@@ -63,7 +69,14 @@ bool cannot_vary(Metric metric, const Scenario& scenario) {
   switch (metric) {
     case Metric::availability:
     case Metric::unavailability:
+    case Metric::outage_frequency:
+    case Metric::mean_outage_duration:
       return never_fails || stops_for_good(scenario);
+    case Metric::mean_time_to_first_outage:
+      return never_fails;
+    case Metric::response_time_p50:
+    case Metric::response_time_p95:
+    case Metric::response_time_p99:
     case Metric::response_time:
     case Metric::drop_probability:
     case Metric::throughput:

@@ -14,6 +14,7 @@ struct Definition {
   Reading rest{};  ///< For a probability: the base less the amount, summed by itself.
 };
 
+/// For any metric but the percentiles and the time to the first outage.
 Definition definition_of(Metric metric, const Scenario& scenario);
 
 /// Whether the scenario leaves the metric's long run nothing to chance.

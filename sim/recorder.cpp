@@ -4,13 +4,16 @@
 
 namespace pbftsim::sim {
 
-Recorder::Recorder(const Scenario& scenario)
-    : rates_(scenario.rates), per_place_(1.0 / scenario.cluster.queue_capacity) {
+Recorder::Recorder(const Replication& replication)
+    : rates_(replication.scenario.rates),
+      percentiles_(replication.percentiles),
+      per_place_(1.0 / replication.scenario.cluster.queue_capacity) {
+  const Scenario& scenario = replication.scenario;
   for (int hot = 0; hot <= scenario.cluster.nodes; ++hot) {
     const double distance = (hot - scenario.cluster.needed() + 0.5) / 2;
     nearness_.push_back(1 / (1 + distance * distance));
   }
-  observe({.hot = scenario.cluster.nodes});
+  restarted(scenario.cluster.nodes);
 }
 
 Tally Recorder::close_batch() {

@@ -19,7 +19,7 @@ struct Census {
 /// Times are in the scenario's unit.
 class Recorder {
  public:
-  explicit Recorder(const Scenario& scenario);
+  explicit Recorder(const Replication& replication);
 
   /// Books the time that has passed. Whoever wakes from a wait calls this before changing anything.
   void advance_to(double now) {
@@ -47,10 +47,19 @@ class Recorder {
   /// An event, and the cluster as it left it.
   void happened(Event kind, const Census& census) {
     ++tally_.events[index(kind)];
+    if (census_.up && !census.up) ++tally_.outages;
     observe(census);
   }
   void arrived(bool accepted) { ++(accepted ? tally_.accepted : tally_.dropped); }
-  void committed(double response_time) { tally_.response_time += response_time; }
+  void committed(double response_time) {
+    tally_.response_time += response_time;
+    if (percentiles_) tally_.responses.add(response_time);
+  }
+  void trial_ended() {
+    ++tally_.trials;
+    if (census_.up) ++tally_.trials_up;
+  }
+  void restarted(int nodes) { observe({.hot = nodes}); }
 
   [[nodiscard]] double now() const { return now_; }
   [[nodiscard]] double events_in_batch() const { return tally_.all_events(); }
@@ -74,6 +83,7 @@ class Recorder {
   }
 
   Rates rates_;
+  bool percentiles_;
   double per_place_;
   std::vector<double> nearness_;
   double now_ = 0;

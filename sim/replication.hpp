@@ -5,10 +5,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 #include "model/metrics.hpp"
 #include "model/scenario.hpp"
+#include "sim/histogram.hpp"
 
 namespace pbftsim::sim {
 
@@ -37,7 +39,7 @@ inline constexpr std::size_t kWeightings = 4;
 using Weights = std::array<double, kWeightings>;
 
 /// The sums over one stretch of a replication, in the scenario's time unit.
-struct Tally {
+struct Sums {
   double up_time = 0;
   double down_time = 0;
   double hot_time = 0;  ///< Like the next three, the integral of a count over time.
@@ -47,6 +49,9 @@ struct Tally {
   double accepted = 0;
   double dropped = 0;
   double response_time = 0;  ///< Of the transactions that committed in this stretch.
+  double outages = 0;        ///< That began.
+  double trials = 0;         ///< That ended,
+  double trials_up = 0;      ///< and with the service up.
   std::array<double, kEventKinds> events{};
   std::array<Weights, kEventKinds> counted{};
   std::array<Weights, kEventKinds> expected{};
@@ -54,6 +59,17 @@ struct Tally {
   [[nodiscard]] double duration() const { return up_time + down_time; }
   [[nodiscard]] double count(Event kind) const { return events[index(kind)]; }
   [[nodiscard]] double all_events() const { return std::accumulate(events.begin(), events.end(), 0.0); }
+};
+
+struct Tally : Sums {
+  Histogram responses;
+};
+
+/// In place of a long run: the pools alone, from the start state, again and again.
+struct Trials {
+  std::optional<double> until;  ///< The time at which each ends; if unset, its first outage.
+  std::uint64_t per_batch;
+  double most_events;  ///< Past these, the replication's remaining trials are left out.
 };
 
 /// A number of its own for each replication of each run of each round.
@@ -70,6 +86,8 @@ struct Replication {
   int batches;  ///< The horizon is cut into so many equal stretches.
   /// Pools that come to rest do so before the warm-up and the first transaction, unless it takes more events.
   double most_events_to_rest = 0;
+  bool percentiles = false;  ///< Whether to keep the response times' histogram.
+  std::optional<Trials> trials{};
 };
 
 struct Observations {

@@ -1,6 +1,6 @@
 #include "sim/runner.hpp"
 
-#include <cstring>
+#include <algorithm>
 #include <type_traits>
 #include <utility>
 
@@ -13,15 +13,40 @@
 namespace pbftsim::sim {
 namespace {
 
-static_assert(std::is_trivially_copyable_v<Tally>, "tallies cross the pipe as bytes");
+static_assert(std::is_trivially_copyable_v<Sums>, "they cross the pipe as bytes");
 
-std::size_t result_size(const Replication& replication) { return (replication.batches + 1) * sizeof(Tally); }
+template <class Part>
+void put(std::string& message, std::span<const Part> parts) {
+  message.append(reinterpret_cast<const char*>(parts.data()), parts.size_bytes());
+}
 
-Observations decode(const std::string& bytes, const Replication& replication) {
-  if (bytes.size() != result_size(replication)) throw RunError("a simulation worker ended without its full result");
-  Observations observations{.warmup = {}, .batches = std::vector<Tally>(replication.batches)};
-  std::memcpy(&observations.warmup, bytes.data(), sizeof(Tally));
-  std::memcpy(observations.batches.data(), bytes.data() + sizeof(Tally), bytes.size() - sizeof(Tally));
+std::string encode(const Tally& tally) {
+  std::string message;
+  put<Sums>(message, {static_cast<const Sums*>(&tally), 1});
+  put<std::int64_t>(message, {&tally.responses.first, 1});
+  put<std::uint32_t>(message, tally.responses.counts);
+  return message;
+}
+
+Tally decode(std::string_view message) {
+  Tally tally;
+  const auto take = [&](void* to, std::size_t size) {
+    std::copy_n(message.data(), size, static_cast<char*>(to));
+    message.remove_prefix(size);
+  };
+  take(static_cast<Sums*>(&tally), sizeof(Sums));
+  take(&tally.responses.first, sizeof tally.responses.first);
+  tally.responses.counts.resize(message.size() / sizeof(std::uint32_t));
+  take(tally.responses.counts.data(), message.size());
+  return tally;
+}
+
+Observations decode(Messages messages, const Replication& replication) {
+  if (std::ssize(messages) != replication.batches + 1)
+    throw RunError("a simulation worker ended without its full result");
+  Observations observations{.warmup = decode(messages.front()), .batches = {}};
+  for (std::string& message : std::span(messages).subspan(1))
+    observations.batches.push_back(decode(std::exchange(message, {})));
   return observations;
 }
 
@@ -31,7 +56,8 @@ Runner::Runner(std::string platform, int jobs) : platform_(std::move(platform)),
   check_platform_exists(platform_);
   try {
     run_in_workers(
-        1, 1, [this](std::size_t /*index*/, int /*out*/) { start_engine(platform_); }, [](std::size_t /*bytes*/) {});
+        1, 1, [this](std::size_t /*index*/, const Send& /*send*/) { start_engine(platform_); },
+        [](std::size_t /*messages*/) {});
   } catch (const WorkerDied& death) {
     if (death.last_words.empty()) throw;
     reject_platform(death.last_words);
@@ -40,15 +66,14 @@ Runner::Runner(std::string platform, int jobs) : platform_(std::move(platform)),
 
 std::vector<Observations> Runner::run(std::span<const Replication> replications, std::string_view stage,
                                       const Progress& progress) const {
-  const auto simulate = [&](std::size_t index, int out) {
-    simulate_and_exit(replications[index], platform_,
-                      [out](const Tally& tally) { write_all(out, std::as_bytes(std::span(&tally, 1))); });
+  const auto simulate = [&](std::size_t index, const Send& send) {
+    simulate_and_exit(replications[index], platform_, [&](const Tally& tally) { send(encode(tally)); });
   };
   double expected = 0;
-  for (const Replication& replication : replications) expected += static_cast<double>(result_size(replication));
-  const auto heartbeat = [&](std::size_t bytes) { progress(stage, static_cast<double>(bytes) / expected); };
+  for (const Replication& replication : replications) expected += replication.batches + 1;
+  const auto heartbeat = [&](std::size_t messages) { progress(stage, static_cast<double>(messages) / expected); };
 
-  std::vector<std::string> results;
+  std::vector<Messages> results;
   try {
     results = run_in_workers(replications.size(), jobs_, simulate, heartbeat);
   } catch (const WorkerDied& death) {

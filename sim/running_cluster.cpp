@@ -13,6 +13,18 @@ bool RunningCluster::at_rest(const Rates& rates) const {
          ((crashed_.empty() && with_crews_ == 0) || !rates.repair.happens());
 }
 
+void RunningCluster::start_afresh() {
+  for (Pool* pool : {&hot_, &warm_, &crashed_}) pool->clear();
+  with_crews_ = 0;
+  for (Node& node : nodes_) {
+    hot_.push_back(node);
+    node.hot = true;
+  }
+  recorder_.restarted(static_cast<int>(nodes_.size()));
+  for (Node& node : nodes_) node.moved.ring();
+  if (has_spare()) node_spare_.ring();
+}
+
 void RunningCluster::crash(Node& node) {
   leave_hot(node, crashed_);
   record(Event::failure);

@@ -27,6 +27,9 @@ class RunningCluster {
   /// Whether no node will ever move again.
   [[nodiscard]] bool at_rest(const Rates& rates) const;
 
+  /// Makes every node hot and new again.
+  void start_afresh();
+
   void crash(Node& node);
   /// Waits for a crashed node that no crew has taken. First come, first served.
   Node& take_crashed_node();

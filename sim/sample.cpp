@@ -7,8 +7,8 @@
 namespace pbftsim::sim {
 namespace {
 
-std::vector<Tally> all_batches(std::span<const Observations> replications) {
-  std::vector<Tally> batches;
+std::vector<std::reference_wrapper<const Tally>> all_batches(std::span<const Observations> replications) {
+  std::vector<std::reference_wrapper<const Tally>> batches;
   for (const Observations& run : replications) batches.insert(batches.end(), run.batches.begin(), run.batches.end());
   return batches;
 }
@@ -38,9 +38,15 @@ std::optional<int> Sample::few_episodes(const Reading& amount) const {
   return static_cast<int>(episodes);
 }
 
+Histogram Sample::responses() const {
+  Histogram all;
+  for (const Tally& batch : batches_) all.add(batch.responses);
+  return all;
+}
+
 std::vector<double> Sample::column(const Reading& amount) const {
   std::vector<double> values(batches_.size());
-  std::transform(batches_.begin(), batches_.end(), values.begin(), amount);
+  std::transform(batches_.begin(), batches_.end(), values.begin(), [&](const Tally& batch) { return amount(batch); });
   return values;
 }
 

@@ -15,6 +15,7 @@ using Reading = std::function<double(const Tally&)>;
 
 class Sample {
  public:
+  /// It refers to the replications, which must outlive it.
   /// Each replication's batches fall into `sections` groups that are long enough to count as independent.
   Sample(std::span<const Observations> replications, int sections, bool variance_reduction);
 
@@ -29,6 +30,9 @@ class Sample {
   /// The batches in which the amount is not zero, if they are too few for a two-sided interval.
   [[nodiscard]] std::optional<int> few_episodes(const Reading& amount) const;
 
+  /// Of all batches together.
+  [[nodiscard]] Histogram responses() const;
+
   [[nodiscard]] std::size_t groups() const { return groups_; }
 
  private:
@@ -36,7 +40,7 @@ class Sample {
   [[nodiscard]] std::size_t batches_with(const Reading& amount) const;
   [[nodiscard]] std::vector<std::vector<double>> usable_controls() const;
 
-  std::vector<Tally> batches_;
+  std::vector<std::reference_wrapper<const Tally>> batches_;
   std::size_t groups_;
   stats::RatioEstimator estimator_;
 };

@@ -16,27 +16,41 @@ constexpr int kSections = 8;
 constexpr double kEventsPerBatch = 250;
 constexpr double kMostBatchesPerSection = 32;
 
-Evaluation read(const Replication& replication, const Observations& run, bool variance_reduction) {
-  const Sample sample({&run, 1}, kSections, variance_reduction);
-  Evaluation evaluation{.run = RunSummary{.replications = 1,
-                                          .horizon = replication.horizon,
-                                          .warmup = replication.warmup,
-                                          .events = static_cast<std::uint64_t>(run.all_events())}};
-  for (const MetricInfo& row : kMetrics) {
-    const Definition definition = definition_of(row.metric, replication.scenario);
-    const double plain = sample.plain_ratio(definition.amount, definition.base);
-    const double corrected = sample.ratio(definition.amount, definition.base).value;
-    // On so short a run, a correction that large is a bad fit and not luck.
-    const bool sound = std::abs(corrected - plain) < magnitude(row.metric, plain) / 2;
-    evaluation.metrics.set(row.metric, {sound ? corrected : plain, Basis::unsettled});
+double rough_value(Metric metric, const Scenario& scenario, const Sample& sample) {
+  for (const auto& [percentile, share] : kPercentiles) {
+    if (metric == percentile) return sample.responses().percentile(share);
   }
-  return evaluation;
+  const Definition definition = definition_of(metric, scenario);
+  const double plain = sample.plain_ratio(definition.amount, definition.base);
+  const double corrected = sample.ratio(definition.amount, definition.base).value;
+  // On so short a run, a correction that large is a bad fit and not luck.
+  return std::abs(corrected - plain) < magnitude(metric, plain) / 2 ? corrected : plain;
+}
+
+void add_long_run(Evaluation& evaluation, const Replication& replication, const Observations& run,
+                  const Assignment& assignment) {
+  const Sample sample({&run, 1}, kSections, assignment.settings.variance_reduction);
+  evaluation.run = {1, replication.horizon, replication.warmup, static_cast<std::uint64_t>(run.all_events())};
+  for (const Metric metric : assignment.questions.metrics) {
+    if (info(metric).topic == Topic::first_outage) continue;
+    evaluation.metrics.set(metric, {rough_value(metric, replication.scenario, sample), Basis::unsettled});
+  }
+}
+
+/// If no outage came, the time that was simulated stands in, as the least that it could be.
+void add_first_outage(Evaluation& evaluation, const Observations& run) {
+  const Tally& tally = run.batches.front();
+  evaluation.metrics.set(Metric::mean_time_to_first_outage,
+                         {tally.up_time / std::max(1.0, tally.trials), Basis::unsettled});
+  evaluation.run->events += static_cast<std::uint64_t>(run.all_events());
 }
 
 }  // namespace
 
 std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> batch, const Progress& progress) {
-  const double events = settings_.max_events;
+  const SimulationSettings& settings = assignment_.settings;
+  const bool with_trials = assignment_.questions.asks(Topic::first_outage);
+  const double events = settings.max_events / (with_trials ? 2 : 1);
   const int batches =
       kSections * static_cast<int>(std::clamp(events / kEventsPerBatch / kSections, 1.0, kMostBatchesPerSection));
   std::vector<Evaluation> evaluations(batch.size());
@@ -47,26 +61,39 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
       continue;
     }
     const double time = events / most_events_per_time(batch[i]);
-    replications.push_back({batch[i], settings_.seed, stream_number(settings_.round, 0, 0), kWarmupShare * time,
-                            (1 - kWarmupShare) * time, batches, events});
+    Replication replication{batch[i],
+                            settings.seed,
+                            stream_number(settings.round, 0, 0),
+                            kWarmupShare * time,
+                            (1 - kWarmupShare) * time,
+                            batches,
+                            events,
+                            assignment_.questions.asks(Topic::percentiles)};
+    replications.push_back(replication);
+    if (!with_trials) continue;
+    replication.batches = 1;
+    replication.trials = {std::nullopt, UINT64_MAX, batch[i].rates.failure.happens() ? events : 0};
+    replications.push_back(replication);
   }
   const std::vector<Observations> runs = runner_.run(replications, "simulating", progress);
   std::size_t next = 0;
   for (Evaluation& evaluation : evaluations) {
     if (evaluation.refusal) continue;
-    evaluation = read(replications[next], runs[next], settings_.variance_reduction);
+    add_long_run(evaluation, replications[next], runs[next], assignment_);
+    if (with_trials) add_first_outage(evaluation, runs[++next]);
     ++next;
   }
   return evaluations;
 }
 
-std::unique_ptr<Evaluator> evaluator_for(const Effort& effort, SimulationSettings settings, const Runner& runner) {
+std::unique_ptr<Evaluator> evaluator_for(const Effort& effort, Assignment assignment, const Runner& runner) {
+  SimulationSettings& settings = assignment.settings;
   settings.max_events = effort.events;
   settings.round = effort.round;
   settings.horizon = settings.warmup = std::nullopt;
   settings.replications = std::nullopt;
-  if (effort.intervals) return std::make_unique<SimulationEvaluator>(settings, runner);
-  return std::make_unique<ScreeningEvaluator>(settings, runner);
+  if (effort.intervals) return std::make_unique<SimulationEvaluator>(assignment, runner);
+  return std::make_unique<ScreeningEvaluator>(assignment, runner);
 }
 
 }  // namespace pbftsim::sim

@@ -23,7 +23,8 @@ class Simulation {
 
   [[noreturn]] void run(const std::function<void(const Tally&)>& deliver) {
     s4u::Actor::init("observer", hosts_.front())->start([&] {
-      observe(deliver);
+      start_pools();
+      replication_.trials ? run_trials(*replication_.trials, deliver) : observe(deliver);
       std::_Exit(EXIT_SUCCESS);
     });
     s4u::Engine::get_instance()->run();
@@ -32,7 +33,6 @@ class Simulation {
 
  private:
   void observe(const std::function<void(const Tally&)>& deliver) {
-    start_pools();
     if (pools_come_to_rest(scenario_)) wait_for_rest();
     start(Event::arrival, "source", 0, send_transactions);
     start(Event::consensus, "consensus", 0, reach_consensus);
@@ -43,6 +43,39 @@ class Simulation {
       sleeper_.sleep(replication_.horizon / replication_.batches);
       deliver(recorder_.close_batch());
     }
+  }
+
+  void run_trials(const Trials& trials, const std::function<void(const Tally&)>& deliver) {
+    deliver({});
+    double left = trials.most_events;
+    const auto in_budget = [&] { return recorder_.events_in_batch() < left; };
+    for (int batch = 0; batch < replication_.batches; ++batch) {
+      for (std::uint64_t trial = 0; trial < trials.per_batch && run_trial(trials.until, in_budget); ++trial) {
+        recorder_.trial_ended();
+        for (Clock& clock : clocks_) clock.abandon();
+        cluster_.start_afresh();
+        for (Clock& clock : clocks_) clock.stop();
+      }
+      left -= recorder_.events_in_batch();
+      deliver(recorder_.close_batch());
+    }
+  }
+
+  /// Returns whether the trial reached its end within the budget.
+  bool run_trial(std::optional<double> until, const std::function<bool()>& in_budget) {
+    const Rates& rates = scenario_.rates;
+    const double swaps = scenario_.cluster.spares() > 0 ? std::min(rates.demotion.rate(), rates.promotion.rate()) : 0;
+    const double between_looks = 30 / (scenario_.cluster.nodes * rates.failure.rate() + swaps);
+    for (double left = until.value_or(kInfinity); in_budget(); left -= between_looks) {
+      if (until) {
+        sleeper_.sleep(std::min(left, between_looks));
+        if (left <= between_looks || cluster_.at_rest(rates)) return true;
+      } else {
+        sleeper_.sleep_unless(cluster_.outage(), between_looks);
+        if (!cluster_.up()) return true;
+      }
+    }
+    return false;
   }
 
   void start_pools() {
@@ -78,7 +111,7 @@ class Simulation {
   const Replication& replication_;
   const Scenario& scenario_ = replication_.scenario;
   std::vector<s4u::Host*> hosts_;
-  Recorder recorder_{scenario_};
+  Recorder recorder_{replication_};
   Sleeper sleeper_{scenario_.time_unit, recorder_};
   RunningCluster cluster_{scenario_.cluster, recorder_};
   std::deque<Clock> clocks_;

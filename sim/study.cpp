@@ -4,7 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "model/parameters.hpp"
 #include "model/text.hpp"
 #include "sim/estimates.hpp"
 #include "sim/planner.hpp"
@@ -16,12 +15,9 @@ namespace {
 
 class Study {
  public:
-  Study(const Scenario& scenario, const SimulationSettings& settings,
-        const std::optional<ValidationSettings>& validation, const Runner& runner, const Progress& progress)
-      : scenario_(scenario),
-        settings_(settings),
-        validation_(validation),
-        campaign_(scenario, settings, runner, progress) {}
+  Study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
+        const Progress& progress)
+      : scenario_(scenario), assignment_(assignment), known_(known), campaign_(scenario, settings_, runner, progress) {}
 
   Evaluation run() && {
     const auto first = planner_.first();
@@ -87,7 +83,9 @@ class Study {
 
   void measure(const Plan& plan, std::string_view stage) {
     plan_ = plan;
-    observations_ = campaign_.run(plan, stage);
+    plan_.percentiles = assignment_.questions.asks(Topic::percentiles);
+    observations_.clear();
+    observations_ = campaign_.run(plan_, stage);
     estimate();
   }
 
@@ -100,14 +98,13 @@ class Study {
   }
 
   void estimate() {
-    estimates_ =
-        estimate_metrics(scenario_, Sample(observations_, planner_.sections(plan_), settings_.variance_reduction),
-                         {.settled = !why_unsettled(),
-                          .memory = planner_.memory(plan_),
-                          .warmup = std::max(plan_.warmup, pilot_.warmup),
-                          .doubt = 1 + start_bias() / 2,
-                          .confidence = settings_.confidence,
-                          .significance = validation_ ? std::optional(validation_->significance) : std::nullopt});
+    estimates_ = estimate_metrics(scenario_, assignment_.questions.metrics,
+                                  Sample(observations_, planner_.sections(plan_), settings_.variance_reduction),
+                                  {.settled = !why_unsettled(),
+                                   .memory = planner_.memory(plan_),
+                                   .warmup = std::max(plan_.warmup, pilot_.warmup),
+                                   .doubt = 1 + start_bias() / 2,
+                                   .levels = levels_for(scenario_, assignment_)});
   }
 
   /// What a warm-up shorter than the pilot's leaves of the start, in standard errors, for a state that starts two
@@ -154,7 +151,20 @@ class Study {
     return false;
   }
 
+  /// At percentiles that are evenly spread on a logarithmic axis.
+  [[nodiscard]] Curve response_tail() const {
+    constexpr int kPoints = 18;
+    const Histogram responses = Sample(observations_, 1, false).responses();
+    Curve curve;
+    for (int i = 1; i <= kPoints && assignment_.questions.curves && !responses.counts.empty(); ++i) {
+      const double beyond = std::pow(1 - kShareDrawn, 1.0 * i / kPoints);
+      curve.push_back({responses.percentile(1 - beyond), beyond});
+    }
+    return curve;
+  }
+
   Evaluation report() {
+    for (const Metric metric : known_.present()) estimates_.metrics.set(metric, known_[metric]);
     std::vector<std::string> imprecise;
     for (const Metric target : settings_.targets) {
       if (relative_half_width(target, estimates_.metrics[target]) > settings_.precision) {
@@ -167,7 +177,8 @@ class Study {
                               .horizon = plan_.horizon,
                               .warmup = plan_.warmup,
                               .events = static_cast<std::uint64_t>(campaign_.spent()),
-                              .precision_reached = imprecise.empty()}};
+                              .precision_reached = imprecise.empty()},
+            .response_tail = response_tail()};
   }
 
   [[nodiscard]] std::vector<std::string> warnings(std::span<const std::string> imprecise) const {
@@ -175,6 +186,11 @@ class Study {
     std::vector<std::string> all = estimates_.warnings;
     if (stops_for_good(scenario_)) {
       all.emplace_back("the service stops for good: crashed nodes never return, so response_time is infinite");
+    }
+    const Questions& questions = assignment_.questions;
+    if (!scenario_.rates.failure.happens() &&
+        (questions.asks(Metric::mean_outage_duration) || questions.asks(Topic::first_outage))) {
+      all.emplace_back("no node fails, so outages have no finite length and none ever comes");
     }
     if (settings_.horizon && plan_.horizon < *settings_.horizon) {
       all.push_back(text("the budget ran out: simulation.horizon was cut to ", rounded(plan_.horizon), unit,
@@ -210,8 +226,10 @@ class Study {
   }
 
   const Scenario& scenario_;
-  const SimulationSettings& settings_;
-  const std::optional<ValidationSettings>& validation_;
+  const Assignment& assignment_;
+  const SimulationSettings& settings_ = assignment_.settings;
+  const std::optional<ValidationSettings>& validation_ = assignment_.validation;
+  const Metrics& known_;
   Campaign campaign_;
   Pilot pilot_ = run_pilot(campaign_, scenario_, pilot_budget());
   Planner planner_{scenario_, settings_, campaign_, pilot_};
@@ -222,10 +240,18 @@ class Study {
 
 }  // namespace
 
-Evaluation study(const Scenario& scenario, const SimulationSettings& settings,
-                 const std::optional<ValidationSettings>& validation, const Runner& runner, const Progress& progress) {
-  if (const auto fault = find_fault(scenario)) return {.refusal = fault->message};
-  return Study(scenario, settings, validation, runner, progress).run();
+Levels levels_for(const Scenario& scenario, const Assignment& assignment) {
+  const auto& [settings, questions, validation] = assignment;
+  const auto tests = std::ssize(questions.times) + std::ranges::count_if(questions.metrics, [&](Metric metric) {
+                       return !cannot_vary(metric, scenario);
+                     });
+  if (!validation) return {1 - settings.confidence, std::nullopt};
+  return {1 - settings.confidence, validation->significance / std::max(1.0, static_cast<double>(tests))};
+}
+
+Evaluation study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
+                 const Progress& progress) {
+  return Study(scenario, assignment, known, runner, progress).run();
 }
 
 }  // namespace pbftsim::sim

@@ -3,14 +3,26 @@
 
 #include <optional>
 
+#include "model/questions.hpp"
 #include "model/settings.hpp"
+#include "sim/estimates.hpp"
 #include "sim/runner.hpp"
 
 namespace pbftsim::sim {
 
-/// Without `validation`, the run grows until the targets reach their precision. With it, earlier runs only size a
-/// last one, on fresh streams, that can decide as many metrics as the budget allows.
-Evaluation study(const Scenario& scenario, const SimulationSettings& settings,
-                 const std::optional<ValidationSettings>& validation, const Runner& runner, const Progress& progress);
+struct Assignment {
+  SimulationSettings settings;
+  Questions questions{};
+  /// Without it, the run grows until the targets reach their precision. With it, earlier runs only size a last one,
+  /// on fresh streams, that can decide as many metrics as the budget allows.
+  std::optional<ValidationSettings> validation{};
+};
+
+/// A validation's significance is shared equally among all that could differ by chance (Bonferroni).
+Levels levels_for(const Scenario& scenario, const Assignment& assignment);
+
+/// The long run of a valid scenario. `known` has the metrics that were found in another way.
+Evaluation study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
+                 const Progress& progress);
 
 }  // namespace pbftsim::sim

@@ -64,10 +64,15 @@ class Worker {
   [[nodiscard]] int descriptor() const { return results_.number(); }
 
   /// Appends what is ready. Returns false once the worker has finished, and throws if it failed.
-  bool read_into(std::string& result) {
+  bool read_into(Messages& result) {
     std::array<char, 1 << 16> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     const ssize_t size = read(descriptor(), buffer.data(), buffer.size());
-    if (size > 0) result.append(buffer.data(), size);
+    if (size > 0) unread_.append(buffer.data(), size);
+    for (std::size_t length = 0; unread_.size() >= sizeof length; unread_.erase(0, sizeof length + length)) {
+      std::memcpy(&length, unread_.data(), sizeof length);
+      if (unread_.size() < sizeof length + length) break;
+      result.push_back(unread_.substr(sizeof length, length));
+    }
     if (size > 0 || (size < 0 && errno == EINTR)) return true;
     if (const int status = reap(); status != 0) throw WorkerDied(status, last_words());
     return false;
@@ -76,7 +81,7 @@ class Worker {
  private:
   Worker(std::size_t index, const Job& job, std::array<int, 2> ends) : index_(index), results_(ends[0]) {
     const Descriptor out(ends[1]);
-    messages_.emplace(checked(memfd_create("worker-messages", 0), "open a worker's log"));
+    log_.emplace(checked(memfd_create("worker-messages", 0), "open a worker's log"));
     const pid_t parent = getpid();
     std::fflush(nullptr);  // Or the child would hold a copy of what is still to be printed.
     pid_ = checked(fork(), "start a worker");
@@ -90,10 +95,14 @@ class Worker {
     std::signal(SIGTERM, SIG_DFL);
     const rlimit no_core_file{0, 0};
     setrlimit(RLIMIT_CORE, &no_core_file);
-    dup2(messages_->number(), STDOUT_FILENO);
-    dup2(messages_->number(), STDERR_FILENO);
+    dup2(log_->number(), STDOUT_FILENO);
+    dup2(log_->number(), STDERR_FILENO);
     try {
-      job(index_, out);
+      job(index_, [out](std::string_view message) {
+        const std::size_t length = message.size();
+        const std::string framed = std::string(reinterpret_cast<const char*>(&length), sizeof length).append(message);
+        write_all(out, std::as_bytes(std::span(framed)));
+      });
     } catch (const std::exception& error) {
       std::fprintf(stderr, "%s\n", error.what());
       std::_Exit(EXIT_FAILURE);
@@ -111,7 +120,7 @@ class Worker {
 
   [[nodiscard]] std::string last_words() const {
     std::string words(600, '\0');
-    words.resize(std::max<ssize_t>(0, pread(messages_->number(), words.data(), words.size(), 0)));
+    words.resize(std::max<ssize_t>(0, pread(log_->number(), words.data(), words.size(), 0)));
     words.resize(std::min(words.size(), words.find("Backtrace")));
     words.erase(words.find_last_not_of(" \n") + 1);
     return words;
@@ -119,8 +128,9 @@ class Worker {
 
   std::size_t index_;
   Descriptor results_;
-  std::optional<Descriptor> messages_;
+  std::optional<Descriptor> log_;
   pid_t pid_ = 0;
+  std::string unread_;
 };
 
 std::string describe(int status, const std::string& words) {
@@ -138,27 +148,27 @@ WorkerDied::WorkerDied(int wait_status, std::string words)
       exit_status(WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : -1),
       last_words(std::move(words)) {}
 
-std::vector<std::string> run_in_workers(std::size_t count, int at_once, const Job& job,
-                                        const std::function<void(std::size_t)>& heartbeat) {
+std::vector<Messages> run_in_workers(std::size_t count, int at_once, const Job& job,
+                                     const std::function<void(std::size_t)>& heartbeat) {
   constexpr int kHeartbeatMilliseconds = 100;
-  std::vector<std::string> results(count);
+  std::vector<Messages> results(count);
   std::list<Worker> workers;
   std::vector<pollfd> watched;
-  std::size_t bytes = 0;
+  std::size_t messages = 0;
   for (std::size_t started = 0; started < count || !workers.empty();) {
     while (started < count && std::cmp_less(workers.size(), at_once)) workers.emplace_back(started++, job);
 
     watched.clear();
     for (const Worker& worker : workers) watched.push_back({worker.descriptor(), POLLIN, 0});
     poll(watched.data(), watched.size(), kHeartbeatMilliseconds);
-    heartbeat(bytes);
+    heartbeat(messages);
 
     auto worker = workers.begin();
     for (const pollfd& state : watched) {
-      std::string& result = results[worker->index()];
+      Messages& result = results[worker->index()];
       const std::size_t before = result.size();
       const bool alive = state.revents == 0 || worker->read_into(result);
-      bytes += result.size() - before;
+      messages += result.size() - before;
       worker = alive ? std::next(worker) : workers.erase(worker);
     }
   }

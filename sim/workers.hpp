@@ -18,14 +18,19 @@ struct WorkerDied : RunError {
   std::string last_words;  ///< The start of what it printed.
 };
 
-/// Runs in the child, and writes its result to the descriptor `out`.
-using Job = std::function<void(std::size_t index, int out)>;
+/// Passes one message from a child to its parent.
+using Send = std::function<void(std::string_view message)>;
 
-/// Runs jobs 0 to count - 1, `at_once` at a time, and returns what each wrote. `heartbeat` hears the bytes that
+/// Runs in the child.
+using Job = std::function<void(std::size_t index, const Send& send)>;
+
+using Messages = std::vector<std::string>;
+
+/// Runs jobs 0 to count - 1, `at_once` at a time, and returns what each sent. `heartbeat` hears how many messages
 /// have come so far, several times a second, and may throw. However this ends, no child is left. The caller must
 /// have no other threads.
-std::vector<std::string> run_in_workers(std::size_t count, int at_once, const Job& job,
-                                        const std::function<void(std::size_t bytes)>& heartbeat);
+std::vector<Messages> run_in_workers(std::size_t count, int at_once, const Job& job,
+                                     const std::function<void(std::size_t messages)>& heartbeat);
 
 void write_all(int descriptor, std::span<const std::byte> bytes);
 

@@ -22,6 +22,8 @@ std::string_view name_of(Verdict verdict) {
 }
 
 Finding judge(Metric metric, double exact, const Estimate& simulated, double tolerance) {
+  if (simulated.basis == Basis::constant && std::isnan(exact) && std::isnan(simulated.value))
+    return {Verdict::agree, ""};
   if (std::isnan(exact)) return {Verdict::inconclusive, "the solver has no value; bring the rates closer together"};
   if (simulated.basis == Basis::constant) {
     if (all_but_equal(simulated.value, exact)) return {Verdict::agree, ""};
@@ -56,14 +58,22 @@ Validation validate(Evaluation exact, Evaluation simulated, std::span<const Metr
     if (!exact.metrics.has(metric)) continue;
     findings[metric] = judge(metric, exact.metrics.value(metric), simulated.metrics[metric], settings.tolerance);
   }
-  const auto disagrees = [](const auto& entry) { return entry.second.verdict == Verdict::disagree; };
+  std::vector<Finding> transient;
+  for (std::size_t i = 0; i < simulated.transient.size(); ++i) {
+    transient.push_back(judge(Metric::availability, exact.transient.at(i).availability.value,
+                              simulated.transient[i].availability, settings.tolerance));
+  }
+  const bool disagrees =
+      std::ranges::count(findings, Verdict::disagree, [](const auto& entry) { return entry.second.verdict; }) +
+          std::ranges::count(transient, Verdict::disagree, &Finding::verdict) >
+      0;
   const auto agrees = [&](Metric metric) {
     return findings.contains(metric) && findings.at(metric).verdict == Verdict::agree;
   };
-  const Verdict verdict = std::ranges::any_of(findings, disagrees) ? Verdict::disagree
-                          : std::ranges::all_of(targets, agrees)   ? Verdict::agree
-                                                                   : Verdict::inconclusive;
-  return {std::move(exact), std::move(simulated), std::move(findings), verdict};
+  const Verdict verdict = disagrees                              ? Verdict::disagree
+                          : std::ranges::all_of(targets, agrees) ? Verdict::agree
+                                                                 : Verdict::inconclusive;
+  return {std::move(exact), std::move(simulated), std::move(findings), std::move(transient), verdict};
 }
 
 }  // namespace pbftsim

@@ -24,6 +24,7 @@ struct Validation {
   Evaluation exact;
   Evaluation simulated;
   std::map<Metric, Finding> findings;
+  std::vector<Finding> transient;  ///< For each time that was asked for.
   Verdict verdict;
 };
 

@@ -33,6 +33,32 @@ std::vector<Chart> timeline_charts(const Timeline& timeline, const Scenario& sce
            {over_time("in the system", &Snapshot::queued, 0), level("capacity", scenario.cluster.queue_capacity)}}};
 }
 
+Series series_of(std::string label, const Curve& curve, Style style, int colour) {
+  Series series{std::move(label), style, colour};
+  for (const auto& [time, probability] : curve) series.rows.push_back({time, probability});
+  return series;
+}
+
+/// Either evaluation may be empty.
+std::vector<Chart> curve_charts(const Evaluation& exact, const Evaluation& simulated, const Experiment& experiment) {
+  const std::string unit = text(" (", name_of(experiment.scenario.time_unit), ")");
+  Series trials{"simulated", Style::whiskers, 1};
+  for (const auto& [time, up] : simulated.transient)
+    trials.rows.push_back({time, up.value, time, time, extent_of(up).low, extent_of(up).high});
+  const bool lumped = experiment.analysis.method == Method::hierarchical;
+  return {{"response-times",
+           "The distribution of the response time, up to its 99.9th percentile.",
+           {.label = "response time" + unit},
+           {.label = "share of transactions that take longer", .log = true},
+           {series_of(lumped ? "approximate" : "exact", exact.response_tail, Style::line, 0),
+            series_of("simulated", simulated.response_tail, Style::points, 1)}},
+          {"transient",
+           "The chance that the service is up, after a start with every node hot.",
+           {.label = "time" + unit},
+           {.label = "availability"},
+           {series_of("exact", exact.availability_curve, Style::line, 0), trials}}};
+}
+
 bool is_empty(const Chart& chart) {
   const auto finite = [](const std::vector<double>& row) {
     return std::isfinite(row.front()) && std::isfinite(row.back());
@@ -47,7 +73,7 @@ Interval extent_of(const Estimate& estimate) {
   return estimate.interval.value_or(Interval{estimate.value, estimate.value});
 }
 
-std::vector<Chart> charts_of(const Evaluation& evaluation, const Experiment& /*experiment*/) {
+std::vector<Chart> charts_of(const Evaluation& evaluation, const Experiment& experiment) {
   Chart pools{"pools",
               "Where the nodes are, on average.",
               {.names = {"hot", "warm", "in repair"}},
@@ -58,7 +84,10 @@ std::vector<Chart> charts_of(const Evaluation& evaluation, const Experiment& /*e
     if (evaluation.metrics.has(metric))
       rows.push_back({static_cast<double>(rows.size()), evaluation.metrics.value(metric)});
   }
-  return {pools};
+  std::vector<Chart> charts =
+      evaluation.run ? curve_charts({}, evaluation, experiment) : curve_charts(evaluation, {}, experiment);
+  charts.push_back(pools);
+  return charts;
 }
 
 std::vector<Chart> charts_of(const Validation& validation, const Experiment& experiment) {
@@ -79,13 +108,15 @@ std::vector<Chart> charts_of(const Validation& validation, const Experiment& exp
     chart.series[static_cast<std::size_t>(finding.verdict)].rows.push_back(
         {gap(estimate.value), row, gap(estimate.interval->low), gap(estimate.interval->high), row, row});
   }
-  if (chart.y.names.empty()) return {};
+  std::vector<Chart> charts = curve_charts(validation.exact, validation.simulated, experiment);
+  if (chart.y.names.empty()) return charts;
   for (const double side : {0, -1, 1}) {
     const double x = 100 * side * experiment.validation.tolerance;
     const double end = static_cast<double>(chart.y.names.size()) - 0.5;
     chart.series.push_back({"", side == 0 ? Style::steps : Style::dashes, kGrey, {{x, -0.5}, {x, end}}});
   }
-  return {chart};
+  charts.insert(charts.begin(), chart);
+  return charts;
 }
 
 std::vector<Chart> charts_for(const Results& results) {

@@ -78,6 +78,12 @@ void prepare_folder(const fs::path& folder) {
         text("--out: cannot write to '", folder.string(), "': ", error.message(), "; choose another folder"));
 }
 
+void write_files(const fs::path& folder, const std::vector<std::pair<std::string, std::string>>& files) {
+  const Workbench bench(folder);
+  for (const auto& [name, contents] : files) bench.write(name, contents);
+  bench.publish();
+}
+
 std::vector<std::string> write_folder(const fs::path& folder, const Results& results) {
   const Workbench bench(folder);
   bench.write("results.json", to_json(results));

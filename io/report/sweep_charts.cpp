@@ -34,7 +34,10 @@ std::string caption_for(const Sweep& sweep, Metric metric, std::span<const std::
   for (std::size_t k = 0; k < sweep.axes.size(); ++k) {
     if (std::ranges::count(shown, k) == 0) fixed.push_back(describe(sweep.points.front().at[k], unit));
   }
-  return text("The ", info(metric).meaning, fixed.empty() ? "" : ", at " + listed(fixed), ".");
+  const bool approximate = std::ranges::any_of(
+      sweep.points, [=](const Point& point) { return estimate_at(point, metric).basis == Basis::approximate; });
+  return text(approximate ? "Approximately, the " : "The ", info(metric).meaning,
+              fixed.empty() ? "" : ", at " + listed(fixed), ".");
 }
 
 /// Logarithmic also if the values were laid out in equal ratios.
@@ -124,7 +127,7 @@ std::vector<Chart> charts_of(const Sweep& sweep, const Experiment& experiment) {
   for (std::size_t lines = 1; shown < order.size() && lines * size(order[shown]) <= kMostLines;)
     lines *= size(order[shown++]);
 
-  std::vector<Metric> metrics = leading_metrics(sweep);
+  std::vector<Metric> metrics = leading_metrics(sweep, experiment);
   // On a linear axis, three nines and nine look alike.
   const auto many_nines = [](const Point& point) {
     const double down = estimate_at(point, Metric::unavailability).value;

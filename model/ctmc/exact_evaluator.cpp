@@ -13,11 +13,12 @@ namespace pbftsim::ctmc {
 namespace {
 
 /// No more than have work, and than fit into the memory limit together.
-std::size_t thread_count(std::span<const Scenario> batch, int jobs) {
+std::size_t thread_count(std::span<const Scenario> batch, const Questions& questions, int jobs) {
   double bytes = 1;
   for (const Scenario& scenario : batch) {
     if (find_fault(scenario)) continue;
-    if (const ProblemSize size = problem_size(scenario); !too_large(size)) bytes = std::max(bytes, size.bytes);
+    if (const ProblemSize size = problem_size(scenario, affordable(scenario, questions)); !size.too_large())
+      bytes = std::max(bytes, size.bytes);
   }
   return std::min({batch.size(), static_cast<std::size_t>(jobs), static_cast<std::size_t>(kMostBytes / bytes)});
 }
@@ -32,7 +33,8 @@ std::vector<Evaluation> ExactEvaluator::evaluate(std::span<const Scenario> batch
   std::atomic<std::size_t> finished = 0;
   std::atomic<bool> abandoned = false;
   const auto work = [&](const Progress& listener) {
-    for (std::size_t i = next++; i < batch.size(); i = next++, ++finished) evaluations[i] = solve(batch[i], listener);
+    for (std::size_t i = next++; i < batch.size(); i = next++, ++finished)
+      evaluations[i] = solve(batch[i], questions_, listener);
   };
   const Progress report = [&](std::string_view stage, double done) {
     progress(stage, (static_cast<double>(finished) + done) / static_cast<double>(batch.size()));
@@ -43,7 +45,7 @@ std::vector<Evaluation> ExactEvaluator::evaluate(std::span<const Scenario> batch
 
   std::vector<std::future<void>> others;
   try {
-    const std::size_t threads = thread_count(batch, jobs_);
+    const std::size_t threads = thread_count(batch, questions_, jobs_);
     while (others.size() + 1 < threads) others.push_back(std::async(std::launch::async, work, stop_if_abandoned));
     work(report);
     for (auto& other : others) {

@@ -34,6 +34,18 @@ struct Kernels {
 /// Those that this processor can run, the fastest first. The last runs anywhere.
 const std::vector<Kernels>& available_kernels();
 
+/// Runs plain loops compiled for AVX2 and FMA, if this processor has them.
+template <class Work>
+void vectorized(const Work& work) {
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    return [&]() __attribute__((target("avx2,fma"), flatten)) { work(); }
+    ();
+  }
+#endif
+  work();
+}
+
 /// While it lives, this thread treats numbers below 1e-308 as zero. Far tails would otherwise pass through
 /// subnormal numbers, which some processors compute a hundred times more slowly.
 class FlushSubnormals {

@@ -19,7 +19,7 @@ PoolMetrics without_failures(const Scenario& scenario) {
     if (i < movers) chain.environment.moves.push_back({i, i + 1, rates.promotion.rate()});
     if (i > 0) chain.environment.moves.push_back({i, i - 1, rates.demotion.rate()});
   }
-  return long_run(chain);
+  return long_run(chain, stationary(chain));
 }
 
 /// Nodes fail and do not come back, so all end warm or in repair.
@@ -71,9 +71,12 @@ bool circulates(const Rates& rates) {
   return rates.failure.happens() && rates.repair.happens() && rates.promotion.happens();
 }
 
-PoolMetrics long_run(const PoolChain& chain) {
+std::vector<double> stationary(const PoolChain& chain) {
+  return BandedChain(chain.environment.moves, std::vector<double>(chain.states.size())).stationary();
+}
+
+PoolMetrics long_run(const PoolChain& chain, std::span<const double> probability) {
   const auto& [states, environment] = chain;
-  const auto probability = BandedChain(environment.moves, std::vector<double>(states.size())).stationary();
   PoolMetrics mean;
   for (std::size_t i = 0; i < states.size(); ++i) {
     (environment.up[i] ? mean.up : mean.down) += probability[i];
@@ -81,8 +84,39 @@ PoolMetrics long_run(const PoolChain& chain) {
     mean.warm += probability[i] * states[i].warm;
     mean.repair += probability[i] * states[i].repair;
   }
+  for (const auto& [from, to, rate] : environment.moves) {
+    if (environment.up[from] && !environment.up[to]) mean.outages += probability[from] * rate;
+  }
   const double total = mean.up + mean.down;  // Not quite 1, and rounding must not lift a probability above 1.
-  return {mean.up / total, mean.down / total, mean.hot, mean.warm, mean.repair};
+  return {mean.up / total, mean.down / total, mean.hot, mean.warm, mean.repair, mean.outages};
+}
+
+Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> probability) {
+  struct Lump {
+    double share = 0;
+    double gains = 0;
+    double losses = 0;
+    bool up = false;
+  };
+  std::vector<Lump> lumps(chain.states.back().hot + 1);
+  for (std::size_t i = 0; i < chain.states.size(); ++i) {
+    lumps[chain.states[i].hot].share += probability[i];
+    lumps[chain.states[i].hot].up = chain.environment.up[i];
+  }
+  for (const auto& [from, to, rate] : chain.environment.moves) {
+    const int hot = chain.states[from].hot;
+    if (chain.states[to].hot != hot)
+      (chain.states[to].hot > hot ? lumps[hot].gains : lumps[hot].losses) += probability[from] * rate;
+  }
+  // Sizes at either end whose probability is near underflow have no rates to speak of.
+  std::erase_if(lumps, [](const Lump& lump) { return lump.share < 1e-250; });
+  Environment environment;
+  for (int i = 0; i < std::ssize(lumps); ++i) {
+    environment.up.push_back(lumps[i].up);
+    if (i + 1 < std::ssize(lumps)) environment.moves.push_back({i, i + 1, lumps[i].gains / lumps[i].share});
+    if (i > 0) environment.moves.push_back({i, i - 1, lumps[i].losses / lumps[i].share});
+  }
+  return environment;
 }
 
 PoolMetrics long_run_without_circulation(const Scenario& scenario) {

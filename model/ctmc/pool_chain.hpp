@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "model/ctmc/banded_chain.hpp"
+#include "model/ctmc/environment.hpp"
 #include "model/scenario.hpp"
 
 namespace pbftsim::ctmc {
@@ -12,13 +12,6 @@ struct PoolState {
   int hot;
   int warm;
   int repair;
-};
-
-/// What the queue sees of the pools: a chain, and in which of its states the service is up. Every state but the
-/// last, which is up, has a move to a later one; among the up states alone too.
-struct Environment {
-  std::vector<bool> up;
-  std::vector<Move> moves;
 };
 
 struct PoolChain {
@@ -38,9 +31,17 @@ struct PoolMetrics {
   double hot = 0;
   double warm = 0;
   double repair = 0;
+  double outages = 0;  ///< Per time unit.
 };
 
-PoolMetrics long_run(const PoolChain& chain);
+/// The chain must be irreducible.
+std::vector<double> stationary(const PoolChain& chain);
+
+PoolMetrics long_run(const PoolChain& chain, std::span<const double> probability);
+
+/// A state for each size of the hot pool, with the long-run mean rates between them. It is up as often as the pools
+/// are, and goes down as often, but it forgets how many nodes stand by.
+Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> probability);
 
 /// The long run from the start state, where nodes do not circulate.
 PoolMetrics long_run_without_circulation(const Scenario& scenario);

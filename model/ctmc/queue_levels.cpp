@@ -11,34 +11,6 @@
 namespace pbftsim::ctmc {
 namespace {
 
-/// The environment with its down and its up states numbered apart, and its rates in units of the arrival rate.
-struct SplitEnvironment {
-  SplitEnvironment(const Environment& environment, double arrival) {
-    std::vector<int> number;
-    number.reserve(environment.up.size());
-    for (const bool is_up : environment.up) number.push_back(is_up ? up++ : down++);
-    for (const auto& [from, to, rate] : environment.moves) {
-      auto& from_up = environment.up[to] ? among_up : falling;
-      auto& from_down = environment.up[to] ? rising : among_down;
-      (environment.up[from] ? from_up : from_down).push_back({number[from], number[to], rate / arrival});
-    }
-  }
-
-  /// The down states, which are left by rising or at `other_exit`.
-  [[nodiscard]] BandedChain outage(double other_exit) const {
-    std::vector<double> exits(down, other_exit);
-    for (const Move& move : rising) exits[move.from] += move.rate;
-    return {among_down, std::move(exits)};
-  }
-
-  int down = 0;
-  int up = 0;
-  std::vector<Move> among_down;
-  std::vector<Move> rising;
-  std::vector<Move> falling;
-  std::vector<Move> among_up;
-};
-
 /// What is integrated over time: 1 while the queue has room, 1 while it is full, its length, 1 during a round.
 enum Reward { kOpen, kFull, kLength, kBusy, kRewards };
 
@@ -91,7 +63,7 @@ class Descents {
   }
 
   /// Level 0 has no descent: watched only there and in up states, the process is a small closed chain.
-  std::array<Scaled, kRewards> long_run_totals() {
+  std::vector<double> solve_empty_level() {
     settled_ = false;
     follow_to_next_up_state(0);
     const Block closed = up_rows(work_.all());
@@ -100,8 +72,12 @@ class Descents {
     for (int i = 0; i < split_.up; ++i) {
       for (int j = 0; j < split_.up; ++j) moves.push_back({i, j, closed[i][j]});
     }
-    const std::vector<double> probability = BandedChain(moves, std::vector<double>(split_.up)).stationary();
+    return BandedChain(moves, std::vector<double>(split_.up)).stationary();
+  }
 
+  /// The rates of earning, in proportion, from the probabilities of that small chain.
+  [[nodiscard]] std::array<Scaled, kRewards> totals(std::span<const double> probability) const {
+    const Block closed = up_rows(work_.all());
     std::array<Scaled, kRewards> totals{};
     for (int reward = 0; reward < kRewards; ++reward) {
       totals[reward].exponent = exponents_[reward];
@@ -109,6 +85,16 @@ class Descents {
     }
     return totals;
   }
+
+  /// What `ascend` needs of the level that was descended from last.
+  [[nodiscard]] Matrix eliminated_level() const {
+    Matrix copy(split_.down + split_.up, ends_);
+    copy.all().assign(ends(work_));
+    return copy;
+  }
+
+  [[nodiscard]] bool settled() const { return settled_; }
+  [[nodiscard]] const SplitEnvironment& split() const { return split_; }
 
  private:
   [[nodiscard]] Block ends(const Matrix& matrix) const { return matrix.all().column_range(0, ends_); }
@@ -198,19 +184,26 @@ class Descents {
 
 }  // namespace
 
-QueueMetrics solve_queue(const Environment& environment, const Queue& queue, const Kernels& kernels,
-                         const std::function<void(double)>& on_level) {
+QueueSolution solve_queue(const Environment& environment, const Queue& queue, bool with_levels, const Kernels& kernels,
+                          const std::function<void(double)>& on_level) {
   Descents descents(environment, queue, kernels);
+  std::vector<Matrix> eliminated;
   for (int level = queue.capacity; level > 0; --level) {
+    const bool changes = !descents.settled();
     descents.descend_from(level);
+    if (with_levels && level < queue.capacity && (changes || eliminated.empty()))
+      eliminated.push_back(descents.eliminated_level());
     on_level(1 - (level - 1.0) / queue.capacity);
   }
-  const auto total = descents.long_run_totals();
+  const std::vector<double> empty = descents.solve_empty_level();
+  const auto total = descents.totals(empty);
   const Scaled time = total[kOpen] + total[kFull];
   return {.drop_probability = total[kFull] / time,
           .throughput = total[kBusy] / time * queue.consensus,
           .length = total[kLength] / time,
-          .response_time = total[kLength] / total[kOpen] / queue.arrival};  // Little's law, Eq. 11.
+          .response_time = total[kLength] / total[kOpen] / queue.arrival,  // Little's law, Eq. 11.
+          .seen_on_arrival =
+              with_levels ? ascend(environment, descents.split(), eliminated, empty, queue.capacity) : Levels{}};
 }
 
 }  // namespace pbftsim::ctmc

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "model/ctmc/pool_chain.hpp"
+#include "model/ctmc/ascent.hpp"
 
 namespace pbftsim::ctmc {
 
@@ -13,15 +13,17 @@ struct Queue {
   int capacity;
 };
 
-struct QueueMetrics {
+struct QueueSolution {
   double drop_probability;
   double throughput;
   double length;
   double response_time;
+  Levels seen_on_arrival{};  ///< By accepted transactions. Only if it was asked for.
 };
 
-/// Time grows with the capacity, and memory does not. `on_level` hears the share of the levels that is done.
-QueueMetrics solve_queue(const Environment& environment, const Queue& queue, const Kernels& kernels,
-                         const std::function<void(double)>& on_level);
+/// Time grows with the capacity, and memory does not, unless `with_levels`.
+/// `on_level` hears the share of the levels that is done.
+QueueSolution solve_queue(const Environment& environment, const Queue& queue, bool with_levels, const Kernels& kernels,
+                          const std::function<void(double)>& on_level);
 
 }  // namespace pbftsim::ctmc

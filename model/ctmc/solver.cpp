@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "model/cost.hpp"
-#include "model/ctmc/pool_chain.hpp"
+#include "model/ctmc/from_start.hpp"
 #include "model/ctmc/problem_size.hpp"
-#include "model/ctmc/queue_levels.hpp"
+#include "model/ctmc/response_law.hpp"
 #include "model/parameters.hpp"
 #include "model/text.hpp"
 
@@ -16,80 +16,178 @@ namespace {
 constexpr double kSmallestTrusted = 1e-280;
 /// With less availability, the times that the levels add up could overflow.
 constexpr double kLeastAvailability = 1e-200;
+constexpr int kCurvePoints = 40;
 
-struct Solution {
-  PoolMetrics pools;
-  QueueMetrics queue;
+class Solver {
+ public:
+  Solver(const Scenario& scenario, const Questions& questions, const Progress& progress, const Kernels& kernels)
+      : scenario_(scenario), rates_(scenario.rates), questions_(questions), progress_(progress), kernels_(kernels) {}
+
+  Evaluation solve() && {
+    {
+      const FlushSubnormals flush;
+      if (circulates(rates_)) probability_ = stationary(chain());
+      const PoolMetrics pools =
+          circulates(rates_) ? long_run(chain(), probability_) : long_run_without_circulation(scenario_);
+      answer_pools(pools);
+      if (questions_.asks(Topic::queue) || questions_.asks(Topic::percentiles)) answer_queue(pools.up);
+      answer_from_start();
+    }
+    explain_gaps();
+    return std::move(result_);
+  }
+
+ private:
+  const PoolChain& chain() {
+    if (!chain_) chain_ = pool_chain(scenario_);
+    return *chain_;
+  }
+
+  void set(Metric metric, double value, Basis basis = Basis::exact) {
+    if (questions_.asks(metric)) result_.metrics.set(metric, {value, basis});
+  }
+
+  void answer_pools(const PoolMetrics& pools) {
+    const Costs costs = costs_of(scenario_, pools.hot, pools.warm);
+    set(Metric::availability, pools.up);
+    set(Metric::unavailability, pools.down);
+    set(Metric::hot_nodes, pools.hot);
+    set(Metric::warm_nodes, pools.warm);
+    set(Metric::repair_nodes, pools.repair);
+    set(Metric::host_cost, costs.host);
+    set(Metric::repair_cost, costs.repair);
+    set(Metric::migration_cost, costs.migration);
+    set(Metric::cost, costs.total());
+    set(Metric::outage_frequency, pools.outages);
+    set(Metric::mean_outage_duration,
+        circulates(rates_) && pools.outages < kSmallestTrusted ? kUnknown : pools.down / pools.outages);
+  }
+
+  void answer_queue(double availability) {
+    const Queue queue{rates_.arrival.rate(), rates_.consensus.rate(), scenario_.cluster.queue_capacity};
+    const bool lumped = circulates(rates_) && questions_.method == Method::hierarchical;
+    const Basis basis = lumped ? Basis::approximate : Basis::exact;
+    // Whenever a service is up that is all but never up, it finds the queue full.
+    const double trickle = circulates(rates_) ? kUnknown : 0;
+    QueueSolution solution{1, trickle, 1.0 * queue.capacity, queue.capacity / trickle};
+    for (const Metric metric : metrics_about({Topic::percentiles})) set(metric, solution.response_time, basis);
+
+    if (availability >= kLeastAvailability) {
+      const Environment simpler = lumped ? lumped_by_hot_nodes(chain(), probability_) : Environment{{true}, {}};
+      const Environment& environment = circulates(rates_) && !lumped ? chain().environment : simpler;
+      solution = solve_queue(environment, queue, questions_.asks(Topic::percentiles), kernels_,
+                             [&](double done) { progress_("solving", done); });
+      if (questions_.asks(Topic::percentiles)) answer_percentiles(environment, solution, basis);
+    }
+    set(Metric::response_time, solution.response_time, basis);
+    set(Metric::drop_probability, solution.drop_probability, basis);
+    set(Metric::throughput, solution.throughput, basis);
+    set(Metric::queue_length, solution.length, basis);
+  }
+
+  void answer_percentiles(const Environment& environment, QueueSolution& solution, Basis basis) {
+    double done = 0;
+    const ResponseLaw law(environment, rates_.consensus.rate(), std::move(solution.seen_on_arrival),
+                          [&] { progress_("finding percentiles", done); });
+    double guess = solution.response_time;
+    for (const auto& [metric, share] : kPercentiles) {
+      const double time = questions_.asks(metric) ? law.percentile(share, guess) : kUnknown;
+      if (std::isfinite(time)) guess = time;
+      set(metric, time, basis);
+      done += 1.0 / (kPercentiles.size() + 1);
+    }
+    if (!questions_.curves) return;
+    const double end = law.percentile(kShareDrawn, guess);
+    result_.response_tail = {{0, 1}};
+    for (int i = 1; i <= kCurvePoints && std::isfinite(end); ++i) {
+      result_.response_tail.push_back({end * i / kCurvePoints, law.beyond(end * i / kCurvePoints)});
+    }
+  }
+
+  void answer_from_start() {
+    const bool fails = rates_.failure.happens();
+    if (questions_.asks(Topic::first_outage)) {
+      set(Metric::mean_time_to_first_outage, fails ? time_to_first_outage(chain().environment) : kInfinity);
+    }
+    const auto up_at = [&](double time, double done) {
+      progress_("following the start", done);
+      return fails ? availability_at(chain().environment, time) : 1;
+    };
+    for (const double time : questions_.times) {
+      const double done = static_cast<double>(result_.transient.size()) / static_cast<double>(questions_.times.size());
+      result_.transient.push_back({time, {up_at(time, done)}});
+    }
+    if (!questions_.curves || questions_.times.empty()) return;
+    for (int i = 0; i <= kCurvePoints; ++i) {  // Closer together early on, where the curve bends.
+      const double time = std::ranges::max(questions_.times) * std::pow(1.0 * i / kCurvePoints, 2);
+      result_.availability_curve.push_back({time, up_at(time, 1.0 * i / kCurvePoints)});
+    }
+  }
+
+  /// Says why a value is missing, and sets to 0 what is too small to have kept its digits.
+  void explain_gaps() {
+    Metrics& metrics = result_.metrics;
+    const bool fails = rates_.failure.happens();
+    if (fails && !circulates(rates_)) {
+      result_.warnings.push_back(text("the service stops for good: with rates.",
+                                      rates_.promotion.happens() ? "repair" : "promotion",
+                                      " at 0 no crashed node returns, so response_time is infinite"));
+      return;
+    }
+    std::vector<std::string> without_outages;
+    for (const Metric metric : metrics.present()) {
+      const double value = metrics.value(metric);
+      const bool about_outages = metric == Metric::unavailability || info(metric).topic == Topic::outages ||
+                                 info(metric).topic == Topic::first_outage;
+      if (about_outages && !fails) {
+        if (!std::isfinite(value)) without_outages.emplace_back(name_of(metric));
+      } else if (!std::isfinite(value)) {
+        result_.warnings.push_back(text(name_of(metric), " has no value: computing it leaves the range of a double"));
+      } else if (value < kSmallestTrusted && (about_outages || info(metric).dimension == Dimension::probability)) {
+        metrics.set(metric, {0, metrics[metric].basis});
+        result_.warnings.push_back(text(name_of(metric), " is below ", kSmallestTrusted, " and is given as 0"));
+      }
+    }
+    if (!without_outages.empty())
+      result_.warnings.push_back("no node fails, so there is no finite " + listed(without_outages, "or"));
+  }
+
+  const Scenario& scenario_;
+  const Rates& rates_;
+  const Questions& questions_;
+  const Progress& progress_;
+  const Kernels& kernels_;
+  std::optional<PoolChain> chain_;
+  std::vector<double> probability_;
+  Evaluation result_;
 };
-
-Solution solve_chain(const Scenario& scenario, const Progress& progress, const Kernels& kernels) {
-  const FlushSubnormals flush;
-  const Queue queue{scenario.rates.arrival.rate(), scenario.rates.consensus.rate(), scenario.cluster.queue_capacity};
-  const auto solve_in = [&](const Environment& environment, const PoolMetrics& pools) -> Solution {
-    if (pools.up >= kLeastAvailability) {
-      return {pools, solve_queue(environment, queue, kernels, [&](double done) { progress("solving", done); })};
-    }
-    // Whenever the service is up, which is all but never, it finds the queue full.
-    const double throughput = pools.up == 0 ? 0 : kUnknown;
-    return {pools, {1, throughput, 1.0 * queue.capacity, queue.capacity / throughput}};
-  };
-  if (!circulates(scenario.rates)) return solve_in({.up = {true}, .moves = {}}, long_run_without_circulation(scenario));
-  const PoolChain chain = pool_chain(scenario);
-  return solve_in(chain.environment, long_run(chain));
-}
-
-Metrics metrics_of(const Scenario& scenario, const Solution& solution) {
-  const auto& [pools, queue] = solution;
-  const Costs costs = costs_of(scenario, pools.hot, pools.warm);
-  Metrics metrics;
-  metrics.set(Metric::availability, {pools.up});
-  metrics.set(Metric::unavailability, {pools.down});
-  metrics.set(Metric::response_time, {queue.response_time});
-  metrics.set(Metric::drop_probability, {queue.drop_probability});
-  metrics.set(Metric::throughput, {queue.throughput});
-  metrics.set(Metric::queue_length, {queue.length});
-  metrics.set(Metric::hot_nodes, {pools.hot});
-  metrics.set(Metric::warm_nodes, {pools.warm});
-  metrics.set(Metric::repair_nodes, {pools.repair});
-  metrics.set(Metric::host_cost, {costs.host});
-  metrics.set(Metric::repair_cost, {costs.repair});
-  metrics.set(Metric::migration_cost, {costs.migration});
-  metrics.set(Metric::cost, {costs.total()});
-  return metrics;
-}
-
-/// Says what left the range of a double, and sets to 0 what is too small to have kept its digits.
-void check_range(const Scenario& scenario, Evaluation& evaluation) {
-  for (const Metric metric : {Metric::availability, Metric::unavailability, Metric::drop_probability}) {
-    const bool truly_zero = metric == Metric::unavailability && !scenario.rates.failure.happens();
-    if (evaluation.metrics.value(metric) < kSmallestTrusted && !truly_zero) {
-      evaluation.metrics.set(metric, {0});
-      evaluation.warnings.push_back(text(name_of(metric), " is below ", kSmallestTrusted, " and is given as 0"));
-    }
-  }
-  for (const MetricInfo& row : kMetrics) {
-    if (evaluation.metrics.has(row.metric) && !std::isfinite(evaluation.metrics.value(row.metric))) {
-      evaluation.warnings.push_back(text(row.name, " has no value: computing it leaves the range of a double"));
-    }
-  }
-}
 
 }  // namespace
 
-Evaluation solve(const Scenario& scenario, const Progress& progress, const Kernels& kernels) {
+Evaluation solve(const Scenario& scenario, const Questions& questions, const Progress& progress,
+                 const Kernels& kernels) {
   if (const auto fault = find_fault(scenario)) return {.refusal = fault->message};
-  const ProblemSize size = problem_size(scenario);
-  if (auto refusal = too_large(size)) return {.refusal = std::move(refusal)};
+  const Questions kept = affordable(scenario, questions);
+  if (auto reason = refusal(scenario, kept)) return {.refusal = std::move(reason)};
 
-  Evaluation evaluation{.metrics = metrics_of(scenario, solve_chain(scenario, progress, kernels)),
-                        .states = size.states};
-  const Rates& rates = scenario.rates;
-  if (rates.failure.happens() && !circulates(rates)) {
-    evaluation.warnings.push_back(text("the service stops for good: with rates.",
-                                       rates.promotion.happens() ? "repair" : "promotion",
-                                       " at 0 no crashed node returns, so response_time is infinite"));
-  } else {
-    check_range(scenario, evaluation);
+  Evaluation evaluation = Solver(scenario, kept, progress, kernels).solve();
+  evaluation.states = problem_size(scenario, kept).states;
+  std::vector<std::string> skipped;
+  std::vector<std::string> approximate;
+  for (const Metric metric : questions.metrics) {
+    if (!kept.asks(metric)) {
+      skipped.emplace_back(name_of(metric));
+    } else if (evaluation.metrics.has(metric) && evaluation.metrics[metric].basis == Basis::approximate) {
+      approximate.emplace_back(name_of(metric));
+    }
+  }
+  if (!skipped.empty()) {
+    evaluation.warnings.push_back(
+        text("left out, as too slow on a chain this large: ", listed(skipped), "; ask by name with --metrics"));
+  }
+  if (!approximate.empty()) {
+    evaluation.warnings.push_back(
+        text("the hierarchical method only approximates ", listed(approximate), "; drops can be far off"));
   }
   return evaluation;
 }

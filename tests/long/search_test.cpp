@@ -38,7 +38,7 @@ class SimulatedSearch : public testing::TestWithParam<std::uint64_t> {};
 TEST_P(SimulatedSearch, NearsTheBestKnownWithin100MillionEvents) {
   const sim::Runner runner("lan", sim::usable_cores());
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
-    return sim::evaluator_for(effort, {.seed = GetParam()}, runner);
+    return sim::evaluator_for(effort, {{.seed = GetParam()}}, runner);
   };
   Search result = search_with_noise(paper(), paper_goals(GetParam()), evaluator_for, 1e8);
 

@@ -123,7 +123,7 @@ TEST(Search, WithNoiseReportsFreshIntervalsWithinItsBudget) {
   std::vector<Effort> efforts;
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
     efforts.push_back(effort);
-    return sim::evaluator_for(effort, {.confidence = 0.99999}, runner);
+    return sim::evaluator_for(effort, {{.confidence = 0.99999}}, runner);
   };
   // The reference rows have availability 0.62 at 12 nodes and 0.84 at 15.
   const Goals goals{.variables = {variable("cluster.nodes", 10, 20)},

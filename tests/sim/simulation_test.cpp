@@ -59,7 +59,8 @@ TEST(Simulation, EveryControlHasMeanZero) {
   std::vector<sim::Replication> replications;
   for (std::uint64_t i = 0; i < 40; ++i)
     replications.push_back({paper({{"cluster.repair_crews", 2}}), 1, i, 0, 2000, 1});
-  const sim::Sample sample(sim::Runner("lan", 2).run(replications, "", ignore_progress), 1, false);
+  const auto runs = sim::Runner("lan", 2).run(replications, "", ignore_progress);
+  const sim::Sample sample(runs, 1, false);
   for (std::size_t kind = 0; kind < sim::kEventKinds; ++kind) {
     for (std::size_t w = 0; w < sim::kWeightings; ++w) {
       const auto ratio = sample.ratio([=](const sim::Tally& t) { return t.counted[kind][w]; },

@@ -9,7 +9,7 @@
 namespace pbftsim::sim {
 namespace {
 
-void ignore_heartbeat(std::size_t /*bytes*/) {}
+void ignore_heartbeat(std::size_t /*messages*/) {}
 
 bool has_children() { return waitpid(-1, nullptr, WNOHANG) != -1; }
 
@@ -17,16 +17,16 @@ TEST(Workers, ResultsComeInOrderWhateverTheirSize) {
   const auto expected = [](std::size_t index) {
     return std::string((9 - index) * 50'000, static_cast<char>('a' + index));
   };
-  const auto job = [&](std::size_t index, int out) {
-    const std::string result = expected(index);
-    write_all(out, std::as_bytes(std::span(result)));
+  const auto job = [&](std::size_t index, const Send& send) {
+    send(expected(index));
+    send("end");
   };
   const auto results = run_in_workers(10, 3, job, ignore_heartbeat);
-  for (std::size_t i = 0; i < 10; ++i) EXPECT_EQ(results.at(i), expected(i));
+  for (std::size_t i = 0; i < 10; ++i) EXPECT_EQ(results.at(i), (Messages{expected(i), "end"}));
 }
 
 TEST(Workers, OneDeathEndsTheOthersAndIsExplained) {
-  const auto job = [](std::size_t index, int /*out*/) {
+  const auto job = [](std::size_t index, const Send& /*send*/) {
     if (index == 1) throw std::runtime_error("out of luck");
     pause();
   };
@@ -36,8 +36,8 @@ TEST(Workers, OneDeathEndsTheOthersAndIsExplained) {
 }
 
 TEST(Workers, AHeartbeatThatThrowsEndsThemAll) {
-  const auto job = [](std::size_t /*index*/, int /*out*/) { pause(); };
-  EXPECT_THROW(run_in_workers(2, 2, job, [](std::size_t /*bytes*/) { throw std::range_error("stop"); }),
+  const auto job = [](std::size_t /*index*/, const Send& /*send*/) { pause(); };
+  EXPECT_THROW(run_in_workers(2, 2, job, [](std::size_t /*messages*/) { throw std::range_error("stop"); }),
                std::range_error);
   EXPECT_FALSE(has_children());
 }

@@ -17,7 +17,7 @@ Coverage measure_coverage(const Scenario& scenario, SimulationSettings settings,
   Coverage coverage;
   for (int seed = 0; seed < seeds; ++seed) {
     settings.seed = seed;
-    const Evaluation result = simulated(scenario, settings);
+    const Evaluation result = simulated(scenario, settings, {.metrics = truth.present()});
     coverage.mean_events += static_cast<double>(result.run->events) / seeds;
     for (const Metric metric : truth.present()) {
       const Estimate& estimate = result.metrics[metric];

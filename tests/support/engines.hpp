@@ -9,11 +9,22 @@
 
 namespace pbftsim::test {
 
-inline Metrics solved(const Scenario& scenario) { return ctmc::solve(scenario).metrics; }
+/// Every metric of the paper's model.
+inline Questions everything(std::vector<double> times = {}) {
+  return {
+      .metrics = metrics_about({Topic::pools, Topic::queue, Topic::outages, Topic::first_outage, Topic::percentiles}),
+      .times = std::move(times)};
+}
+
+inline Metrics solved(const Scenario& scenario, const Questions& questions = {}) {
+  return ctmc::solve(scenario, questions).metrics;
+}
 
 inline Evaluation simulated(const Scenario& scenario, const SimulationSettings& settings = {},
+                            const Questions& questions = {},
                             const std::optional<ValidationSettings>& validation = std::nullopt) {
-  sim::SimulationEvaluator simulator(settings, sim::Runner(settings.platform, sim::usable_cores()), validation);
+  sim::SimulationEvaluator simulator({settings, questions, validation},
+                                     sim::Runner(settings.platform, sim::usable_cores()));
   return evaluate_one(simulator, scenario);
 }
 

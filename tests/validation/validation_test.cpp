@@ -16,7 +16,7 @@ Estimate measured(double value, double half_width) {
 
 Validation validated(const Scenario& exact, const Scenario& other, const SimulationSettings& settings = {}) {
   const ValidationSettings judging;
-  return validate(ctmc::solve(exact), simulated(other, settings, judging), settings.targets, judging);
+  return validate(ctmc::solve(exact), simulated(other, settings, {}, judging), settings.targets, judging);
 }
 
 TEST(Verdict, AgreementNeedsTheWholeIntervalNearTheExactValue) {

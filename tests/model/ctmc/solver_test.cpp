@@ -25,7 +25,7 @@ TEST(Solver, MatchesEveryReferenceRowWithEveryInstructionSet) {
   for (const ctmc::Kernels& kernels : ctmc::available_kernels()) {
     for (const ReferenceRow& row : reference_rows()) {
       SCOPED_TRACE(row.name + " with " + std::string(kernels.name));
-      expect_metrics(ctmc::solve(row.scenario, ignore_progress, kernels).metrics, row.metrics, 1e-10);
+      expect_metrics(ctmc::solve(row.scenario, {}, ignore_progress, kernels).metrics, row.metrics, 1e-10);
     }
   }
 }
@@ -35,7 +35,7 @@ TEST(Solver, MatchesSparseLUWhereManyStatesAreUp) {
     const WholeChain chain(paper({{"cluster.nodes", nodes}, {"cluster.queue_capacity", 6}}));
     const auto truth = chain.metrics(solve_sparse(chain));
     for (const ctmc::Kernels& kernels : ctmc::available_kernels()) {
-      expect_metrics(ctmc::solve(chain.scenario, ignore_progress, kernels).metrics, truth, 1e-9);
+      expect_metrics(ctmc::solve(chain.scenario, {}, ignore_progress, kernels).metrics, truth, 1e-9);
     }
   }
 }

@@ -1,0 +1,33 @@
+#include <sstream>
+
+#include "cli/commands.hpp"
+#include "io/prism.hpp"
+#include "io/report/folder.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+std::string export_chain(const Options& options) {
+  const io::PrismExport files = io::to_prism(io::read_experiment(options.file, options.overrides));
+  if (options.out) {
+    io::prepare_folder(*options.out);
+    io::write_files(*options.out, {{"model.prism", files.model}, {"model.props", files.properties}});
+  }
+  std::string text = files.model + "\n// Properties, for a file of their own:\n";
+  std::istringstream properties(files.properties);
+  for (std::string line; std::getline(properties, line);) text.append("// ").append(line).append("\n");
+  return text;
+}
+
+}  // namespace
+
+const Command kExport{
+    .name = "export",
+    .summary = "write the Markov chain for the PRISM model checker",
+    .details = "Prints the model, with its properties as comments. --out writes them as model.prism and model.props.",
+    .examples =
+        "pbftsim export cluster.yaml --to prism --out chain     # then: prism chain/model.prism chain/model.props",
+    .write = export_chain,
+};
+
+}  // namespace pbftsim::cli

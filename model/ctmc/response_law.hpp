@@ -1,0 +1,31 @@
+// The distribution of an accepted transaction's response time.
+#pragma once
+
+#include "model/ctmc/laplace.hpp"
+#include "model/ctmc/queue_levels.hpp"
+
+namespace pbftsim::ctmc {
+
+/// A transaction that finds q others waits for q + 1 commits. Later arrivals do not concern it.
+class ResponseLaw {
+ public:
+  /// `on_step` is called often, and may throw.
+  ResponseLaw(const Environment& environment, double consensus, Levels seen_on_arrival, std::function<void()> on_step);
+
+  /// The share of transactions that take longer.
+  [[nodiscard]] double beyond(double time) const;
+
+  /// The time within which `share` of them commit. `guess` may be orders of magnitude off. NaN if it is not found.
+  [[nodiscard]] double percentile(double share, double guess) const;
+
+ private:
+  /// The share beyond the time, and the density.
+  [[nodiscard]] std::array<double, 2> at(double time) const;
+
+  const Environment& environment_;
+  double consensus_;
+  Levels seen_;
+  std::function<void()> on_step_;
+};
+
+}  // namespace pbftsim::ctmc

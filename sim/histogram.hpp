@@ -1,0 +1,38 @@
+// Response times in bounded memory.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+namespace pbftsim::sim {
+
+/// Bins are the leading bits of a double, 64 to an octave, so they need no range and no scale in advance.
+struct Histogram {
+  static constexpr unsigned kDroppedBits = 52 - 6;
+
+  static std::int64_t bin_of(double time) { return std::bit_cast<std::int64_t>(time) >> kDroppedBits; }
+
+  void add(double time) {
+    const std::int64_t bin = bin_of(time);
+    if (bin < first || bin >= first + std::ssize(counts)) return add_outside(bin);
+    ++counts[bin - first];
+  }
+  void add(const Histogram& other);
+
+  [[nodiscard]] double total() const;
+  /// Within a bin, this and the next take the times to be spread evenly.
+  [[nodiscard]] double count_above(double time) const;
+  [[nodiscard]] double percentile(double share) const;
+  /// How far that could be off at `time`, judged by how the counts of the bins around it differ.
+  [[nodiscard]] double resolution(double time) const;
+
+  std::int64_t first = 0;
+  std::vector<std::uint32_t> counts;
+
+ private:
+  void add_outside(std::int64_t bin);
+  void cover(std::int64_t bin);
+};
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,23 @@
+// What happens from the start state. Each trial starts the pools afresh, so trials are independent.
+#pragma once
+
+#include <optional>
+
+#include "sim/campaign.hpp"
+#include "sim/estimates.hpp"
+
+namespace pbftsim::sim {
+
+/// A first round of trials sizes a second, which aims at the relative half-width `goal` within `most_events`.
+struct TrialAim {
+  double goal;
+  double most_events;
+  Levels levels;
+};
+
+/// Nodes must be able to fail.
+Estimate time_to_first_outage(Campaign& campaign, const TrialAim& aim);
+
+Estimate availability_at(Campaign& campaign, double time, const TrialAim& aim);
+
+}  // namespace pbftsim::sim

@@ -94,7 +94,7 @@ std::string show_setting(const Parameter& parameter, double value, TimeUnit unit
 
 std::string show_exact(Metric metric, double value, int digits) {
   if (!std::isfinite(value)) return to_place(value, 0);
-  int place = exponent_of(value) - digits + 1;
+  int place = exponent_of(to_digits(value, digits)) - digits + 1;
   if (info(metric).dimension == Dimension::probability && value < 1) {
     place = std::min(place, exponent_of(1 - value) - std::min(2, digits - 1));
   }

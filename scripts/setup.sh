@@ -6,7 +6,7 @@ build=$root/build
 
 program_packages=(g++ cmake make ninja-build pkg-config libsimgrid-dev libboost-program-options-dev libboost-math-dev
   libyaml-cpp-dev nlohmann-json3-dev libfmt-dev libpagmo-dev gnuplot-nox)
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev libbenchmark-dev chromium
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev libbenchmark-dev chromium python3
   libboost-serialization-dev)
 
 install_packages() {

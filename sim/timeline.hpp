@@ -7,7 +7,7 @@
 
 namespace pbftsim::sim {
 
-/// From the start state, for about a thousand events.
+/// From the start state, for a few hundred events.
 Timeline record_timeline(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner);
 
 }  // namespace pbftsim::sim

@@ -25,7 +25,7 @@ std::vector<Chart> timeline_charts(const Timeline& timeline, const Scenario& sce
            time,
            {.label = "nodes", .from_zero = true},
            {over_time("hot", &Snapshot::hot, 1), over_time("warm", &Snapshot::warm, 0),
-            over_time("in repair", &Snapshot::repair, 2), level("needed", scenario.cluster.needed())}},
+            over_time("in repair", &Snapshot::repair, kBlack), level("needed", scenario.cluster.needed())}},
           {"timeline-queue",
            "The queue in the same run.",
            time,

@@ -12,8 +12,8 @@ namespace {
 
 using test::paper;
 
-double ours(const Scenario& scenario) {
-  return 1e3 * seconds_for("solve", [&] { benchmark::DoNotOptimize(ctmc::solve(scenario)); });
+double ours(const Scenario& scenario, const Questions& questions = {}) {
+  return 1e3 * seconds_for("solve", [&] { benchmark::DoNotOptimize(ctmc::solve(scenario, questions)); });
 }
 
 /// Listing the chain's transitions is not counted against the peer.
@@ -40,7 +40,13 @@ Comparisons compare_memory() {
   };
   const double large = peak("200");
   const double longer = peak("2000");
-  return {{"peak memory at 1.03M states, against a limit", large, 300, "MB", large / 300, Target::at_most, 1},
+  const double lumped =
+      test::run_on_paper("solve", {"cluster={nodes: 300, byzantine: 80, queue_capacity: 1000}", "rates.repair=200",
+                                   "rates.promotion=208", "--method", "hierarchical"})
+          .peak_megabytes;
+  return {{"peak memory at 45M states, hierarchical, against a limit", lumped, 1000, "MB", lumped / 1000,
+           Target::at_most, 1},
+          {"peak memory at 1.03M states, against a limit", large, 300, "MB", large / 300, Target::at_most, 1},
           {"the same with ten times the queue, against itself", longer, large, "MB", longer / large, Target::at_most,
            1.02}};
 }
@@ -52,6 +58,12 @@ Comparisons compare_solver() {
                                 {"rates.repair", 66.67},
                                 {"rates.promotion", 69.33}});
   const Scenario many_up = paper({{"cluster.nodes", 40}});
+  const Scenario huge = paper({{"cluster.nodes", 300},
+                               {"cluster.byzantine", 80},
+                               {"cluster.queue_capacity", 1000},
+                               {"rates.repair", 200},
+                               {"rates.promotion", 208}});
+  const double our_large = ours(large);
   const double our_medium = ours(medium(50));
   const double peer_medium = sparse_lu(medium(50));
   const double longer = ours(medium(500));
@@ -61,7 +73,9 @@ Comparisons compare_solver() {
   };
   return {speedup("solve the default, against SparseLU", ours(paper()), sparse_lu(paper()), 60),
           speedup("solve 30 nodes, f = 7, capacity 50, against SparseLU", our_medium, peer_medium, 120),
-          speedup("solve 1.03M states, against 8 SparseLU solves of the row above", ours(large), 8 * peer_medium, 1),
+          speedup("solve 1.03M states, against 8 SparseLU solves of the row above", our_large, 8 * peer_medium, 1),
+          speedup("solve 45M states hierarchically, against the row above",
+                  ours(huge, {.method = Method::hierarchical}), our_large, 1),
           speedup("solve 40 nodes, f = 3 (496 up states), against SparseLU", ours(many_up), sparse_lu(many_up), 1),
           {"solve 30 nodes with capacity 500, against capacity 50", longer, our_medium, "ms", longer / our_medium,
            Target::at_most, 11},

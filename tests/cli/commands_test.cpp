@@ -72,8 +72,46 @@ TEST(Commands, AnInconclusiveValidationSaysWhatToChange) {
   EXPECT_THAT(outcome.out, HasSubstr("simulation.max_events"));
 }
 
+TEST(Commands, FlagsChooseWhatIsComputed) {
+  const json result =
+      json::parse(run_on_paper("solve", {"--metrics", "cost,response_time_p99", "--at", "0.5,2ms", "--sensitivity",
+                                         "--method", "hierarchical", "--format", "json"})
+                      .out);
+  EXPECT_EQ(result["metrics"].size(), 2);
+  EXPECT_EQ(result["metrics"]["response_time_p99"]["approximate"], true);
+  EXPECT_FALSE(result["metrics"]["cost"].contains("approximate"));
+  EXPECT_EQ(result["transient"][1]["time"], 2);
+  EXPECT_LT(result["sensitivity"]["unavailability"]["rates.repair"], 0);
+  EXPECT_THAT(run_on_paper("solve", {"--method", "hierarchical"}).out, ContainsRegex("response_time +~2.2"));
+  EXPECT_THAT(run_on_paper("solve", {"--method", "hierarchical", "--format", "csv"}).out, HasSubstr("ms,approximate"));
+}
+
+TEST(Commands, TheExportedChainHasTheSolversMetrics) {
+  const std::vector<std::string> small{
+      "cluster={nodes: 4, byzantine: 0, min_active: 3, queue_capacity: 3, repair_crews: 2}"};
+  const Outcome check =
+      Process({"python3", source_file("tests/support/prism_check.py")}, run_on_paper("export", small).out).wait();
+  ASSERT_EQ(check.status, 0) << check.err;
+  const json theirs = json::parse(check.out);
+  const json ours = json::parse(run_on_paper("solve", {small[0], "--format", "json"}).out)["metrics"];
+  for (const auto& [reward, metric] : {std::pair{"up", "availability"},
+                                       {"queue", "queue_length"},
+                                       {"commits", "throughput"},
+                                       {"repairing", "repair_nodes"},
+                                       {"outages", "outage_frequency"},
+                                       {"cost", "cost"}}) {
+    EXPECT_NEAR(theirs[reward], ours[metric]["value"], 1e-9) << metric;
+  }
+}
+
+TEST(Commands, ASearchCanBoundAPercentile) {
+  const Outcome outcome = run({"optimize", source_file("experiments/tail-latency.yaml"), "--set",
+                               "optimize.generations=4", "--format", "json"});
+  EXPECT_LE(json::parse(outcome.out)["recommended"]["metrics"]["response_time_p99"]["value"].get<double>(), 5);
+}
+
 TEST(Commands, EachHelpHasAnExample) {
-  for (const std::string command : {"init", "solve", "simulate", "validate", "sweep", "optimize"}) {
+  for (const std::string command : {"init", "solve", "simulate", "validate", "sweep", "optimize", "export"}) {
     EXPECT_THAT(run({"--help"}).out, HasSubstr("\n  " + command));
     EXPECT_THAT(run({command, "--help"}).out, HasSubstr("Examples:\n  pbftsim " + command));
   }

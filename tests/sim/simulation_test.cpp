@@ -23,7 +23,8 @@ void expect_covers(const Evaluation& result, const Metrics& truth) {
     const Estimate& estimate = result.metrics[metric];
     const double value = truth.value(metric);
     const bool covers = (estimate.interval && estimate.interval->contains(value)) ||
-                        (estimate.basis == Basis::constant && relative_error(estimate.value, value) < 1e-10);
+                        (estimate.basis == Basis::constant && relative_error(estimate.value, value) < 1e-10) ||
+                        (std::isnan(estimate.value) && std::isnan(value));
     EXPECT_TRUE(covers) << name_of(metric) << " is " << estimate.value << " and should be " << value;
   }
 }
@@ -39,6 +40,19 @@ TEST(Simulation, CoversTheReferenceRowsWithAndWithoutControls) {
         EXPECT_TRUE(result.metrics[metric].interval.value().contains(value)) << name_of(metric);
       }
     }
+  }
+}
+
+TEST(Simulation, CoversPercentilesOutagesAndTheWayFromTheStart) {
+  const ReferenceRow& row = reference_row("paper-default");
+  const Evaluation result = simulated(row.scenario, sure({.precision = 0.03, .max_events = 6e6}), everything({1, 5}));
+  for (const auto& [metric, value] : row.detail) {
+    EXPECT_TRUE(result.metrics[metric].interval.value().contains(value)) << name_of(metric);
+    EXPECT_LT(relative_half_width(metric, result.metrics[metric]), 0.3) << name_of(metric);
+  }
+  ASSERT_EQ(result.transient.size(), 2);
+  for (const auto& [time, availability] : result.transient) {
+    EXPECT_TRUE(availability.interval.value().contains(row.availability_at.at(time))) << time;
   }
 }
 
@@ -101,8 +115,8 @@ TEST(Simulation, ZeroRatesGiveTheLongRunFromTheStart) {
     for (unsigned i = 0; i < laws.size(); ++i) {
       if ((zeros >> i & 1U) != 0) scenario.rates.*laws[i] = 0;
     }
-    const Evaluation result = simulated(scenario, sure({.precision = 0.2}));
-    const Metrics truth = solved(scenario);
+    const Evaluation result = simulated(scenario, sure({.precision = 0.2}), everything());
+    const Metrics truth = solved(scenario, everything());
     expect_covers(result, truth);
     if (truth.value(Metric::availability) == 0) {
       EXPECT_THAT(result.warnings, Contains(HasSubstr("stops for good")));

@@ -16,7 +16,12 @@ ReferenceRow read_row(const nlohmann::json& json) {
     const std::string prefix = section + ".";
     for (const auto& [key, value] : json.at(section).items()) find_parameter(prefix + key)->set(row.scenario, value);
   }
+  const auto none = nlohmann::json::object();
+  const auto detail = json.value("detail", none);
+  const auto moments = json.value("availability_at", none);
+  for (const auto& [time, value] : moments.items()) row.availability_at[std::stod(time)] = value;
   for (const MetricInfo& metric : kMetrics) {
+    if (detail.contains(metric.name)) row.detail[metric.metric] = detail.at(metric.name);
     if (json.at("metrics").contains(metric.name)) row.metrics[metric.metric] = json.at("metrics").at(metric.name);
   }
   return row;

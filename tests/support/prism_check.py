@@ -1,0 +1,64 @@
+"""Reads an exported PRISM model from standard input, builds its chain, and prints each reward's long-run rate.
+
+It understands just the part of the language that the export uses, and fails on an update that leaves a variable's
+range in any state, reachable or not, as PRISM does.
+"""
+import itertools
+import json
+import re
+import sys
+
+text = re.sub(r"//.*", "", sys.stdin.read())
+RESERVED = set("A C E F G I P R S U W X rate min max init true false module rewards ctmc".split())
+
+
+def value(expression, names):
+    python = re.sub(r"(?<![<>=])=(?!=)", "==", expression).replace("&", " and ").replace("true", "True")
+    return eval(python.strip(), {"min": min}, names)
+
+
+constants = {name: float(number) for name, number in re.findall(r"const \w+ (\w+) = (.*);", text)}
+formulas = re.findall(r"formula (\w+) = (.*);", text)
+variables = re.findall(r"(\w+) : \[0\.\.(\w+)\] init (\w+);", text)
+commands = re.findall(r"\[(\w+)\] (.*) -> (.*) : (.*);", text)
+assert not RESERVED & {*constants, *(name for name, _ in formulas), *(name for name, _, _ in variables)}
+
+
+def scope(state):
+    names = constants | {name: x for (name, _, _), x in zip(variables, state)}
+    for name, expression in formulas:
+        names[name] = value(expression, names)
+    return names
+
+
+def moves(state):
+    names = scope(state)
+    for label, guard, rate, updates in commands:
+        if value(guard, names):
+            changed = {name: value(new, names) for name, new in re.findall(r"\((\w+)' = (.*?)\)", updates)}
+            yield label, value(rate, names), tuple(int(changed.get(name, names[name])) for name, _, _ in variables)
+
+
+everywhere = set(itertools.product(*(range(int(constants[top]) + 1) for _, top, _ in variables)))
+assert all(to in everywhere and rate > 0 for state in everywhere for _, rate, to in moves(state))
+
+states = [tuple(int(value(start, constants)) for _, _, start in variables)]
+for state in states:
+    states += [to for to in dict.fromkeys(to for _, _, to in moves(state)) if to not in states]
+flows = {state: list(moves(state)) for state in states}
+pace = 1.1 * max(sum(rate for _, rate, _ in out) for out in flows.values())
+chance = dict.fromkeys(states, 1 / len(states))
+for _ in range(2000):
+    after = dict(chance)
+    for state, out in flows.items():
+        for _, rate, to in out:
+            after[state] -= chance[state] * rate / pace
+            after[to] += chance[state] * rate / pace
+    chance = after
+
+result = {"up": sum(p for state, p in chance.items() if scope(state)["up"])}
+for name, action, guard, amount in re.findall(r'rewards "(\w+)" (?:\[(\w+)\] )?(.*?) : (.*?);', text):
+    result[name] = sum(
+        p * value(amount, scope(state)) * (sum(rate for label, rate, _ in flows[state] if label == action) if action else 1)
+        for state, p in chance.items() if value(guard, scope(state)))
+print(json.dumps(result))

@@ -13,6 +13,7 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)  # Where that is on: a unit for each target, as headers take most of the time.
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${PBFTSIM_WERROR}>:-Werror>)
 # GCC 12 sees overlapping copies in ordinary string concatenation (its bug 105329).

@@ -4,6 +4,7 @@
 #include <pagmo/utils/genetic_operators.hpp>
 #include <random>
 #include <set>
+#include <utility>
 
 namespace pbftsim {
 namespace {
@@ -88,12 +89,15 @@ std::vector<Candidate> survivors(std::vector<Candidate> all, std::span<const Can
 
 }  // namespace
 
-Evolution evolve(std::span<const Range> ranges, const SearchBudget& budget, Strategy strategy, const Judge& judge) {
+Evolution evolve(std::span<const Range> ranges, const SearchBudget& budget, Strategy strategy, const Judge& judge,
+                 int epoch) {
   Breeder breeder(ranges, budget.seed, strategy);
   Evolution evolution;
   for (int generation = 0; generation <= budget.generations; ++generation) {
     const auto parents = strategy == Strategy::nsga2 ? std::span(evolution.population) : std::span<Candidate>();
-    std::vector<Candidate> children = breeder.brood(parents, budget.population);
+    const bool anew = epoch > 0 && generation % epoch == 0 && !parents.empty();
+    std::vector<Candidate> children =
+        anew ? std::exchange(evolution.population, {}) : breeder.brood(parents, budget.population);
     judge(children, generation);
     for (const Candidate& child : children) evolution.archive.offer(child, generation);
     evolution.population = survivors(std::move(evolution.population), children, budget.population);

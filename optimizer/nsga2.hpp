@@ -29,7 +29,9 @@ struct Evolution {
   std::vector<Candidate> population;  ///< The last, the best first.
 };
 
-/// A longer budget repeats a shorter one's generations, and then goes on.
-Evolution evolve(std::span<const Range> ranges, const SearchBudget& budget, Strategy strategy, const Judge& judge);
+/// A longer budget repeats a shorter one's generations, and then goes on. If the judge is noisy, give an `epoch`:
+/// after each so many generations the population itself is judged anew, so that no lucky score rules for good.
+Evolution evolve(std::span<const Range> ranges, const SearchBudget& budget, Strategy strategy, const Judge& judge,
+                 int epoch = 0);
 
 }  // namespace pbftsim

@@ -6,6 +6,7 @@
 #include "model/errors.hpp"
 #include "model/text.hpp"
 #include "optimizer/assessor.hpp"
+#include "optimizer/smoothing.hpp"
 
 namespace pbftsim {
 namespace {
@@ -16,12 +17,15 @@ constexpr int kOneInHowMany = 5;          // Of a generation gets a trial.
 constexpr double kGlancesInATrial = 12;
 constexpr double kFewestEventsInAGlance = 50;
 constexpr double kUsualGlance = 1000;
+constexpr int kEpoch = 20;  // Generations on one set of random streams.
 constexpr int kUsualGenerations = 200;
 constexpr std::size_t kShortestShortlist = 32;
 /// A front of few points is a staircase: with 48, even points on the true front lose 3% of its hypervolume.
 constexpr double kMostFinalists = 128;
 constexpr double kFinalistsForOneObjective = 4;
 constexpr double kEventsPerFinalist = 3.3e5;
+constexpr double kContendersPerPlace = 3;  // Like the next: how far behind the front a niche may be filled from.
+constexpr double kShortlistedPerPlace = 1.8;
 constexpr std::size_t kMostContenders = 3000;
 
 class Racer {
@@ -34,12 +38,13 @@ class Racer {
     Evolution evolution = search(strategy);
     const std::size_t finalists = count_finalists();
     // The front of the short runs is made of the lucky, so those just behind it get another chance too.
-    std::vector<Candidate> field = best_spread(contenders_, std::max(kShortestShortlist, 2 * finalists));
+    std::vector<Candidate> field =
+        best_of_each_niche(smoothed(contenders_), std::max(kShortestShortlist, 2 * finalists), kContendersPerPlace);
     const double rounds = std::ceil(std::log2(static_cast<double>(field.size()) / static_cast<double>(finalists)));
     const double events_per_round = kShortlistShare * (budget_ - spent_) / rounds;
     while (field.size() > finalists) {
       run_again(field, events_per_round, false, "narrowing the field");
-      field = halved(field, finalists);
+      field = best_of_each_niche(field, std::max(finalists, (field.size() + 1) / 2), kShortlistedPerPlace);
     }
     run_again(field, budget_ - spent_, true, "confirming the front");
 
@@ -53,50 +58,69 @@ class Racer {
   }
 
  private:
-  /// Each candidate gets a glance, and the best of a generation a longer trial. All share their random numbers.
+  /// Each candidate gets a glance, and the best of a generation a longer trial. Within an epoch all share their
+  /// random numbers.
   Evolution search(Strategy strategy) {
-    const double events = glance_events();
-    const auto glancer = evaluator_for_({events, ++round_, false});
-    const auto trier = evaluator_for_({kGlancesInATrial * events, ++round_, false});
-    Assessor glances(base_, goals_, *glancer);
-    Assessor trials(base_, goals_, *trier);
-
-    const auto judge = [&](std::span<Candidate> candidates, int generation) {
-      const Progress report = [&](std::string_view /*stage*/, double /*done*/) {
-        progress_("searching", generation / (goals_.budget.generations + 1.0));
-      };
-      std::vector<Candidate> untried;
-      std::ranges::copy_if(candidates, std::back_inserter(untried),
-                           [&](const Candidate& c) { return !trials.knows(c); });
-      if (untried.size() > trials_in(generation)) {
-        glances.assess_all(untried, report);
-        untried = best_spread(untried, trials_in(generation));
-      }
-      for (Candidate& candidate : untried) candidate.evaluation = nullptr;
-      trials.assess_all(untried, report);
-      std::ranges::copy_if(untried, std::back_inserter(contenders_),
-                           [](const Candidate& c) { return c.evaluation != nullptr; });
-      if (contenders_.size() > kMostContenders) contenders_ = best_spread(contenders_, kMostContenders / 3);
-      for (Candidate& candidate : candidates) {
-        candidate.violation = kInfinity;
-        if (trials.knows(candidate)) trials.assess_all({&candidate, 1}, report);
-      }
+    struct Judges {
+      std::unique_ptr<Evaluator> glancer;
+      std::unique_ptr<Evaluator> trier;
+      Assessor glances;
+      Assessor trials;
     };
-    Evolution evolution = evolve(goals_.ranges(), goals_.budget, strategy, judge);
-    spent_ += glances.events() + trials.events();
-    return evolution;
+    const double events = glance_events();
+    std::optional<Judges> judges;
+    const auto judge = [&](std::span<Candidate> candidates, int generation) {
+      if (generation % kEpoch == 0) {
+        auto glancer = evaluator_for_({events, ++round_, false});
+        auto trier = evaluator_for_({kGlancesInATrial * events, ++round_, false});
+        const Assessor glances(base_, goals_, *glancer);
+        const Assessor trials(base_, goals_, *trier);
+        judges.emplace(Judges{std::move(glancer), std::move(trier), glances, trials});
+      }
+      const double before = judges->glances.events() + judges->trials.events();
+      judge_generation(candidates, generation, judges->glances, judges->trials);
+      spent_ += judges->glances.events() + judges->trials.events() - before;
+    };
+    return evolve(goals_.ranges(), goals_.budget, strategy, judge, kEpoch);
+  }
+
+  void judge_generation(std::span<Candidate> candidates, int generation, Assessor& glances, Assessor& trials) {
+    const Progress report = [&](std::string_view /*stage*/, double /*done*/) {
+      progress_("searching", generation / (goals_.budget.generations + 1.0));
+    };
+    std::vector<Candidate> untried;
+    std::ranges::copy_if(candidates, std::back_inserter(untried), [&](const Candidate& c) { return !trials.knows(c); });
+    if (untried.size() > trials_in(generation)) {
+      glances.assess_all(untried, report);
+      untried = best_spread(untried, trials_in(generation));
+    }
+    for (Candidate& candidate : untried) candidate.evaluation = nullptr;
+    trials.assess_all(untried, report);
+    for (Candidate& candidate : untried) {
+      if (candidate.evaluation == nullptr) continue;
+      std::erase_if(contenders_, [&](const Candidate& earlier) { return earlier.at == candidate.at; });
+      contenders_.push_back(std::move(candidate));
+    }
+    if (contenders_.size() > kMostContenders) contenders_ = best_spread(contenders_, kMostContenders / 2);
+    for (Candidate& candidate : candidates) {
+      candidate.violation = kInfinity;
+      if (trials.knows(candidate)) trials.assess_all({&candidate, 1}, report);
+    }
   }
 
   [[nodiscard]] std::size_t trials_in(int generation) const {
     const int population = goals_.budget.population;
-    return generation == 0 ? population : (population + kOneInHowMany - 1) / kOneInHowMany;
+    return generation % kEpoch == 0 ? population : (population + kOneInHowMany - 1) / kOneInHowMany;
   }
 
   /// Up to the usual number of generations this does not depend on it, so a search can be continued.
   [[nodiscard]] double glance_events() const {
     const auto glances_in = [&](int generations) {
-      const double trials = static_cast<double>(trials_in(0) + generations * trials_in(1));
-      return 1.0 * generations * goals_.budget.population + kGlancesInATrial * trials;
+      double glances = 0;
+      for (int generation = 0; generation <= generations; ++generation) {
+        glances += goals_.budget.population + kGlancesInATrial * static_cast<double>(trials_in(generation));
+      }
+      return glances;
     };
     const int generations = goals_.budget.generations;
     const double most = kSearchShare * budget_ / glances_in(generations);
@@ -113,19 +137,6 @@ class Racer {
     const double covered = (1 - kShortlistShare) * (budget_ - spent_) / kEventsPerFinalist;
     const double most = goals_.objectives.size() == 1 ? kFinalistsForOneObjective : kMostFinalists;
     return static_cast<std::size_t>(std::clamp(covered, kFinalistsForOneObjective, most));
-  }
-
-  /// Rank alone would leave gaps wherever neighbours were unlucky, so the last step goes by spread.
-  [[nodiscard]] std::vector<Candidate> halved(std::span<const Candidate> field, std::size_t least) const {
-    const std::size_t half = std::max(least, (field.size() + 1) / 2);
-    std::vector<Candidate> good = best_spread(field, half + half / 2);
-    if (goals_.objectives.size() == 1 || !std::ranges::all_of(good, &Candidate::feasible))
-      return best_spread(field, half);
-    std::vector<Objectives> points;
-    for (const Candidate& candidate : good) points.push_back(candidate.objectives);
-    std::vector<Candidate> kept;
-    for (const std::size_t i : spread_out(points, half)) kept.push_back(std::move(good[i]));
-    return kept;
   }
 
   void run_again(std::span<Candidate> field, double events, bool intervals, std::string_view stage) {

@@ -24,12 +24,12 @@ std::vector<double> crowding(std::vector<Objectives> front) {
   return front.front().size() < 2 ? std::vector<double>(front.size()) : pagmo::crowding_distance(front);
 }
 
+}  // namespace
+
 double squared_distance(const Objectives& a, const Objectives& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0, std::plus(),
                             [](double x, double y) { return (x - y) * (x - y); });
 }
-
-}  // namespace
 
 bool covers(const Objectives& a, const Objectives& b) { return std::ranges::equal(a, b, std::less_equal()); }
 
@@ -101,6 +101,32 @@ std::vector<Candidate> best_spread(std::span<const Candidate> candidates, std::s
     for (const std::size_t place : spread_out(objectives_of(candidates, front), count - best.size())) {
       best.push_back(candidates[front[place]]);
     }
+  }
+  return best;
+}
+
+std::vector<Candidate> best_of_each_niche(std::span<const Candidate> candidates, std::size_t count, double reach) {
+  std::vector<Candidate> good = best_spread(candidates, static_cast<std::size_t>(reach * static_cast<double>(count)));
+  std::erase_if(good, [](const Candidate& candidate) { return !candidate.feasible(); });
+  if (good.size() <= count || good.front().objectives.size() == 1) return best_spread(candidates, count);
+
+  std::vector<Objectives> places;
+  for (const Candidate& candidate : good) places.push_back(candidate.objectives);
+  places = normalized(std::move(places));
+  for (Objectives& place : places) {  // Where a point lies along the front, and not how far behind it.
+    const double depth = std::accumulate(place.begin(), place.end(), 0.0) / static_cast<double>(place.size());
+    for (double& coordinate : place) coordinate -= depth;
+  }
+  std::vector<std::size_t> centres = spread_out(places, count);
+  std::vector<bool> filled(centres.size());
+  std::vector<Candidate> best;
+  for (std::size_t i = 0; i < good.size(); ++i) {  // In the order of rank.
+    const auto distance = [&](std::size_t centre) {
+      return centre == i ? -1 : squared_distance(places[i], places[centre]);
+    };
+    const auto niche = std::ranges::min_element(centres, {}, distance) - centres.begin();
+    if (!filled[niche]) best.push_back(good[i]);
+    filled[niche] = true;
   }
   return best;
 }

@@ -22,6 +22,8 @@ struct Candidate {
   [[nodiscard]] bool feasible() const { return violation == 0; }
 };
 
+double squared_distance(const Objectives& a, const Objectives& b);
+
 /// Whether a is at least as good as b in every objective.
 bool covers(const Objectives& a, const Objectives& b);
 
@@ -39,5 +41,9 @@ std::vector<std::size_t> spread_out(const std::vector<Objectives>& points, std::
 
 /// At most `count` candidates: whole fronts, and then the part of the next that is best spread.
 std::vector<Candidate> best_spread(std::span<const Candidate> candidates, std::size_t count);
+
+/// The same for noisy candidates, where rank alone would leave gaps beside the lucky. The best `reach` times `count`
+/// are divided into niches along the front, and each niche keeps its best.
+std::vector<Candidate> best_of_each_niche(std::span<const Candidate> candidates, std::size_t count, double reach);
 
 }  // namespace pbftsim

@@ -43,7 +43,7 @@ build_target() {
   (
     flock 9 # Two runs at once must not build over each other.
     if [[ ! -f $build/build.ninja && ! -f $build/Makefile ]]; then
-      configure=(-DPBFTSIM_TESTS=OFF)
+      configure=(-DPBFTSIM_TESTS=OFF -DCMAKE_UNITY_BUILD=ON)
       [[ -f $build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || configure+=(-G Ninja)
       echo "Building pbftsim. The first time takes a minute or two." >&2
     fi

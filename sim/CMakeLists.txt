@@ -1,4 +1,4 @@
-pbftsim_library(sim PUBLIC pbftsim::model pbftsim::stats PRIVATE PkgConfig::SimGrid Boost::headers)
+pbftsim_library(sim PUBLIC pbftsim::model pbftsim::stats PRIVATE PkgConfig::SimGrid Boost::headers ${CMAKE_DL_LIBS})
 
 file(GLOB platforms CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/platforms/*.xml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${platforms})

@@ -4,8 +4,41 @@
 #include <simgrid/kernel/Timer.hpp>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Semaphore.hpp>
+#include <utility>
 
 namespace pbftsim::sim {
+
+/// One of SimGrid's timers, which is called off when this object ends.
+///
+/// `sleep_for` and `acquire_timeout` pass through the CPU-sharing model, which is slower and matches times within a
+/// fixed precision: too coarse a one stretches short waits, and with too fine a one a wake-up that the clock misses
+/// by a rounding error never comes.
+class Alarm {
+ public:
+  Alarm() = default;
+  Alarm(const Alarm&) = delete;
+  Alarm& operator=(const Alarm&) = delete;
+  ~Alarm() { cancel(); }
+
+  /// `action` runs in SimGrid's kernel, and must not wait.
+  template <class Action>
+  void set(double seconds, Action action) {
+    cancel();
+    timer_ = simgrid::kernel::timer::Timer::set(simgrid::s4u::Engine::get_clock() + seconds, [this, action] {
+      timer_ = nullptr;
+      action();
+    });
+  }
+
+  void cancel() {
+    if (pending()) std::exchange(timer_, nullptr)->remove();
+  }
+
+  [[nodiscard]] bool pending() const { return timer_ != nullptr; }
+
+ private:
+  simgrid::kernel::timer::Timer* timer_ = nullptr;
+};
 
 /// Ringing with nobody waiting does nothing and costs no call into SimGrid. Any other call lets other actors run,
 /// so change the state first and ring afterwards.
@@ -29,19 +62,11 @@ class Doorbell {
   }
 
   /// For a bell with one waiter. Returns whether the whole time passed.
-  ///
-  /// This uses SimGrid's timers, and not `sleep_for` or `acquire_timeout`. Those pass through the CPU-sharing
-  /// model, which is slower and matches times within a fixed precision: too coarse a one stretches short waits, and
-  /// with too fine a one a wake-up that the clock misses by a rounding error never comes.
   bool wait_at_most(double seconds) {
-    bool timed_out = false;
-    auto* alarm = simgrid::kernel::timer::Timer::set(simgrid::s4u::Engine::get_clock() + seconds, [&] {
-      timed_out = true;
-      ring();
-    });
+    Alarm alarm;
+    alarm.set(seconds, [this] { ring(); });
     wait();
-    if (!timed_out) alarm->remove();
-    return timed_out;
+    return !alarm.pending();
   }
 
  private:

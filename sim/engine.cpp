@@ -1,9 +1,13 @@
 #include "sim/engine.hpp"
 
+#include <dlfcn.h>
+#include <malloc.h>
 #include <xbt/log.h>
 
 #include <algorithm>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
 #include <stdexcept>
@@ -14,7 +18,11 @@ namespace pbftsim::sim {
 
 namespace s4u = simgrid::s4u;
 
-std::vector<s4u::Host*> start_engine(const std::string& platform) {
+namespace {
+
+std::vector<s4u::Host*> create_engine(const std::string& platform) {
+  mallopt(M_MMAP_THRESHOLD, 1 << 24);  // The next replication reuses the stacks of this one.
+  mallopt(M_TRIM_THRESHOLD, 1 << 28);
   xbt_log_control_set("root.thresh:error root.fmt:%m%n");
   static const s4u::Engine engine("pbftsim");  // This constructor leaves the command line alone.
   std::signal(SIGINT, SIG_IGN);                // The engine took the signal over; the parent deals with it.
@@ -27,7 +35,28 @@ std::vector<s4u::Host*> start_engine(const std::string& platform) {
   std::vector<s4u::Host*> hosts = engine.get_all_hosts();
   if (hosts.empty()) throw std::runtime_error("it has no host");
   std::sort(hosts.begin(), hosts.end(), [](const auto* a, const auto* b) { return a->get_name() < b->get_name(); });
+
+  // SimGrid kills the actors of a host that goes off, and the rest would carry on with wrong results.
+  s4u::Host::on_state_change_cb([](const s4u::Host& host) {
+    std::fprintf(stderr, "it turns the host '%s' off or on; nodes fail by rates.failure, so remove its state_file\n",
+                 host.get_cname());
+    std::_Exit(kBadPlatformStatus);
+  });
   return hosts;
+}
+
+}  // namespace
+
+const std::vector<s4u::Host*>& start_engine(const std::string& platform) {
+  static const std::vector<s4u::Host*> hosts = create_engine(platform);
+  return hosts;
+}
+
+bool rewind_clock() {
+  // SimGrid has no call for this, but exports the variable: EngineImpl::now_.
+  static auto* const now = static_cast<double*>(dlsym(RTLD_DEFAULT, "_ZN7simgrid6kernel10EngineImpl4now_E"));
+  if (now != nullptr) *now = 0;
+  return s4u::Engine::get_clock() == 0;
 }
 
 }  // namespace pbftsim::sim

@@ -1,4 +1,4 @@
-// SimGrid's engine. A process can have only one, and only once, so only workers call this.
+// SimGrid's engine. A process can have only one, so only workers call this.
 #pragma once
 
 #include <simgrid/forward.h>
@@ -8,7 +8,16 @@
 
 namespace pbftsim::sim {
 
-/// Creates the engine and loads the platform. Returns its hosts in name order. A broken platform throws or aborts.
-std::vector<simgrid::s4u::Host*> start_engine(const std::string& platform);
+/// The exit status of a worker whose platform cannot be used.
+inline constexpr int kBadPlatformStatus = 2;
+
+/// The first call creates the engine and loads the platform. Returns its hosts in name order. A broken platform
+/// throws or aborts.
+const std::vector<simgrid::s4u::Host*>& start_engine(const std::string& platform);
+
+/// Sets the time back to 0, so that the next replication runs just as it would in a new process, which takes longer
+/// to start than a short replication takes to run. No actor or timer may be left, and the network must not have been
+/// used. Returns false if this version of SimGrid does not allow it.
+bool rewind_clock();
 
 }  // namespace pbftsim::sim

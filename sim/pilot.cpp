@@ -7,10 +7,10 @@
 namespace pbftsim::sim {
 namespace {
 
-constexpr int kReplications = 4;
+constexpr int kPilotRuns = 4;
 constexpr int kSteps = 256;
 constexpr double kFirstEvents = 40'000;
-constexpr double kMemoriesInHorizon = 40;
+constexpr double kMemoriesInPilot = 40;
 constexpr double kMemoriesInWarmup = 6;  // e^-6 of the start is left.
 
 /// The time that a node takes to come back. A run in which no node left cannot show it, and would look steady.
@@ -54,7 +54,7 @@ Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scena
   memory = std::max(memory, step / 2);
   // An overloaded queue fills at once, but those who filled it waited less than all who come later.
   const double flush = 3 * late_response_time(runs);
-  return {.settled = 3 * transient <= horizon && 2 * flush <= horizon && kMemoriesInHorizon * memory <= horizon,
+  return {.settled = 3 * transient <= horizon && 2 * flush <= horizon && kMemoriesInPilot * memory <= horizon,
           .warmup = std::max(2 * transient, kMemoriesInWarmup * memory) + flush,
           .memory = memory,
           .horizon = horizon};
@@ -63,16 +63,16 @@ Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scena
 }  // namespace
 
 Pilot run_pilot(Campaign& campaign, const Scenario& scenario, double most_events) {
-  Plan plan{.replications = kReplications,
+  Plan plan{.replications = kPilotRuns,
             .warmup = 0,
-            .horizon = campaign.time_for(std::min(kFirstEvents, most_events), kReplications),
+            .horizon = campaign.time_for(std::min(kFirstEvents, most_events), kPilotRuns),
             .batches = kSteps};
   for (;;) {
     Pilot pilot = read_time_scales(campaign.run(plan, "finding the warm-up"), scenario, plan.horizon);
     pilot.settled = pilot.settled && !campaign.restless();
     if (pilot.settled) return pilot;
 
-    plan.horizon = std::max(3 * plan.horizon, 1.5 * kMemoriesInHorizon * pilot.memory);
+    plan.horizon = std::max(3 * plan.horizon, 1.5 * kMemoriesInPilot * pilot.memory);
     pilot.events_needed = campaign.spent() + campaign.cost(plan);
     if (pilot.events_needed > most_events || campaign.restless()) return pilot;
   }

@@ -41,9 +41,7 @@ Tally decode(std::string_view message) {
   return tally;
 }
 
-Observations decode(Messages messages, const Replication& replication) {
-  if (std::ssize(messages) != replication.batches + 1)
-    throw RunError("a simulation worker ended without its full result");
+Observations decode(Messages messages) {
   Observations observations{.warmup = decode(messages.front()), .batches = {}};
   for (std::string& message : std::span(messages).subspan(1))
     observations.batches.push_back(decode(std::exchange(message, {})));
@@ -55,9 +53,9 @@ Observations decode(Messages messages, const Replication& replication) {
 Runner::Runner(std::string platform, int jobs) : platform_(std::move(platform)), jobs_(jobs) {
   check_platform_exists(platform_);
   try {
-    run_in_workers(
-        1, 1, [this](std::size_t /*index*/, const Send& /*send*/) { start_engine(platform_); },
-        [](std::size_t /*messages*/) {});
+    const auto load = [this](std::size_t /*index*/, const Send& /*send*/) { return start_engine(platform_).empty(); };
+    run_in_workers(1, 1, load,
+                   {[](std::size_t /*index*/, const Messages& /*messages*/) {}, [](std::size_t /*messages*/) {}});
   } catch (const WorkerDied& death) {
     if (death.last_words.empty()) throw;
     reject_platform(death.last_words);
@@ -66,23 +64,22 @@ Runner::Runner(std::string platform, int jobs) : platform_(std::move(platform)),
 
 std::vector<Observations> Runner::run(std::span<const Replication> replications, std::string_view stage,
                                       const Progress& progress) const {
-  const auto simulate = [&](std::size_t index, const Send& send) {
-    simulate_and_exit(replications[index], platform_, [&](const Tally& tally) { send(encode(tally)); });
+  const auto job = [&](std::size_t index, const Send& send) {
+    return simulate(replications[index], platform_, [&](const Tally& tally) { send(encode(tally)); });
   };
   double expected = 0;
   for (const Replication& replication : replications) expected += replication.batches + 1;
   const auto heartbeat = [&](std::size_t messages) { progress(stage, static_cast<double>(messages) / expected); };
 
-  std::vector<Messages> results;
+  std::vector<Observations> observations(replications.size());
+  const auto finished = [&](std::size_t index, Messages messages) {
+    observations[index] = decode(std::move(messages));
+  };
   try {
-    results = run_in_workers(replications.size(), jobs_, simulate, heartbeat);
+    run_in_workers(replications.size(), jobs_, job, {finished, heartbeat});
   } catch (const WorkerDied& death) {
     if (death.exit_status == kBadPlatformStatus) reject_platform(death.last_words);
     throw;
-  }
-  std::vector<Observations> observations;
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    observations.push_back(decode(std::exchange(results[i], {}), replications[i]));
   }
   return observations;
 }

@@ -11,7 +11,7 @@
 namespace pbftsim::sim {
 namespace {
 
-constexpr double kWarmupShare = 0.12;
+constexpr double kRoughWarmupShare = 0.12;
 constexpr int kSections = 8;
 constexpr double kEventsPerBatch = 250;
 constexpr double kMostBatchesPerSection = 32;
@@ -64,8 +64,8 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
     Replication replication{batch[i],
                             settings.seed,
                             stream_number(settings.round, 0, 0),
-                            kWarmupShare * time,
-                            (1 - kWarmupShare) * time,
+                            kRoughWarmupShare * time,
+                            (1 - kRoughWarmupShare) * time,
                             batches,
                             events,
                             assignment_.questions.asks(Topic::percentiles)};

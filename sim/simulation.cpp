@@ -1,8 +1,6 @@
 #include "sim/simulation.hpp"
 
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
 #include <simgrid/s4u/Actor.hpp>
 #include <simgrid/s4u/Host.hpp>
 #include <stdexcept>
@@ -21,14 +19,15 @@ class Simulation {
   Simulation(const Replication& replication, std::vector<s4u::Host*> hosts)
       : replication_(replication), hosts_(std::move(hosts)) {}
 
-  [[noreturn]] void run(const std::function<void(const Tally&)>& deliver) {
+  void run(const std::function<void(const Tally&)>& deliver) {
     s4u::Actor::init("observer", hosts_.front())->start([&] {
       start_pools();
       replication_.trials ? run_trials(*replication_.trials, deliver) : observe(deliver);
-      std::_Exit(EXIT_SUCCESS);
+      finished_ = true;
+      s4u::Actor::kill_all();
     });
     s4u::Engine::get_instance()->run();
-    throw std::logic_error("SimGrid stopped before the end of the replication");
+    if (!finished_) throw std::logic_error("SimGrid stopped before the end of the replication");
   }
 
  private:
@@ -115,20 +114,15 @@ class Simulation {
   Sleeper sleeper_{scenario_.time_unit, recorder_};
   RunningCluster cluster_{scenario_.cluster, recorder_};
   std::deque<Clock> clocks_;
+  bool finished_ = false;
 };
 
 }  // namespace
 
-void simulate_and_exit(const Replication& replication, const std::string& platform,
-                       const std::function<void(const Tally&)>& deliver) {
-  auto hosts = start_engine(platform);
-  // SimGrid kills the actors of a host that goes off, and the rest would carry on with wrong results.
-  s4u::Host::on_state_change_cb([](const s4u::Host& host) {
-    std::fprintf(stderr, "it turns the host '%s' off or on; nodes fail by rates.failure, so remove its state_file\n",
-                 host.get_cname());
-    std::_Exit(kBadPlatformStatus);
-  });
-  Simulation(replication, std::move(hosts)).run(deliver);
+bool simulate(const Replication& replication, const std::string& platform,
+              const std::function<void(const Tally&)>& deliver) {
+  Simulation(replication, start_engine(platform)).run(deliver);
+  return rewind_clock();
 }
 
 }  // namespace pbftsim::sim

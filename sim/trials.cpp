@@ -8,16 +8,16 @@
 namespace pbftsim::sim {
 namespace {
 
-constexpr int kReplications = 8;
-constexpr int kBatches = 16;
-constexpr int kAllBatches = kReplications * kBatches;
+constexpr int kTrialRuns = 8;
+constexpr int kBatchesPerRun = 16;
+constexpr int kAllBatches = kTrialRuns * kBatchesPerRun;
 constexpr double kFirstRoundShare = 0.1;
 
 struct Round {
   std::vector<Observations> runs;
   double per_batch;
   double events;
-  Sample sample{runs, kBatches, false};  // A move leaves the batches where they are.
+  Sample sample{runs, kBatchesPerRun, false};  // A move leaves the batches where they are.
 
   [[nodiscard]] double trials() const { return sample.total(&Tally::trials); }
   [[nodiscard]] bool complete() const { return trials() == per_batch * kAllBatches; }
@@ -25,8 +25,8 @@ struct Round {
 
 Round run_round(Campaign& campaign, std::optional<double> until, double per_batch, double most_events) {
   const double before = campaign.spent();
-  const Trials trials{until, static_cast<std::uint64_t>(per_batch), most_events / kReplications};
-  std::vector<Observations> runs = campaign.run_trials(trials, kReplications, kBatches);
+  const Trials trials{until, static_cast<std::uint64_t>(per_batch), most_events / kTrialRuns};
+  std::vector<Observations> runs = campaign.run_trials(trials, kTrialRuns, kBatchesPerRun);
   return {std::move(runs), per_batch, campaign.spent() - before};
 }
 

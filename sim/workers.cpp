@@ -9,7 +9,9 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -48,10 +50,70 @@ std::array<int, 2> open_pipe() {
   return ends;
 }
 
+/// The number of the next job, in memory that the children share.
+class Tickets {
+ public:
+  explicit Tickets(std::size_t count) : count_(count) {
+    void* page = mmap(nullptr, sizeof *next_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (page == MAP_FAILED) throw std::bad_alloc();
+    next_ = new (page) std::atomic<std::size_t>(0);
+  }
+  Tickets(const Tickets&) = delete;
+  Tickets& operator=(const Tickets&) = delete;
+  ~Tickets() { munmap(next_, sizeof *next_); }
+
+  std::optional<std::size_t> take() {
+    const std::size_t index = (*next_)++;
+    return index < count_ ? std::optional(index) : std::nullopt;
+  }
+
+ private:
+  std::size_t count_;
+  std::atomic<std::size_t>* next_;
+};
+
+/// Stands before each message in the pipe.
+struct Header {
+  std::size_t index;
+  std::size_t length;
+  std::size_t ends_job;
+};
+
+/// Gathers messages, so that a short job wakes the parent once.
+class Outbox {
+ public:
+  explicit Outbox(int descriptor) : descriptor_(descriptor) {}
+
+  void send(const Header& header, std::string_view message) {
+    using namespace std::chrono_literals;
+    unsent_.append(reinterpret_cast<const char*>(&header), sizeof header).append(message);
+    const auto now = std::chrono::steady_clock::now();
+    if (header.ends_job == 0 && unsent_.size() < (1U << 15U) && now - last_sent_ < 50ms) return;
+    write_all(descriptor_, std::as_bytes(std::span(unsent_)));
+    unsent_.clear();
+    last_sent_ = now;
+  }
+
+ private:
+  int descriptor_;
+  std::string unsent_;
+  std::chrono::steady_clock::time_point last_sent_ = std::chrono::steady_clock::now();
+};
+
+void work(std::size_t first, Tickets& tickets, const Job& job, int descriptor) {
+  Outbox outbox(descriptor);
+  for (std::optional index = first; index;) {
+    const bool fit = job(*index, [&](std::string_view message) { outbox.send({*index, message.size(), 0}, message); });
+    outbox.send({*index, 0, 1}, "");
+    index = fit ? tickets.take() : std::nullopt;
+  }
+}
+
 /// A child process that is always reaped.
 class Worker {
  public:
-  Worker(std::size_t index, const Job& job) : Worker(index, job, open_pipe()) {}
+  /// `life` gets the descriptor to write to.
+  explicit Worker(const std::function<void(int)>& life) : Worker(life, open_pipe()) {}
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
   ~Worker() {
@@ -60,18 +122,22 @@ class Worker {
     reap();
   }
 
-  [[nodiscard]] std::size_t index() const { return index_; }
   [[nodiscard]] int descriptor() const { return results_.number(); }
 
-  /// Appends what is ready. Returns false once the worker has finished, and throws if it failed.
-  bool read_into(Messages& result) {
-    std::array<char, 1 << 16> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  /// Passes on what is ready. Returns false once the worker has ended, and throws if it failed.
+  bool listen(const JobListener& listener, std::size_t& messages) {
+    std::array<char, 1 << 16> buffer;
     const ssize_t size = read(descriptor(), buffer.data(), buffer.size());
     if (size > 0) unread_.append(buffer.data(), size);
-    for (std::size_t length = 0; unread_.size() >= sizeof length; unread_.erase(0, sizeof length + length)) {
-      std::memcpy(&length, unread_.data(), sizeof length);
-      if (unread_.size() < sizeof length + length) break;
-      result.push_back(unread_.substr(sizeof length, length));
+    for (Header header{}; unread_.size() >= sizeof header; unread_.erase(0, sizeof header + header.length)) {
+      std::memcpy(&header, unread_.data(), sizeof header);
+      if (unread_.size() < sizeof header + header.length) break;
+      if (header.ends_job != 0) {
+        listener.finished(header.index, std::exchange(heard_, {}));
+      } else {
+        heard_.push_back(unread_.substr(sizeof header, header.length));
+        ++messages;
+      }
     }
     if (size > 0 || (size < 0 && errno == EINTR)) return true;
     if (const int status = reap(); status != 0) throw WorkerDied(status, last_words());
@@ -79,16 +145,16 @@ class Worker {
   }
 
  private:
-  Worker(std::size_t index, const Job& job, std::array<int, 2> ends) : index_(index), results_(ends[0]) {
+  Worker(const std::function<void(int)>& life, std::array<int, 2> ends) : results_(ends[0]) {
     const Descriptor out(ends[1]);
     log_.emplace(checked(memfd_create("worker-messages", 0), "open a worker's log"));
     const pid_t parent = getpid();
     std::fflush(nullptr);  // Or the child would hold a copy of what is still to be printed.
     pid_ = checked(fork(), "start a worker");
-    if (pid_ == 0) become_child(parent, job, out.number());
+    if (pid_ == 0) become_child(parent, life, out.number());
   }
 
-  [[noreturn]] void become_child(pid_t parent, const Job& job, int out) const noexcept {
+  [[noreturn]] void become_child(pid_t parent, const std::function<void(int)>& life, int out) const noexcept {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) std::_Exit(EXIT_FAILURE);
     std::signal(SIGINT, SIG_IGN);  // Ctrl-C reaches the whole process group, and the parent answers for it.
@@ -98,11 +164,7 @@ class Worker {
     dup2(log_->number(), STDOUT_FILENO);
     dup2(log_->number(), STDERR_FILENO);
     try {
-      job(index_, [out](std::string_view message) {
-        const std::size_t length = message.size();
-        const std::string framed = std::string(reinterpret_cast<const char*>(&length), sizeof length).append(message);
-        write_all(out, std::as_bytes(std::span(framed)));
-      });
+      life(out);
     } catch (const std::exception& error) {
       std::fprintf(stderr, "%s\n", error.what());
       std::_Exit(EXIT_FAILURE);
@@ -126,11 +188,11 @@ class Worker {
     return words;
   }
 
-  std::size_t index_;
   Descriptor results_;
   std::optional<Descriptor> log_;
   pid_t pid_ = 0;
   std::string unread_;
+  Messages heard_;  ///< From the job that it is on.
 };
 
 std::string describe(int status, const std::string& words) {
@@ -148,31 +210,36 @@ WorkerDied::WorkerDied(int wait_status, std::string words)
       exit_status(WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : -1),
       last_words(std::move(words)) {}
 
-std::vector<Messages> run_in_workers(std::size_t count, int at_once, const Job& job,
-                                     const std::function<void(std::size_t)>& heartbeat) {
+void run_in_workers(std::size_t count, int at_once, const Job& job, const JobListener& listener) {
   constexpr int kHeartbeatMilliseconds = 100;
-  std::vector<Messages> results(count);
+  Tickets tickets(count);
   std::list<Worker> workers;
   std::vector<pollfd> watched;
   std::size_t messages = 0;
-  for (std::size_t started = 0; started < count || !workers.empty();) {
-    while (started < count && std::cmp_less(workers.size(), at_once)) workers.emplace_back(started++, job);
+  std::size_t unfinished = count;
+  const JobListener counting{[&](std::size_t index, Messages all) {
+                               --unfinished;
+                               listener.finished(index, std::move(all));
+                             },
+                             nullptr};
+  for (;;) {
+    for (std::optional<std::size_t> first; std::cmp_less(workers.size(), at_once) && (first = tickets.take());) {
+      workers.emplace_back([&](int descriptor) { work(*first, tickets, job, descriptor); });
+    }
+    if (workers.empty()) break;
 
     watched.clear();
     for (const Worker& worker : workers) watched.push_back({worker.descriptor(), POLLIN, 0});
     poll(watched.data(), watched.size(), kHeartbeatMilliseconds);
-    heartbeat(messages);
+    listener.heartbeat(messages);
 
     auto worker = workers.begin();
     for (const pollfd& state : watched) {
-      Messages& result = results[worker->index()];
-      const std::size_t before = result.size();
-      const bool alive = state.revents == 0 || worker->read_into(result);
-      messages += result.size() - before;
+      const bool alive = state.revents == 0 || worker->listen(counting, messages);
       worker = alive ? std::next(worker) : workers.erase(worker);
     }
   }
-  return results;
+  if (unfinished > 0) throw RunError("a simulation worker ended without its full result");
 }
 
 void write_all(int descriptor, std::span<const std::byte> bytes) {

@@ -1,4 +1,4 @@
-// Runs jobs in forked processes, one each, and collects what they write.
+// Runs jobs in forked processes, and collects what they write.
 #pragma once
 
 #include <cstddef>
@@ -21,16 +21,20 @@ struct WorkerDied : RunError {
 /// Passes one message from a child to its parent.
 using Send = std::function<void(std::string_view message)>;
 
-/// Runs in the child.
-using Job = std::function<void(std::size_t index, const Send& send)>;
+/// Runs in the child. Returns whether that process can take another job.
+using Job = std::function<bool(std::size_t index, const Send& send)>;
 
 using Messages = std::vector<std::string>;
 
-/// Runs jobs 0 to count - 1, `at_once` at a time, and returns what each sent. `heartbeat` hears how many messages
-/// have come so far, several times a second, and may throw. However this ends, no child is left. The caller must
-/// have no other threads.
-std::vector<Messages> run_in_workers(std::size_t count, int at_once, const Job& job,
-                                     const std::function<void(std::size_t messages)>& heartbeat);
+/// Both are called in the parent, and may throw.
+struct JobListener {
+  std::function<void(std::size_t index, Messages messages)> finished;
+  std::function<void(std::size_t messages)> heartbeat;  ///< Hears how many have come, several times a second.
+};
+
+/// Runs jobs 0 to count - 1, `at_once` at a time. However this ends, no child is left. The caller must have no
+/// other threads.
+void run_in_workers(std::size_t count, int at_once, const Job& job, const JobListener& listener);
 
 void write_all(int descriptor, std::span<const std::byte> bytes);
 

@@ -9,7 +9,13 @@
 namespace pbftsim::sim {
 namespace {
 
-void ignore_heartbeat(std::size_t /*messages*/) {}
+std::vector<Messages> run_all(
+    std::size_t count, int at_once, const Job& job,
+    const std::function<void(std::size_t)>& heartbeat = [](std::size_t /*messages*/) {}) {
+  std::vector<Messages> results(count);
+  run_in_workers(count, at_once, job, {[&](std::size_t i, Messages all) { results[i] = std::move(all); }, heartbeat});
+  return results;
+}
 
 bool has_children() { return waitpid(-1, nullptr, WNOHANG) != -1; }
 
@@ -20,25 +26,24 @@ TEST(Workers, ResultsComeInOrderWhateverTheirSize) {
   const auto job = [&](std::size_t index, const Send& send) {
     send(expected(index));
     send("end");
+    return index % 3 != 0;
   };
-  const auto results = run_in_workers(10, 3, job, ignore_heartbeat);
+  const auto results = run_all(10, 3, job);
   for (std::size_t i = 0; i < 10; ++i) EXPECT_EQ(results.at(i), (Messages{expected(i), "end"}));
 }
 
 TEST(Workers, OneDeathEndsTheOthersAndIsExplained) {
   const auto job = [](std::size_t index, const Send& /*send*/) {
     if (index == 1) throw std::runtime_error("out of luck");
-    pause();
+    return pause() == 0;
   };
-  EXPECT_THAT([&] { run_in_workers(3, 3, job, ignore_heartbeat); },
-              testing::ThrowsMessage<WorkerDied>(testing::HasSubstr("out of luck")));
+  EXPECT_THAT([&] { run_all(3, 3, job); }, testing::ThrowsMessage<WorkerDied>(testing::HasSubstr("out of luck")));
   EXPECT_FALSE(has_children());
 }
 
 TEST(Workers, AHeartbeatThatThrowsEndsThemAll) {
-  const auto job = [](std::size_t /*index*/, const Send& /*send*/) { pause(); };
-  EXPECT_THROW(run_in_workers(2, 2, job, [](std::size_t /*messages*/) { throw std::range_error("stop"); }),
-               std::range_error);
+  const auto job = [](std::size_t /*index*/, const Send& /*send*/) { return pause() == 0; };
+  EXPECT_THROW(run_all(2, 2, job, [](std::size_t /*messages*/) { throw std::range_error("stop"); }), std::range_error);
   EXPECT_FALSE(has_children());
 }
 

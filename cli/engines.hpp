@@ -6,6 +6,7 @@
 
 #include "cli/options.hpp"
 #include "model/timeline.hpp"
+#include "optimizer/racing.hpp"
 #include "sim/runner.hpp"
 
 namespace pbftsim::cli {
@@ -19,16 +20,26 @@ class Engines {
   /// For many: the basic metrics unless some were chosen, and those in `needed`.
   [[nodiscard]] Questions in_brief(std::span<const Metric> needed = {}) const;
 
-  [[nodiscard]] std::unique_ptr<Evaluator> exact(const Questions& questions) const;
+  /// For sweeps and searches: the one that was asked for, or else the solver if it can answer. Adds a warning if it
+  /// chose simulation. Throws InputError if the solver was asked for and cannot answer.
+  Engine choose(std::vector<std::string>& warnings) const;
+
+  /// With `assume`, for the chain with the same means.
+  [[nodiscard]] std::unique_ptr<Evaluator> exact(const Questions& questions, bool assume = false) const;
+  /// Says how that differs from the file, if it does.
+  void warn_of_assumptions(std::vector<std::string>& warnings) const;
   /// These throw sim::PlatformError.
   std::unique_ptr<Evaluator> simulation(const Questions& questions,
                                         const std::optional<ValidationSettings>& validation = std::nullopt);
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
+  /// For a search.
+  [[nodiscard]] EventBudget budget(const Questions& questions) const;
   /// Empty unless there is a report to draw it in.
   Timeline timeline();
 
  private:
   const sim::Runner& runner();
+  void check_transactions() const;
 
   const Options& options_;
   const io::Experiment& experiment_;

@@ -3,12 +3,17 @@
 #include "cli/commands.hpp"
 #include "io/prism.hpp"
 #include "io/report/folder.hpp"
+#include "model/assumptions.hpp"
+#include "model/errors.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
 std::string export_chain(const Options& options) {
-  const io::PrismExport files = io::to_prism(io::read_experiment(options.file, options.overrides));
+  io::Experiment experiment = io::read_experiment(options.file, options.overrides);
+  if (experiment.analysis.assume_exponential) experiment.scenario = assuming_exponential(experiment.scenario);
+  if (const auto reason = no_chain_because(experiment.scenario)) throw InputError(experiment.source + ": " + *reason);
+  const io::PrismExport files = io::to_prism(experiment);
   if (options.out) {
     io::prepare_folder(*options.out);
     io::write_files(*options.out, {{"model.prism", files.model}, {"model.props", files.properties}});

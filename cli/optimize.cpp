@@ -43,7 +43,7 @@ std::vector<Sweep> surfaces(const Request& request, const io::Optimization& foun
   const double events = request.experiment.simulation.max_events / 10 / static_cast<double>(pairs.size());
   const auto evaluator =
       solvable
-          ? request.engines.exact(questions_of(request))
+          ? request.engines.exact(questions_of(request), true)
           : request.engines.simulation(questions_of(request), Effort{std::max(1000.0, events / side / side), 0, false});
   const Scenario best = with_settings(request.experiment.scenario, search.found.front[*search.recommended].at);
   std::vector<Sweep> all;
@@ -62,19 +62,20 @@ io::Results optimize(const Request& request) {
         "optimize is missing; add that section, or try --set 'optimize.variables.rates.repair={from: 1, to: 10}'");
   }
   io::Optimization found;
-  if (request.options.engine == Engine::simulation) {
+  std::vector<std::string> warnings;
+  if (request.engines.choose(warnings) == Engine::simulation) {
     const EvaluatorFor evaluator_for = [&](const Effort& effort) {
       return request.engines.simulation(questions_of(request), effort);
     };
     found.search = search_with_noise(experiment.scenario, *experiment.optimize, evaluator_for,
-                                     experiment.simulation.max_events, request.progress);
+                                     request.engines.budget(questions_of(request)), request.progress);
     found.exact = solve_front(request, found.search.found.front);
   } else {
-    found.search = search(experiment.scenario, *experiment.optimize, *request.engines.exact(questions_of(request)),
-                          request.progress);
+    found.search = search(experiment.scenario, *experiment.optimize,
+                          *request.engines.exact(questions_of(request), true), request.progress);
   }
   if (request.options.out && found.search.recommended) found.surfaces = surfaces(request, found);
-  std::vector<std::string> warnings = warnings_of(found.search.found.front);
+  add_warnings_of(found.search.found.front, warnings);
   return {"optimize", experiment, std::move(found), std::move(warnings)};
 }
 

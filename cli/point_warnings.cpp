@@ -6,7 +6,7 @@
 
 namespace pbftsim::cli {
 
-std::vector<std::string> warnings_of(std::span<const Point> points) {
+void add_warnings_of(std::span<const Point> points, std::vector<std::string>& warnings) {
   struct Kind {
     std::string example;
     int count = 0;
@@ -21,12 +21,11 @@ std::vector<std::string> warnings_of(std::span<const Point> points) {
     if (point.evaluation.refusal) count("not evaluated: " + *point.evaluation.refusal);
     for (const std::string& warning : point.evaluation.warnings) count(warning);
   }
-  std::vector<std::string> warnings;
+
   for (const auto& [words, kind] : kinds) {
     warnings.push_back(text(kind.count, " of ", points.size(), " points", kind.count > 1 ? ", the first of them" : "",
                             ": ", kind.example));
   }
-  return warnings;
 }
 
 }  // namespace pbftsim::cli

@@ -10,6 +10,6 @@
 namespace pbftsim::cli {
 
 /// Warnings that differ only in their numbers count as one.
-std::vector<std::string> warnings_of(std::span<const Point> points);
+void add_warnings_of(std::span<const Point> points, std::vector<std::string>& warnings);
 
 }  // namespace pbftsim::cli

@@ -1,20 +1,23 @@
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "model/assumptions.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
 io::Results solve(const Request& request) {
-  const Evaluation exact =
-      evaluate_one(*request.engines.exact(request.engines.in_depth()), request.experiment.scenario, request.progress);
+  const Scenario& given = request.experiment.scenario;
+  const Scenario scenario = request.experiment.analysis.assume_exponential ? assuming_exponential(given) : given;
+  const Evaluation exact = evaluate_one(*request.engines.exact(request.engines.in_depth()), scenario, request.progress);
   io::Results results{"solve", request.experiment, exact, exact.warnings};
+  request.engines.warn_of_assumptions(results.warnings);
   if (!request.experiment.analysis.sensitivity) return results;
 
   const auto solver = request.engines.exact(
       {.metrics = {kSensitiveMetrics.begin(), kSensitiveMetrics.end()}, .method = request.experiment.analysis.method});
-  results.sensitivity = sensitivity(request.experiment.scenario, *solver, request.progress);
+  results.sensitivity = sensitivity(scenario, *solver, request.progress);
   for (const auto& [metric, rates] : results.sensitivity->elasticities) {
     if (std::isnan(rates.back().value))
       results.warnings.push_back(text(name_of(metric), " is 0 or has no value here, so it has no elasticity"));

@@ -11,10 +11,12 @@ io::Results sweep_all(const Request& request) {
     throw InputError("sweep is missing; add that section, or try --set 'sweep.cluster.nodes={from: 10, to: 30}'");
   }
   const Questions questions = request.engines.in_brief();
-  const auto evaluator = request.options.engine == Engine::simulation ? request.engines.simulation(questions)
-                                                                      : request.engines.exact(questions);
+  std::vector<std::string> warnings;
+  const auto evaluator = request.engines.choose(warnings) == Engine::simulation
+                             ? request.engines.simulation(questions)
+                             : request.engines.exact(questions, true);
   Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, request.progress);
-  std::vector<std::string> warnings = warnings_of(result.points);
+  add_warnings_of(result.points, warnings);
   return {"sweep", experiment, std::move(result), std::move(warnings)};
 }
 

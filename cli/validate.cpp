@@ -8,11 +8,13 @@ io::Results validate_both(const Request& request) {
   Questions questions = request.engines.in_depth();
   questions.method = Method::exact;  // A gap to an approximation would say nothing about either engine.
   for (const Metric target : experiment.simulation.targets) questions.add(target);
+  if (!experiment.simulation.transactions) std::erase_if(questions.metrics, about_transactions);
   const auto simulator = request.engines.simulation(questions, experiment.validation);
-  const Evaluation exact = evaluate_one(*request.engines.exact(questions), experiment.scenario, request.progress);
+  const Evaluation exact = evaluate_one(*request.engines.exact(questions, true), experiment.scenario, request.progress);
   const Evaluation simulated = evaluate_one(*simulator, experiment.scenario, request.progress);
 
   std::vector<std::string> warnings;
+  request.engines.warn_of_assumptions(warnings);
   for (const std::string& warning : exact.warnings) warnings.push_back("exact: " + warning);
   for (const std::string& warning : simulated.warnings) warnings.push_back("simulated: " + warning);
   return {"validate", experiment, validate(exact, simulated, experiment.simulation.targets, experiment.validation),

@@ -35,9 +35,21 @@ std::vector<Row> rows_of(std::span<const Line> lines, bool simulated, TimeUnit u
   return rows;
 }
 
+/// With a further line for each metric of each phase.
+std::vector<Line> with_profile(std::vector<Line> lines, std::span<const Phase> profile, TimeUnit unit) {
+  for (const auto& [from, to, metrics] : profile) {
+    for (const Metric metric : metrics.present()) {
+      lines.push_back(
+          {text(name_of(metric), " from ", from, " to ", to, " ", name_of(unit)), metric, metrics[metric], true});
+    }
+  }
+  return lines;
+}
+
 std::vector<Row> rows_of(const Evaluation& evaluation, const Experiment& experiment) {
-  const std::vector<Line> lines = lines_of(evaluation, experiment.scenario.time_unit);
-  std::vector<Row> rows = rows_of(lines, evaluation.run.has_value(), experiment.scenario.time_unit);
+  const TimeUnit unit = experiment.scenario.time_unit;
+  const std::vector<Line> lines = with_profile(lines_of(evaluation, unit), evaluation.profile, unit);
+  std::vector<Row> rows = rows_of(lines, evaluation.run.has_value(), unit);
   if (experiment.analysis.method == Method::hierarchical && !evaluation.run) {
     add_column(rows, "basis", [&](std::size_t i) { return std::string(name_of(lines[i].estimate.basis)); });
   }
@@ -45,8 +57,9 @@ std::vector<Row> rows_of(const Evaluation& evaluation, const Experiment& experim
 }
 
 std::vector<Row> rows_of(const Validation& validation, const Experiment& experiment) {
-  const std::vector<Line> lines = lines_of(validation, experiment.scenario.time_unit);
-  std::vector<Row> rows = rows_of(lines, true, experiment.scenario.time_unit);
+  const TimeUnit unit = experiment.scenario.time_unit;
+  const std::vector<Line> lines = with_profile(lines_of(validation, unit), validation.simulated.profile, unit);
+  std::vector<Row> rows = rows_of(lines, true, unit);
   add_column(rows, "exact", [&](std::size_t i) { return cell(lines[i].exact.value); });
   add_column(rows, "verdict",
              [&](std::size_t i) { return std::string(lines[i].finding ? name_of(lines[i].finding->verdict) : ""); });

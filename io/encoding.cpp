@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <memory>
 #include <optional>
 
@@ -79,13 +80,17 @@ std::string read_text(const std::string& path, std::size_t most_bytes) {
                                                              close_unless_stdin);
   std::string bytes;
   std::array<char, 1 << 14> buffer{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0 && bytes.size() <= most_bytes) {
+  std::error_code unknown;  // As it is for a pipe.
+  const std::uintmax_t size = std::filesystem::file_size(path, unknown);
+  bool too_large = !unknown && size > most_bytes;
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0 && !too_large) {
     bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
+    too_large = bytes.size() > most_bytes;
   }
   if (!file || std::ferror(file.get()) != 0) {
     throw InputError(fmt::format("{}: cannot read this file: {}", source, std::strerror(errno)));
   }
-  if (bytes.size() > most_bytes) {
+  if (too_large) {
     throw InputError(fmt::format("{}: the file is larger than the limit of {} MiB", source, most_bytes >> 20U));
   }
   return decode(bytes, source);
@@ -108,6 +113,13 @@ std::string one_line(std::string_view text) {
   std::replace_if(
       line.begin(), line.end(), [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7F'; }, ' ');
   return line;
+}
+
+std::string shortened(std::string_view text, std::size_t longest) {
+  if (text.size() <= longest) return one_line(text);
+  std::size_t end = longest;
+  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;  // Not inside a character.
+  return one_line(text.substr(0, end)) + "...";
 }
 
 }  // namespace pbftsim::io

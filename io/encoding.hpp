@@ -24,4 +24,7 @@ std::string_view trimmed(std::string_view text);
 /// A user's text, made safe for one line of a terminal: control characters become spaces.
 std::string one_line(std::string_view text);
 
+/// The same, and cut short with "..." past so many bytes.
+std::string shortened(std::string_view text, std::size_t longest = 60);
+
 }  // namespace pbftsim::io

@@ -17,16 +17,22 @@ constexpr std::size_t kLargestFile = 1 << 20;
 std::string read_platform(const Value& value, const std::string& source) {
   const std::string written = read_string(value);
   if (written.empty()) reject(value, "must be a platform's name, such as lan, or a file's path");
-  const bool from_command_line = value.place.starts_with("--");
-  const auto path = (from_command_line ? "" : std::filesystem::path(source).parent_path()) / written;
+  const std::filesystem::path path = read_path(value, source);
   std::error_code missing;
   const bool is_name = written.find_first_of("./") == std::string::npos && !is_regular_file(path, missing);
-  return is_name ? normalized_key(written) : absolute(path).lexically_normal().string();
+  return is_name ? normalized_key(written) : path.string();
+}
+
+void keep_targets_to_the_pools(const Value& section, SimulationSettings& settings) {
+  if (std::erase_if(settings.targets, about_transactions) > 0 && section.find("targets") != nullptr) {
+    reject(*section.find("targets"), "without simulation.transactions it may hold only metrics of the pools");
+  }
+  if (settings.targets.empty()) settings.targets = {Metric::availability};
 }
 
 void read_simulation(const Value& section, Experiment& experiment) {
   check_keys(section, {"seed", "confidence", "precision", "targets", "max_events", "variance_reduction", "horizon",
-                       "replications", "warmup", "platform"});
+                       "replications", "warmup", "platform", "transactions"});
   SimulationSettings& settings = experiment.simulation;
   const TimeUnit unit = experiment.scenario.time_unit;
   if (const Value* value = section.find("seed")) settings.seed = read_seed(*value);
@@ -38,6 +44,8 @@ void read_simulation(const Value& section, Experiment& experiment) {
   if (const Value* value = section.find("horizon")) settings.horizon = read_time(*value, unit);
   if (const Value* value = section.find("replications")) settings.replications = read_whole(*value, 1, 10'000);
   if (const Value* value = section.find("warmup")) settings.warmup = read_time(*value, unit, true);
+  if (const Value* value = section.find("transactions")) settings.transactions = read_bool(*value);
+  if (!settings.transactions) keep_targets_to_the_pools(section, settings);
   if (const Value* value = section.find("platform")) {
     settings.platform = read_platform(*value, experiment.source);
     experiment.platform_place = value->place;
@@ -52,10 +60,11 @@ void read_validation(const Value& section, ValidationSettings& settings) {
 
 void read_analysis(const Value& section, Experiment& experiment) {
   constexpr std::size_t kMostTimes = 1000;
-  check_keys(section, {"metrics", "at", "method", "sensitivity"});
+  check_keys(section, {"metrics", "at", "method", "sensitivity", "assume_exponential"});
   Analysis& analysis = experiment.analysis;
   if (const Value* value = section.find("metrics")) analysis.metrics = read_metrics(*value);
   if (const Value* value = section.find("sensitivity")) analysis.sensitivity = read_bool(*value);
+  if (const Value* value = section.find("assume_exponential")) analysis.assume_exponential = read_bool(*value);
   if (const Value* value = section.find("method"))
     analysis.method = static_cast<Method>(read_choice(*value, {"exact", "hierarchical"}));
   if (const Value* value = section.find("at")) {
@@ -83,18 +92,17 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
   check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "analysis", "simulation", "validation", "sweep",
-                    "optimize"});
+                    "optimize", "rejuvenation", "schedule"});
 
-  Experiment experiment{.scenario = read_scenario(root), .source = source, .platform_place = source};
-  const TimeUnit unit = experiment.scenario.time_unit;
+  Experiment experiment{.scenario = read_scenario(root, source), .source = source, .platform_place = source};
   if (const Value* name = root.find("name"); name != nullptr && name->kind != Value::Kind::nothing) {
     experiment.name = read_string(*name);
   }
   if (const Value* section = root.find("analysis")) read_analysis(*section, experiment);
   if (const Value* section = root.find("simulation")) read_simulation(*section, experiment);
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
-  if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, unit);
-  if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, unit);
+  if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, experiment.scenario);
+  if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, experiment.scenario);
   if (overrides.seed) experiment.simulation.seed = *overrides.seed;
   if (overrides.seed && experiment.optimize) experiment.optimize->budget.seed = *overrides.seed;
   return experiment;

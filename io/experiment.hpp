@@ -19,6 +19,7 @@ struct Analysis {
   std::vector<double> times{};
   Method method = Method::exact;
   bool sensitivity = false;
+  bool assume_exponential = false;
 };
 
 struct Experiment {

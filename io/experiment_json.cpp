@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "model/text.hpp"
+
 namespace pbftsim::io {
 namespace {
 
@@ -12,6 +14,7 @@ Json simulation_json(const SimulationSettings& settings) {
             {"targets", names_json(settings.targets)},
             {"max_events", static_cast<std::uint64_t>(settings.max_events)},
             {"variance_reduction", settings.variance_reduction},
+            {"transactions", settings.transactions},
             {"platform", settings.platform}};
   if (settings.horizon) json["horizon"] = *settings.horizon;
   if (settings.replications) json["replications"] = *settings.replications;
@@ -21,7 +24,8 @@ Json simulation_json(const SimulationSettings& settings) {
 
 Json analysis_json(const Analysis& analysis) {
   Json json{{"method", analysis.method == Method::exact ? "exact" : "hierarchical"},
-            {"sensitivity", analysis.sensitivity}};
+            {"sensitivity", analysis.sensitivity},
+            {"assume_exponential", analysis.assume_exponential}};
   if (!analysis.metrics.empty()) json["metrics"] = names_json(analysis.metrics);
   if (!analysis.times.empty()) json["at"] = analysis.times;
   return json;
@@ -57,6 +61,58 @@ Json goals_json(const Goals& goals) {
   return json;
 }
 
+Json numbers_json(const Scenario& scenario, const std::string& path) {
+  Json json = Json::object();
+  for (const std::string_view key : keys_under(path)) {
+    const Parameter& parameter = *find_parameter(text(path, ".", key));
+    if (parameter.applies(scenario)) json[std::string(key)] = parameter_json(parameter, parameter.get(scenario));
+  }
+  return json;
+}
+
+Json law_json(const Scenario& scenario, const std::string& path, const Law& law) {
+  const Parameter& plain = *find_parameter(path);
+  // An exponential law that was given by its mean stays so, if that would not survive two divisions to the last bit.
+  if (plain.applies(scenario) && (plain.kind != Parameter::Kind::rate || 1 / law.rate() == law.mean()))
+    return plain.get(scenario);
+  const bool trace = law.kind() == Law::Kind::trace;
+  Json json = trace ? Json::object() : Json{{"law", name_of(law.kind())}};
+  if (trace || law.kind() == Law::Kind::empirical) {
+    const SampleSource& source = law.samples().source;
+    json[trace ? "trace" : "file"] = source.file;
+    if (!source.column.empty()) json["column"] = source.column;
+    if (!source.unit.empty()) json["unit"] = source.unit;
+    if (source.period) json["period"] = *source.period;
+  }
+  json.update(numbers_json(scenario, path));
+  return json;
+}
+
+Json schedule_json(const Schedule& schedule) {
+  Json json{{"period", schedule.period}, {"steps", Json::array()}};
+  for (const auto& [at, rates] : schedule.steps) {
+    Json changes = Json::object();
+    for (std::size_t i = 0; i < rates.size(); ++i) {
+      if (rates[i]) changes[text("rates.", kRates[i].name)] = *rates[i];
+    }
+    json["steps"].push_back({{"at", at}, {"set", changes}});
+  }
+  return json;
+}
+
+void add_scenario(Json& json, const Scenario& scenario) {
+  json["cluster"] = numbers_json(scenario, "cluster");
+  for (const auto& [name, law] : kRates)
+    json["rates"][std::string(name)] = law_json(scenario, text("rates.", name), scenario.rates.*law);
+  json["costs"] = numbers_json(scenario, "costs");
+  if (const auto& rules = scenario.rejuvenation) {
+    json["rejuvenation"] = {{"after", rules->after},
+                            {"duration", law_json(scenario, "rejuvenation.duration", rules->duration)},
+                            {"safe", rules->safe}};
+  }
+  if (scenario.schedule) json["schedule"] = schedule_json(*scenario.schedule);
+}
+
 bool varies(const Experiment& experiment, std::string_view path) {
   const auto is_it = [&](const auto& entry) { return entry.parameter->path == path; };
   return std::ranges::any_of(experiment.sweep, is_it) ||
@@ -77,11 +133,7 @@ Json parameter_json(const Parameter& parameter, double value) {
 
 Json experiment_json(const Experiment& experiment) {
   Json json{{"name", experiment.name}, {"time_unit", name_of(experiment.scenario.time_unit)}};
-  for (const Parameter& parameter : parameters()) {
-    const std::string path(parameter.path);
-    const std::size_t dot = path.find('.');
-    json[path.substr(0, dot)][path.substr(dot + 1)] = parameter_json(parameter, parameter.get(experiment.scenario));
-  }
+  add_scenario(json, experiment.scenario);
   // Filled in, it would stop following the number of Byzantine nodes.
   if (!experiment.scenario.cluster.min_active && varies(experiment, "cluster.byzantine"))
     json["cluster"].erase("min_active");

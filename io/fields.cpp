@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <filesystem>
 #include <numeric>
 
 #include "io/encoding.hpp"
@@ -13,13 +14,6 @@
 
 namespace pbftsim::io {
 namespace {
-
-std::string shortened(std::string_view text, std::size_t longest = 60) {
-  if (text.size() <= longest) return one_line(text);
-  std::size_t end = longest;
-  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;  // Not inside a character.
-  return one_line(text.substr(0, end)) + "...";
-}
 
 std::string shown(const Value& value) {
   if (value.kind == Value::Kind::list) return value.items.empty() ? "an empty list" : "a list";
@@ -192,10 +186,28 @@ double read_parameter(const Value& value, const Parameter& parameter, TimeUnit u
   const bool rate = parameter.kind == Parameter::Kind::rate;
   const std::string accepted = parameter.accepted() + (rate ? " (write 4, 200/s, or a mean time such as 30 d)" : "");
   const double number = parsed(value, accepted, [&](std::string_view written) {
+    if (parameter.kind == Parameter::Kind::time) return parse_time(written, unit);
     return rate ? parse_rate(written, unit).per_unit : parse_number(written);
   });
   if (!parameter.accepts(number)) reject(value, "must be " + accepted);
   return number;
+}
+
+std::string read_path(const Value& value, const std::string& source) {
+  namespace fs = std::filesystem;
+  std::string written = read_string(value);
+  if (written.empty() || written.find('\0') != std::string::npos) reject(value, "must be a file's path");
+  std::ranges::replace(written, '\\', '/');  // As typed on Windows.
+  const fs::path folder = value.place.starts_with("--") ? "" : fs::path(source).parent_path();
+  return fs::absolute(folder / written).lexically_normal().string();
+}
+
+std::string read_file_named(const Value& value, const std::string& path, std::size_t most_bytes) {
+  std::error_code unreadable;
+  if (!std::filesystem::is_regular_file(path, unreadable)) {
+    reject(value, text("there is no file ", one_line(path), "; a path is taken from the experiment file's folder"));
+  }
+  return read_text(path, most_bytes);
 }
 
 }  // namespace pbftsim::io

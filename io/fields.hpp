@@ -46,4 +46,9 @@ Metric read_metric(const Value& value);
 std::vector<Metric> read_metrics(const Value& value);
 double read_parameter(const Value& value, const Parameter& parameter, TimeUnit unit);
 
+/// An absolute path. One in a file is taken from that file's folder, and one on the command line from here.
+std::string read_path(const Value& value, const std::string& source);
+/// The text of that file, which must be a regular one.
+std::string read_file_named(const Value& value, const std::string& path, std::size_t most_bytes);
+
 }  // namespace pbftsim::io

@@ -35,6 +35,9 @@ void add(Json& json, const Evaluation& evaluation, const Experiment& /*experimen
   for (const auto& [time, availability] : evaluation.transient) {
     json["transient"].push_back({{"time", time}, {"availability", estimate_json(availability)}});
   }
+  for (const auto& [from, to, metrics] : evaluation.profile) {
+    json["profile"].push_back({{"from", from}, {"to", to}, {"metrics", metrics_json(metrics)}});
+  }
   if (evaluation.states) json["states"] = *evaluation.states;
   if (const auto& run = evaluation.run) {
     json["run"] = {{"replications", run->replications},

@@ -13,8 +13,8 @@ struct Line {
   std::string name;  ///< The metric's, or "availability at 2 h".
   Metric metric;
   Estimate estimate;
-  bool transient = false;
-  Estimate exact{};  ///< Like the next, only in a validation.
+  bool transient = false;  ///< Or of one phase: no long-run value.
+  Estimate exact{};        ///< Like the next, only in a validation.
   std::optional<Finding> finding{};
 };
 

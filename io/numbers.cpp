@@ -63,6 +63,7 @@ std::string unit_of(Metric metric, TimeUnit unit) {
 }
 
 std::string unit_of(const Parameter& parameter, TimeUnit unit) {
+  if (parameter.kind == Parameter::Kind::time) return unit_of(Metric::response_time, unit);
   return parameter.kind == Parameter::Kind::rate ? unit_of(Metric::throughput, unit) : "";
 }
 
@@ -74,20 +75,30 @@ std::string titled(const Parameter& parameter, TimeUnit unit) {
   return with_unit(parameter.path, unit_of(parameter, unit));
 }
 
+TimeUnit unit_to_suit(double time, TimeUnit unit) {
+  TimeUnit best = TimeUnit::ns;
+  for (const TimeUnit candidate : kTimeUnits) {
+    if (to_digits(time * nanoseconds_in(unit) / nanoseconds_in(candidate), 9) >= 1) best = candidate;
+  }
+  return best;
+}
+
 std::string show_time(double time, TimeUnit unit, int digits) {
   if (!std::isfinite(time) || time == 0) return to_place(time, 0);
   const double nanoseconds = time * nanoseconds_in(unit);
   const double years = nanoseconds / nanoseconds_in(TimeUnit::d) / 365;
   if (years >= 2) return rounded(years, digits) + " years";
-  TimeUnit best = TimeUnit::ns;
-  for (const TimeUnit candidate : kTimeUnits) {
-    if (to_digits(nanoseconds / nanoseconds_in(candidate), 9) >= 1) best = candidate;
-  }
+  const TimeUnit best = unit_to_suit(time, unit);
   return text(rounded(nanoseconds / nanoseconds_in(best), digits), " ", name_of(best));
 }
 
 std::string show_setting(const Parameter& parameter, double value, TimeUnit unit) {
   if (parameter.kind == Parameter::Kind::count) return text(static_cast<int>(value));
+  if (parameter.kind == Parameter::Kind::time) {
+    const std::string readable = show_time(value, unit);
+    return readable.ends_with(text(" ", name_of(unit))) || value == 0 ? rounded(value, 4)
+                                                                      : with_unit(rounded(value, 4), readable);
+  }
   const bool slow = parameter.kind == Parameter::Kind::rate && value > 0 && value < seconds_in(unit) / 10;
   return slow ? with_unit(rounded(value, 4), show_time(1 / value, unit)) : rounded(value, 4);
 }
@@ -119,6 +130,13 @@ std::string show_interval(Metric metric, const Estimate& estimate) {
   if (estimate.basis == Basis::measured) return text(rounded_down(low, place), " to ", rounded_up(high, place));
   const bool from_below = info(metric).dimension == Dimension::probability && high == 1;
   return from_below ? "at least " + rounded_down(low, place) : "at most " + rounded_up(high, place);
+}
+
+std::string show_compact(Metric metric, const Estimate& estimate) {
+  if (estimate.basis == Basis::rare && estimate.interval) return show_interval(metric, estimate);
+  const std::string value = show_value(metric, estimate);
+  if (estimate.basis == Basis::measured) return text(value, " ±", rounded(estimate.interval->half_width(), 2));
+  return estimate.basis == Basis::rare || estimate.basis == Basis::unsettled ? value + " (?)" : value;
 }
 
 std::string show_nines(const Metrics& metrics) {

@@ -12,17 +12,21 @@ namespace pbftsim::io {
 /// "ms", "per ms", "nodes"; empty for a probability or a cost.
 std::string unit_of(Metric metric, TimeUnit unit);
 
-/// "per ms" for a rate; else empty.
+/// "per ms" for a rate, "ms" for a time; else empty.
 std::string unit_of(const Parameter& parameter, TimeUnit unit);
 
 /// "response_time (ms)", "rates.repair (per ms)", "cost".
 std::string titled(Metric metric, TimeUnit unit);
 std::string titled(const Parameter& parameter, TimeUnit unit);
 
+/// The largest of which the time has one or more.
+TimeUnit unit_to_suit(double time, TimeUnit unit);
+
 /// A time in the unit that suits it: "4.7 min", "30 d".
 std::string show_time(double time, TimeUnit unit, int digits = 3);
 
-/// A rate slower than one in ten seconds comes with its mean time: "0.000463 (90 d)".
+/// A rate slower than one in ten seconds comes with its mean time: "0.000463 (90 d)"; a time, in the unit
+/// that suits it too.
 std::string show_setting(const Parameter& parameter, double value, TimeUnit unit);
 
 /// To so many significant digits; near 1, a probability keeps three of its distance from 1 as well.
@@ -33,6 +37,9 @@ std::string show_value(Metric metric, const Estimate& estimate);
 
 /// "2.271 to 2.298", rounded outwards; or "at most 3.1e-6", "cannot vary", "unknown".
 std::string show_interval(Metric metric, const Estimate& estimate);
+
+/// A value and its interval in one cell: "2.285 ±0.014".
+std::string show_compact(Metric metric, const Estimate& estimate);
 
 /// "4.2 nines", where availability is at least 99%; else empty. Never more than the interval supports.
 std::string show_nines(const Metrics& metrics);

@@ -13,14 +13,6 @@ namespace {
 constexpr std::size_t kMostSweepRows = 200;
 constexpr std::size_t kFrontRows = 10;
 
-/// A value and its interval in one cell.
-std::string show_compact(Metric metric, const Estimate& estimate) {
-  if (estimate.basis == Basis::rare && estimate.interval) return show_interval(metric, estimate);
-  const std::string value = show_value(metric, estimate);
-  if (estimate.basis == Basis::measured) return text(value, " ±", rounded(estimate.interval->half_width(), 2));
-  return estimate.basis == Basis::rare || estimate.basis == Basis::unsettled ? value + " (?)" : value;
-}
-
 Table table_for(const Settings& at, std::span<const Metric> metrics, TimeUnit unit) {
   Table table;
   for (const Setting& setting : at) table.columns.push_back({titled(*setting.parameter, unit), Align::right});
@@ -149,10 +141,14 @@ std::string describe_effort(const Search& search, const Goals& goals) {
 }  // namespace
 
 std::vector<Metric> leading_metrics(const Sweep& sweep, const Experiment& experiment) {
-  if (std::ranges::all_of(sweep.points, [](const Point& point) { return point.evaluation.refusal.has_value(); }))
-    return {};
-  if (!experiment.analysis.metrics.empty()) return experiment.analysis.metrics;
-  return {Metric::availability, Metric::response_time, Metric::drop_probability, Metric::cost};
+  std::vector<Metric> metrics = experiment.analysis.metrics;
+  if (metrics.empty()) metrics = {Metric::availability, Metric::response_time, Metric::drop_probability, Metric::cost};
+  if (experiment.analysis.metrics.empty() && experiment.scenario.rejuvenation)
+    metrics.push_back(Metric::restart_frequency);
+  std::erase_if(metrics, [&](Metric metric) {
+    return std::ranges::none_of(sweep.points, [=](const Point& point) { return point.evaluation.metrics.has(metric); });
+  });
+  return metrics;
 }
 
 Summary summary_of(const Sweep& sweep, const Experiment& experiment) {

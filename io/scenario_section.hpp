@@ -6,7 +6,7 @@
 
 namespace pbftsim::io {
 
-/// From `time_unit`, `cluster`, `rates` and `costs`.
-Scenario read_scenario(const Value& root);
+/// `source` is the file's name, from which the paths in it are taken.
+Scenario read_scenario(const Value& root, const std::string& source);
 
 }  // namespace pbftsim::io

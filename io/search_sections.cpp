@@ -19,30 +19,41 @@ constexpr double kMostEvaluations = 2e6;
 
 using Entries = std::vector<std::pair<const Parameter*, const Value*>>;
 
+/// Whether this map's keys go on with the path. If not, it is a range.
+bool leads_on(const Value& map, const std::string& path) {
+  if (map.kind != Value::Kind::map || map.items.empty()) return false;
+  const Value& first = map.items.front();
+  if ((first.key == "from" || first.key == "to") && first.kind == Value::Kind::scalar) return false;
+  const std::vector<std::string_view> keys = keys_under(path);
+  return find_parameter(path) == nullptr ? !keys.empty() : std::ranges::count(keys, first.key) > 0;
+}
+
 /// A path may be written with dots, or as maps within maps.
-void collect(const Value& map, const std::string& prefix, Entries& entries) {
+void collect(const Value& map, const std::string& prefix, const Scenario& scenario, Entries& entries) {
   std::vector<std::string_view> paths;
-  for (const Parameter& parameter : parameters()) paths.push_back(parameter.path);
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.applies(scenario)) paths.emplace_back(parameter.path);
+  }
   for (const Value& item : map.items) {
     const std::string path = prefix + item.key;
-    const auto leads_on = [&](std::string_view known) { return known.starts_with(path + "."); };
-    if (const Parameter* parameter = find_parameter(path)) {
-      if (std::ranges::count(entries, parameter, &Entries::value_type::first) > 0) {
-        fail(item.key_place, text("duplicate key ", item.path, "; remove one of the two"));
-      }
-      entries.emplace_back(parameter, &item);
-    } else if (item.kind == Value::Kind::map && std::ranges::any_of(paths, leads_on)) {
-      collect(item, path + ".", entries);
+    const Parameter* parameter = find_parameter(path);
+    if (leads_on(item, path)) {
+      collect(item, path + ".", scenario, entries);
+    } else if (parameter == nullptr || !parameter->applies(scenario)) {
+      const bool unset = parameter != nullptr && !parameter->path.starts_with("rates.");
+      fail(item.key_place, text(one_line(item.path), " does not name a number of this cluster; ",
+                                unset ? text("give ", path, " a value in the file too") : suggestion(path, paths)));
+    } else if (std::ranges::count(entries, parameter, &Entries::value_type::first) > 0) {
+      fail(item.key_place, text("duplicate key ", item.path, "; remove one of the two"));
     } else {
-      fail(item.key_place,
-           text(one_line(item.path), " does not name a number of the cluster; ", suggestion(path, paths)));
+      entries.emplace_back(parameter, &item);
     }
   }
 }
 
-Entries read_entries(const Value& map, std::string_view example) {
+Entries read_entries(const Value& map, const Scenario& scenario, std::string_view example) {
   Entries entries;
-  if (map.kind == Value::Kind::map) collect(map, "", entries);
+  if (map.kind == Value::Kind::map) collect(map, "", scenario, entries);
   if (entries.empty()) reject(map, text("must hold dotted paths, as in '", example, "'"));
   return entries;
 }
@@ -156,10 +167,11 @@ SearchBudget read_budget(const Value& section) {
 
 }  // namespace
 
-std::vector<SweepAxis> read_sweep(const Value& section, TimeUnit unit) {
+std::vector<SweepAxis> read_sweep(const Value& section, const Scenario& scenario) {
+  const TimeUnit unit = scenario.time_unit;
   std::vector<SweepAxis> axes;
   double points = 1;
-  for (const auto& [parameter, value] : read_entries(section, "rates.repair: [6, 8, 10]")) {
+  for (const auto& [parameter, value] : read_entries(section, scenario, "rates.repair: [6, 8, 10]")) {
     SweepAxis& axis = axes.emplace_back(SweepAxis{parameter, {}});
     if (value->kind == Value::Kind::map) {
       axis.values = read_range_values(*value, *parameter, unit);
@@ -175,12 +187,13 @@ std::vector<SweepAxis> read_sweep(const Value& section, TimeUnit unit) {
   return axes;
 }
 
-Goals read_goals(const Value& section, TimeUnit unit) {
+Goals read_goals(const Value& section, const Scenario& scenario) {
+  const TimeUnit unit = scenario.time_unit;
   check_keys(section,
              {"variables", "objectives", "constraints", "population", "generations", "seed", "weights", "baseline"});
   Goals goals{.budget = read_budget(section)};
   const Value& variables = required(section, "variables", "the dotted paths to search, each with from and to");
-  for (const auto& [parameter, value] : read_entries(variables, "rates.repair: {from: 1, to: 10}")) {
+  for (const auto& [parameter, value] : read_entries(variables, scenario, "rates.repair: {from: 1, to: 10}")) {
     check_keys(*value, {"from", "to", "scale"});
     Range range = read_ends(*value, *parameter, unit);
     const bool times = written_as_time(*value->find("from"), *parameter, unit);

@@ -6,7 +6,7 @@
 
 namespace pbftsim::io {
 
-std::vector<SweepAxis> read_sweep(const Value& section, TimeUnit unit);
-Goals read_goals(const Value& section, TimeUnit unit);
+std::vector<SweepAxis> read_sweep(const Value& section, const Scenario& scenario);
+Goals read_goals(const Value& section, const Scenario& scenario);
 
 }  // namespace pbftsim::io

@@ -1,5 +1,6 @@
 #include "io/summary.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -7,6 +8,7 @@
 #include "io/numbers.hpp"
 #include "io/points_summary.hpp"
 #include "io/sensitivity_summary.hpp"
+#include "model/assumptions.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -31,8 +33,8 @@ std::string unit_cell(const Line& line, const Metrics& metrics, TimeUnit unit) {
   const double value = metrics.value(line.metric);
   const bool is_time = info(line.metric).dimension == Dimension::time;
   const double time = is_time ? value : 1 / value;
-  const bool helps =
-      (is_time || line.metric == Metric::outage_frequency) && std::isfinite(time) && (time > 1000 || time < 0.001);
+  const bool helps = (is_time || line.metric == Metric::outage_frequency || line.metric == Metric::restart_frequency) &&
+                     std::isfinite(time) && (time > 1000 || time < 0.001);
   return helps ? text(plain, is_time ? " (" : " (one in ", show_time(time, unit, 2), ")") : plain;
 }
 
@@ -68,6 +70,21 @@ std::string describe_service(const Metrics& metrics, TimeUnit unit) {
   return sentence;
 }
 
+void add_profile(Summary& summary, std::span<const Phase> profile, TimeUnit unit) {
+  if (profile.empty()) return;
+  std::vector<Metric> metrics = profile.front().metrics.present();
+  if (profile.front().metrics.has(Metric::availability)) std::erase(metrics, Metric::unavailability);
+  if (metrics.size() > 4) metrics.resize(4);
+  Table table{.caption = "Over the period, each with the half-width of its interval:",
+              .columns = {{"from", Align::right}}};
+  for (const Metric metric : metrics) table.columns.push_back({titled(metric, unit), Align::right});
+  for (const Phase& phase : profile) {
+    std::vector<Cell>& row = table.rows.emplace_back(1, show_time(phase.from, unit, 4));
+    for (const Metric metric : metrics) row.emplace_back(show_compact(metric, phase.metrics[metric]));
+  }
+  summary.tables.push_back(std::move(table));
+}
+
 Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
   const TimeUnit unit = experiment.scenario.time_unit;
   const bool lumped = experiment.analysis.method == Method::hierarchical;
@@ -83,7 +100,9 @@ Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
   const std::string method = evaluation.run ? describe_run(*evaluation.run, experiment)
                                             : text("Solved a chain of ", show_count(*evaluation.states), " states",
                                                    lumped ? " in two steps: values with a ~ are approximate." : ".");
-  return {.answer = describe_service(evaluation.metrics, unit), .tables = {table}, .notes = {method}};
+  Summary summary{.answer = describe_service(evaluation.metrics, unit), .tables = {table}, .notes = {method}};
+  add_profile(summary, evaluation.profile, unit);
+  return summary;
 }
 
 std::string describe_verdict(const Validation& validation, const Experiment& experiment) {
@@ -95,7 +114,9 @@ std::string describe_verdict(const Validation& validation, const Experiment& exp
   }
   const std::size_t agreeing = names[Verdict::agree].size();
   if (validation.verdict == Verdict::disagree) {
-    return text("Disagree: the simulation differs from the exact chain on ", listed(names[Verdict::disagree]), ".");
+    const bool assumed = !beyond_the_chain(experiment.scenario).empty();
+    return text("Disagree: the simulation differs from the exact chain on ", listed(names[Verdict::disagree]), ".",
+                assumed ? " The gap is the cost of the paper's assumptions, and no fault of either engine." : "");
   }
   if (validation.verdict == Verdict::inconclusive) {
     return text("Inconclusive: nothing disagrees, but only ", agreeing, " of ", all,
@@ -107,7 +128,7 @@ std::string describe_verdict(const Validation& validation, const Experiment& exp
 
 Summary summary_of(const Validation& validation, const Experiment& experiment) {
   Table table{.columns = {{"metric"},
-                          {"exact", Align::right},
+                          {beyond_the_chain(experiment.scenario).empty() ? "exact" : "chain", Align::right},
                           {"simulated", Align::right},
                           {interval_title(experiment)},
                           {"unit"},
@@ -126,6 +147,7 @@ Summary summary_of(const Validation& validation, const Experiment& experiment) {
       .answer = describe_verdict(validation, experiment), .tone = tone_of(validation.verdict), .tables = {table}};
   for (const auto& [reason, names] : reasons) summary.notes.push_back(text(listed(names), ": ", reason, "."));
   summary.notes.push_back(describe_run(*validation.simulated.run, experiment));
+  add_profile(summary, validation.simulated.profile, unit);
   return summary;
 }
 

@@ -30,6 +30,13 @@ struct Transient {
   Estimate availability;
 };
 
+/// The long run of one part of a period.
+struct Phase {
+  double from;
+  double to;
+  Metrics metrics;
+};
+
 /// Pairs of a time and a probability.
 using Curve = std::vector<std::array<double, 2>>;
 
@@ -43,6 +50,7 @@ struct Evaluation {
   std::optional<std::uint64_t> states{};  ///< Of the chain, if it was solved.
   std::optional<RunSummary> run{};        ///< If it was simulated.
   std::vector<Transient> transient{};
+  std::vector<Phase> profile{};
   Curve response_tail{};  ///< The share of transactions that take longer. Like the next, only for charts.
   Curve availability_curve{};
 };

@@ -31,10 +31,12 @@ enum class Metric {
   response_time_p50,
   response_time_p95,
   response_time_p99,
+  restarting_nodes,
+  restart_frequency,
 };
 
 /// Metrics of one topic are found together.
-enum class Topic { pools, queue, outages, first_outage, percentiles };
+enum class Topic { pools, queue, outages, first_outage, percentiles, restarts };
 enum class Dimension { probability, time, rate, transactions, nodes, cost };
 enum class Better { lower, higher };
 
@@ -65,7 +67,7 @@ inline constexpr auto kMetrics = std::to_array<MetricInfo>({
      "mean nodes in or awaiting repair"},
     {Metric::host_cost, "host_cost", Topic::pools, Dimension::cost, Better::lower, "price of the hot and warm nodes"},
     {Metric::repair_cost, "repair_cost", Topic::pools, Dimension::cost, Better::lower,
-     "price of the repair rate and the crews"},
+     "price of the repair rate, the crews and restarts"},
     {Metric::migration_cost, "migration_cost", Topic::pools, Dimension::cost, Better::lower,
      "price of demotion and promotion"},
     {Metric::cost, "cost", Topic::pools, Dimension::cost, Better::lower, "sum of the three costs"},
@@ -81,6 +83,10 @@ inline constexpr auto kMetrics = std::to_array<MetricInfo>({
      "time within which 95% commit"},
     {Metric::response_time_p99, "response_time_p99", Topic::percentiles, Dimension::time, Better::lower,
      "time within which 99% commit"},
+    {Metric::restarting_nodes, "restarting_nodes", Topic::restarts, Dimension::nodes, Better::lower,
+     "mean nodes in a planned restart"},
+    {Metric::restart_frequency, "restart_frequency", Topic::restarts, Dimension::rate, Better::lower,
+     "planned restarts per time unit"},
 });
 
 inline constexpr std::array<std::pair<Metric, double>, 3> kPercentiles{
@@ -88,6 +94,10 @@ inline constexpr std::array<std::pair<Metric, double>, 3> kPercentiles{
 
 constexpr const MetricInfo& info(Metric metric) { return kMetrics[static_cast<std::size_t>(metric)]; }
 constexpr std::string_view name_of(Metric metric) { return info(metric).name; }
+
+constexpr bool about_transactions(Metric metric) {
+  return info(metric).topic == Topic::queue || info(metric).topic == Topic::percentiles;
+}
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();

@@ -1,7 +1,6 @@
 #include "model/parameters.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "model/text.hpp"
@@ -9,92 +8,192 @@
 namespace pbftsim {
 namespace {
 
+using Kind = Parameter::Kind;
+
 constexpr double kMostNodes = 10'000;
 constexpr double kMostQueued = 10'000'000;
 // Far beyond any cluster, and narrow enough that products and ratios of rates stay inside a double.
-constexpr double kSlowestRate = 1e-30;
-constexpr double kFastestRate = 1e30;
-constexpr double kHighestPrice = 1e30;
+constexpr double kSmallest = 1e-30;
+constexpr double kLargest = 1e30;
 
-template <auto Field>
-constexpr Parameter count(std::string_view path, std::string_view meaning, double least, double most, bool required) {
-  const auto get = [](const Scenario& s) -> double {
-    return std::optional<int>(s.cluster.*Field).value_or(s.cluster.needed());
+template <class Field>
+Parameter count(Field Cluster::*field, const char* path, std::string_view meaning, double least, double most,
+                bool required) {
+  const auto get = [=](const Scenario& s) -> double {
+    return std::optional<int>(s.cluster.*field).value_or(s.cluster.needed());
   };
-  const auto set = [](Scenario& s, double value) { s.cluster.*Field = static_cast<int>(value); };
-  return {path, meaning, Parameter::Kind::count, least, most, required, get, set};
+  const auto set = [=](Scenario& s, double value) { s.cluster.*field = static_cast<int>(value); };
+  return {path, meaning, Kind::count, least, most, required, get, set};
 }
 
-template <Law Rates::*Field>
-constexpr Parameter rate(std::string_view path, std::string_view meaning, double least) {
-  const auto get = [](const Scenario& s) { return (s.rates.*Field).rate(); };
-  const auto set = [](Scenario& s, double value) { s.rates.*Field = value; };
-  return {path, meaning, Parameter::Kind::rate, least, kFastestRate, true, get, set};
+Parameter rate(Law Rates::*field, const char* path, std::string_view meaning, double least) {
+  return {path,
+          meaning,
+          Kind::rate,
+          least,
+          kLargest,
+          true,
+          [=](const Scenario& s) { return (s.rates.*field).rate(); },
+          [=](Scenario& s, double value) { (s.rates.*field).set_rate(value); },
+          [=](const Scenario& s) { return (s.rates.*field).kind() == Law::Kind::exponential; }};
 }
 
-template <double Prices::*Field>
-constexpr Parameter price(std::string_view path, std::string_view meaning) {
-  const auto get = [](const Scenario& s) { return s.prices.*Field; };
-  const auto set = [](Scenario& s, double value) { s.prices.*Field = value; };
-  return {path, meaning, Parameter::Kind::price, 0, kHighestPrice, false, get, set};
+Parameter price(double Prices::*field, const char* path, std::string_view meaning) {
+  return {path,
+          meaning,
+          Kind::number,
+          0,
+          kLargest,
+          false,
+          [=](const Scenario& s) { return s.prices.*field; },
+          [=](Scenario& s, double value) { s.prices.*field = value; }};
 }
 
-constexpr std::array kParameters{
-    count<&Cluster::nodes>("cluster.nodes", "the number of nodes", 1, kMostNodes, true),
-    count<&Cluster::byzantine>("cluster.byzantine", "the Byzantine nodes to tolerate", 0, kMostNodes, true),
-    count<&Cluster::queue_capacity>("cluster.queue_capacity", "the most transactions held", 1, kMostQueued, true),
-    count<&Cluster::min_active>("cluster.min_active", "the hot nodes that the service needs", 1, kMostNodes, false),
-    count<&Cluster::repair_crews>("cluster.repair_crews", "the repairs that can run at once", 1, kMostNodes, false),
-    rate<&Rates::arrival>("rates.arrival", "how often transactions arrive", kSlowestRate),
-    rate<&Rates::consensus>("rates.consensus", "how fast a transaction commits", kSlowestRate),
-    rate<&Rates::failure>("rates.failure", "how often one hot node crashes", 0),
-    rate<&Rates::repair>("rates.repair", "how fast one crew repairs", 0),
-    rate<&Rates::demotion>("rates.demotion", "how often a spare hot node is made warm", 0),
-    rate<&Rates::promotion>("rates.promotion", "how fast a warm node is made hot", 0),
-    price<&Prices::hot>("costs.hot", "the price of a hot node"),
-    price<&Prices::warm>("costs.warm", "the price of a warm node"),
-    price<&Prices::repair>("costs.repair", "the price of a unit of repair rate"),
-    price<&Prices::demotion>("costs.demotion", "the price of a unit of demotion rate"),
-    price<&Prices::promotion>("costs.promotion", "the price of a unit of promotion rate"),
-    price<&Prices::crew>("costs.crew", "the price of a repair crew"),
+struct LawField {
+  const char* key;
+  std::string_view meaning;
+  Kind kind;
+  double least;
+  double most;
+  std::vector<Law::Kind> laws;
+  double (*get)(const Law&);
+  void (*set)(Law&, double);
 };
+
+std::vector<LawField> law_fields() {
+  using enum Law::Kind;
+  const auto form = [](const Law& law) { return law.form(); };
+  const auto set_form = [](Law& law, double value) { law = Law::with_mean(law.kind(), law.mean(), value); };
+  return {{"mean",
+           "the mean time",
+           Kind::time,
+           kSmallest,
+           kLargest,
+           {deterministic, exponential, weibull, lognormal, gamma, empirical},
+           [](const Law& law) { return law.memoryless() ? std::clamp(law.mean(), kSmallest, kLargest) : law.mean(); },
+           [](Law& law, double value) { law.set_mean(value); }},
+          {"shape",
+           "the shape: above 1, the event grows likelier with time",
+           Kind::number,
+           0.1,
+           1000,
+           {weibull, gamma},
+           form,
+           set_form},
+          {"cv", "the standard deviation over the mean", Kind::number, 0.001, 100, {lognormal}, form, set_form},
+          {"from",
+           "the shortest time",
+           Kind::time,
+           0,
+           kLargest,
+           {uniform},
+           [](const Law& law) { return law.from(); },
+           [](Law& law, double value) { law = Law::between(value, law.to()); }},
+          {"to",
+           "the longest time",
+           Kind::time,
+           kSmallest,
+           kLargest,
+           {uniform},
+           [](const Law& law) { return law.to(); },
+           [](Law& law, double value) { law = Law::between(law.from(), value); }}};
+}
+
+/// `law_in` points into a scenario, const or not, or is null if that has no such law.
+template <class Finder>
+Parameter of_law(std::string path, const LawField& field, Finder law_in) {
+  const auto applies = [=](const Scenario& s) {
+    const Law* law = law_in(s);
+    return law != nullptr && std::ranges::count(field.laws, law->kind()) > 0;
+  };
+  return {std::move(path),
+          field.meaning,
+          field.kind,
+          field.least,
+          field.most,
+          true,
+          [=](const Scenario& s) { return law_in(s) != nullptr ? field.get(*law_in(s)) : 0; },
+          [=](Scenario& s, double value) { field.set(*law_in(s), value); },
+          applies};
+}
+
+void add_laws_and_rejuvenation(std::vector<Parameter>& all) {
+  const std::vector<LawField> fields = law_fields();
+  for (const NamedRate& named : kRates) {
+    const auto law_in = [named](auto& s) { return &(s.rates.*named.law); };
+    for (const LawField& field : fields)
+      all.push_back(of_law(text("rates.", named.name, ".", field.key), field, law_in));
+  }
+  all.push_back({"rejuvenation.after", "the age at which a hot node restarts", Kind::time, kSmallest, kLargest, true,
+                 [](const Scenario& s) { return s.rejuvenation ? s.rejuvenation->after : 0; },
+                 [](Scenario& s, double value) { s.rejuvenation->after = value; },
+                 [](const Scenario& s) { return s.rejuvenation.has_value(); }});
+  const auto duration_in = [](auto& s) { return s.rejuvenation ? &s.rejuvenation->duration : nullptr; };
+  LawField fixed = fields.front();
+  fixed.meaning = "how long a restart takes";
+  fixed.laws = {Law::Kind::deterministic};
+  all.push_back(of_law("rejuvenation.duration", fixed, duration_in));
+  for (const LawField& field : fields)
+    all.push_back(of_law(text("rejuvenation.duration.", field.key), field, duration_in));
+}
+
+std::vector<Parameter> all_parameters() {
+  std::vector<Parameter> all{
+      count(&Cluster::nodes, "cluster.nodes", "the number of nodes", 1, kMostNodes, true),
+      count(&Cluster::byzantine, "cluster.byzantine", "the Byzantine nodes to tolerate", 0, kMostNodes, true),
+      count(&Cluster::queue_capacity, "cluster.queue_capacity", "the most transactions held", 1, kMostQueued, true),
+      count(&Cluster::min_active, "cluster.min_active", "the hot nodes that the service needs", 1, kMostNodes, false),
+      count(&Cluster::repair_crews, "cluster.repair_crews", "the repairs that can run at once", 1, kMostNodes, false),
+      rate(&Rates::arrival, "rates.arrival", "how often transactions arrive", kSmallest),
+      rate(&Rates::consensus, "rates.consensus", "how fast a transaction commits", kSmallest),
+      rate(&Rates::failure, "rates.failure", "how often one hot node crashes", 0),
+      rate(&Rates::repair, "rates.repair", "how fast one crew repairs", 0),
+      rate(&Rates::demotion, "rates.demotion", "how often a spare hot node is made warm", 0),
+      rate(&Rates::promotion, "rates.promotion", "how fast a warm node is made hot", 0),
+      price(&Prices::hot, "costs.hot", "the price of a hot node"),
+      price(&Prices::warm, "costs.warm", "the price of a warm node"),
+      price(&Prices::repair, "costs.repair", "the price of a unit of repair rate"),
+      price(&Prices::demotion, "costs.demotion", "the price of a unit of demotion rate"),
+      price(&Prices::promotion, "costs.promotion", "the price of a unit of promotion rate"),
+      price(&Prices::crew, "costs.crew", "the price of a repair crew"),
+      price(&Prices::restart, "costs.restart", "the price of one planned restart per time unit"),
+  };
+  add_laws_and_rejuvenation(all);
+  return all;
+}
 
 }  // namespace
 
 bool Parameter::accepts(double value) const {
   if (std::isnan(value) || value < least || value > most) return false;
   if (kind == Kind::count) return value == std::floor(value);
-  return kind == Kind::price || value == 0 || value >= kSlowestRate;
+  return kind != Kind::rate || value == 0 || value >= kSmallest;
 }
 
 std::string Parameter::accepted() const {
   if (kind == Kind::count) return text("a whole number from ", least, " to ", static_cast<long>(most));
-  if (kind == Kind::price) return text("a number from 0 to ", most);
-  return text(least == 0 ? "0 (never) or " : "", "a positive rate, from ", kSlowestRate, " to ", most);
+  if (kind == Kind::rate)
+    return text(least == 0 ? "0 (never) or " : "", "a positive rate, from ", kSmallest, " to ", most);
+  return text(kind == Kind::time ? "a time" : "a number", " from ", least, " to ", most);
 }
 
-std::span<const Parameter> parameters() { return kParameters; }
+std::span<const Parameter> parameters() {
+  static const std::vector<Parameter> all = all_parameters();
+  return all;
+}
 
 const Parameter* find_parameter(std::string_view path) {
-  const auto* found = std::find_if(kParameters.begin(), kParameters.end(),
-                                   [&](const Parameter& parameter) { return parameter.path == path; });
-  return found == kParameters.end() ? nullptr : found;
+  const auto found = std::ranges::find(parameters(), path, &Parameter::path);
+  return found == parameters().end() ? nullptr : &*found;
 }
 
-std::optional<Fault> find_fault(const Scenario& scenario) {
-  for (const Parameter& parameter : kParameters) {
-    if (parameter.path == "cluster.min_active" && !scenario.cluster.min_active) continue;
-    if (const double value = parameter.get(scenario); !parameter.accepts(value)) {
-      return Fault{parameter.path, text(parameter.path, " is ", value, ", but must be ", parameter.accepted())};
-    }
+std::vector<std::string_view> keys_under(std::string_view path) {
+  std::vector<std::string_view> keys;
+  for (const Parameter& parameter : parameters()) {
+    const std::string_view whole = parameter.path;
+    if (whole.substr(0, whole.rfind('.')) == path) keys.push_back(whole.substr(path.size() + 1));
   }
-  const Cluster& cluster = scenario.cluster;
-  if (cluster.spares() >= 0) return std::nullopt;
-  const std::string need =
-      cluster.min_active ? text("cluster.min_active needs at least ", cluster.needed())
-                         : text(cluster.byzantine, " Byzantine node", cluster.byzantine == 1 ? " needs" : "s need",
-                                " at least ", cluster.needed(), " (3f + 1)");
-  return Fault{"cluster.nodes", text("cluster.nodes is ", cluster.nodes, ", but ", need)};
+  return keys;
 }
 
 }  // namespace pbftsim

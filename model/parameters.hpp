@@ -1,7 +1,7 @@
 // A scenario's numbers by their dotted paths, and the values that each may take.
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -11,16 +11,18 @@
 namespace pbftsim {
 
 struct Parameter {
-  enum class Kind { count, rate, price };
+  enum class Kind { count, rate, time, number };
 
-  std::string_view path;
+  std::string path;
   std::string_view meaning;
   Kind kind;
   double least;
   double most;
-  bool required;  ///< It has no default.
-  double (*get)(const Scenario&);
-  void (*set)(Scenario&, double);  ///< The value must be one that the parameter `accepts`.
+  bool required;  ///< Where it applies, it has no default.
+  std::function<double(const Scenario&)> get;
+  std::function<void(Scenario&, double)> set;  ///< The value must be one that the parameter `accepts`.
+  /// Whether the scenario has such a number: only some laws have a shape.
+  std::function<bool(const Scenario&)> applies = [](const Scenario& /*scenario*/) { return true; };
 
   [[nodiscard]] bool accepts(double value) const;
   /// What it accepts, to end a sentence: "a whole number from 1 to 10000".
@@ -32,12 +34,7 @@ std::span<const Parameter> parameters();
 /// Null for an unknown path.
 const Parameter* find_parameter(std::string_view path);
 
-struct Fault {
-  std::string_view path;  ///< The parameter to change.
-  std::string message;
-};
-
-/// The first reason why the scenario makes no sense, if there is one.
-std::optional<Fault> find_fault(const Scenario& scenario);
+/// The last keys of the paths that lie directly under `path`, such as "nodes" under "cluster".
+std::vector<std::string_view> keys_under(std::string_view path);
 
 }  // namespace pbftsim

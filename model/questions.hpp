@@ -22,6 +22,7 @@ struct Questions {
   std::vector<double> times{};  ///< At which to give the availability from the start state.
   bool curves = false;          ///< Whether to trace the distributions for charts too.
   Method method = Method::exact;
+  bool profile = false;  ///< Whether to measure each part of a schedule's or a trace's period too.
 
   [[nodiscard]] bool asks(Metric metric) const { return std::ranges::count(metrics, metric) > 0; }
   [[nodiscard]] bool asks(Topic topic) const {

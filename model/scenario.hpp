@@ -1,24 +1,15 @@
 // One cluster under one load: all that the solver and the simulator know of the system.
 #pragma once
 
+#include <array>
 #include <optional>
+#include <string_view>
+#include <vector>
 
+#include "model/law.hpp"
 #include "model/time_unit.hpp"
 
 namespace pbftsim {
-
-/// The law of the time to an event: exponential, with a rate per time unit. At rate 0 the event never happens.
-class Law {
- public:
-  constexpr Law(double rate = 0) : rate_(rate) {}  // NOLINT(google-explicit-constructor): a bare rate is a law.
-
-  [[nodiscard]] constexpr double rate() const { return rate_; }
-  [[nodiscard]] constexpr double mean() const { return 1 / rate_; }
-  [[nodiscard]] constexpr bool happens() const { return rate_ > 0; }
-
- private:
-  double rate_;
-};
 
 struct Cluster {
   int nodes = 0;                    ///< N: hot, warm and in repair together.
@@ -41,6 +32,36 @@ struct Rates {
   Law promotion;  ///< βw: warm to hot, for the pool as a whole and not for each node.
 };
 
+struct NamedRate {
+  std::string_view name;
+  Law Rates::*law;
+};
+
+inline constexpr std::array<NamedRate, 6> kRates{{{"arrival", &Rates::arrival},
+                                                  {"consensus", &Rates::consensus},
+                                                  {"failure", &Rates::failure},
+                                                  {"repair", &Rates::repair},
+                                                  {"demotion", &Rates::demotion},
+                                                  {"promotion", &Rates::promotion}}};
+
+/// A node's age is its time hot since its last repair or restart.
+struct Rejuvenation {
+  double after = 0;  ///< The age at which a hot node restarts. It needs no crew, and becomes warm.
+  Law duration;
+  bool safe = true;  ///< One at a time, and only while the hot pool has a node to spare.
+};
+
+/// Each period starts with the scenario's own rates, and a step's rates hold until a later step changes them.
+struct Schedule {
+  struct Step {
+    double at;
+    std::array<std::optional<double>, kRates.size()> rates{};  ///< In the order of kRates.
+  };
+
+  double period = 0;
+  std::vector<Step> steps{};  ///< In the order of time.
+};
+
 /// The defaults are the paper's.
 struct Prices {
   double hot = 5;          ///< Of a hot node.
@@ -49,6 +70,7 @@ struct Prices {
   double demotion = 1;     ///< Likewise.
   double promotion = 1.5;  ///< Likewise.
   double crew = 0;         ///< Of a repair crew. The paper has one, and no price for it.
+  double restart = 0;      ///< Of one planned restart per time unit.
 };
 
 struct Scenario {
@@ -56,6 +78,8 @@ struct Scenario {
   Rates rates;
   Prices prices{};
   TimeUnit time_unit = TimeUnit::ms;
+  std::optional<Rejuvenation> rejuvenation{};
+  std::optional<Schedule> schedule{};
 };
 
 }  // namespace pbftsim

@@ -18,6 +18,7 @@ struct SimulationSettings {
   std::vector<Metric> targets{Metric::availability, Metric::response_time};
   double max_events = 1e8;  ///< The budget: in events and not in seconds, so that results repeat.
   bool variance_reduction = true;
+  bool transactions = true;         ///< Without them, only the pools are simulated.
   std::optional<double> horizon{};  ///< One replication's measured time. Like the next two, found if unset.
   std::optional<int> replications{};
   std::optional<double> warmup{};

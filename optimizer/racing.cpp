@@ -30,9 +30,14 @@ constexpr std::size_t kMostContenders = 3000;
 
 class Racer {
  public:
-  Racer(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for, double events,
+  Racer(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for, const EventBudget& budget,
         const Progress& progress)
-      : base_(base), goals_(goals), evaluator_for_(evaluator_for), budget_(events), progress_(progress) {}
+      : base_(base),
+        goals_(goals),
+        evaluator_for_(evaluator_for),
+        budget_(budget.total),
+        shortest_run_(budget.shortest_run),
+        progress_(progress) {}
 
   Race run(Strategy strategy) && {
     Evolution evolution = search(strategy);
@@ -124,17 +129,19 @@ class Racer {
     };
     const int generations = goals_.budget.generations;
     const double most = kSearchShare * budget_ / glances_in(generations);
-    if (most < kFewestEventsInAGlance) {
+    const double fewest = std::max(kFewestEventsInAGlance, 1.2 * shortest_run_);
+    if (most < fewest) {
       throw InputError(text("simulation.max_events is the budget of the whole search, and this one needs ",
-                            rounded(1.1 * kFewestEventsInAGlance / most, 2),
+                            rounded(1.1 * fewest / most, 2),
                             " times as much at the very least; raise it, or lower optimize.generations"));
     }
     const double usual = kSearchShare * budget_ / glances_in(std::max(generations, kUsualGenerations));
-    return std::floor(std::min(most, std::max(usual, kUsualGlance)));
+    return std::floor(std::min(most, std::max({usual, kUsualGlance, fewest})));
   }
 
   [[nodiscard]] std::size_t count_finalists() const {
-    const double covered = (1 - kShortlistShare) * (budget_ - spent_) / kEventsPerFinalist;
+    const double covered =
+        (1 - kShortlistShare) * (budget_ - spent_) / std::max(kEventsPerFinalist, 100 * shortest_run_);
     const double most = goals_.objectives.size() == 1 ? kFinalistsForOneObjective : kMostFinalists;
     return static_cast<std::size_t>(std::clamp(covered, kFinalistsForOneObjective, most));
   }
@@ -151,6 +158,7 @@ class Racer {
   const Goals& goals_;
   const EvaluatorFor& evaluator_for_;
   double budget_;
+  double shortest_run_;
   const Progress& progress_;
   std::vector<Candidate> contenders_;  ///< Each point that had a trial.
   double spent_ = 0;
@@ -159,9 +167,9 @@ class Racer {
 
 }  // namespace
 
-Race race(const Scenario& base, const Goals& goals, Strategy strategy, const EvaluatorFor& evaluator_for, double events,
-          const Progress& progress) {
-  return Racer(base, goals, evaluator_for, events, progress).run(strategy);
+Race race(const Scenario& base, const Goals& goals, Strategy strategy, const EvaluatorFor& evaluator_for,
+          const EventBudget& budget, const Progress& progress) {
+  return Racer(base, goals, evaluator_for, budget, progress).run(strategy);
 }
 
 }  // namespace pbftsim

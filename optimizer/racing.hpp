@@ -5,14 +5,19 @@
 
 namespace pbftsim {
 
+struct EventBudget {
+  double total;
+  double shortest_run = 0;  ///< Fewer events than these say nothing about a candidate.
+};
+
 struct Race {
   Archive searched;   ///< By the short runs, and so flattered by luck.
   Archive confirmed;  ///< By long runs on fresh random streams.
   double events;
 };
 
-/// Throws InputError if `events` are far too few.
-Race race(const Scenario& base, const Goals& goals, Strategy strategy, const EvaluatorFor& evaluator_for, double events,
-          const Progress& progress);
+/// Throws InputError if the budget is far too small.
+Race race(const Scenario& base, const Goals& goals, Strategy strategy, const EvaluatorFor& evaluator_for,
+          const EventBudget& budget, const Progress& progress);
 
 }  // namespace pbftsim

@@ -119,11 +119,12 @@ Search search(const Scenario& base, const Goals& goals, Evaluator& evaluator, co
   });
 }
 
-Search search_with_noise(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for, double events,
-                         const Progress& progress) {
+Search search_with_noise(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for,
+                         const EventBudget& budget, const Progress& progress) {
   double spent = 0;
   Search result = conduct(base, goals, progress, [&](Strategy strategy) {
-    Race finished = race(base, goals, strategy, evaluator_for, goals.baseline ? events / 2 : events, progress);
+    Race finished = race(base, goals, strategy, evaluator_for,
+                         {budget.total / (goals.baseline ? 2 : 1), budget.shortest_run}, progress);
     spent += finished.events;
     return finished;
   });

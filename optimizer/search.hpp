@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "optimizer/goals.hpp"
+#include "optimizer/racing.hpp"
 
 namespace pbftsim {
 
@@ -40,9 +41,9 @@ struct Search {
 Search search(const Scenario& base, const Goals& goals, Evaluator& evaluator,
               const Progress& progress = ignore_progress);
 
-/// With simulation in the loop, for at most `events` in all. What is reported was measured on fresh random streams.
+/// With simulation in the loop. What is reported was measured on fresh random streams.
 /// Throws InputError if the budget is far too small.
-Search search_with_noise(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for, double events,
-                         const Progress& progress = ignore_progress);
+Search search_with_noise(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for,
+                         const EventBudget& budget, const Progress& progress = ignore_progress);
 
 }  // namespace pbftsim

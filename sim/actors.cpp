@@ -1,11 +1,29 @@
 #include "sim/actors.hpp"
 
+#include <utility>
+
 namespace pbftsim::sim {
 
-void live_as_node(RunningCluster& cluster, Node& node, Clock& lifetime) {
+void live_as_node(RunningCluster& cluster, Node& node, Clock& lifetime, Clock* restart) {
   for (;;) {
-    node.moved.wait_until([&] { return node.hot; });
-    if (lifetime.run_unless(node.moved) && node.hot) cluster.crash(node);
+    node.moved.wait_until([&] { return node.hot || node.restarting; });
+    if (std::exchange(node.renewed, false)) lifetime.renew();
+    if (node.restarting) {
+      if (restart->run()) cluster.restarted(node);
+    } else if (lifetime.resume_unless(node.moved) && node.hot) {
+      cluster.crash(node);
+    }
+  }
+}
+
+void order_restarts(RunningCluster& cluster, Sleeper& sleeper) {
+  for (;;) {
+    cluster.restart_news().wait_until([&] { return cluster.time_to_restart().has_value(); });
+    if (const double time = *cluster.time_to_restart(); time > 0) {
+      sleeper.sleep_unless(cluster.restart_news(), time);
+    } else {
+      cluster.restart_oldest();
+    }
   }
 }
 
@@ -32,8 +50,9 @@ void promote_nodes(RunningCluster& cluster, Clock& promotion) {
 }
 
 void send_transactions(RunningCluster& cluster, Clock& arrival) {
-  for (;;) {
-    if (arrival.run()) cluster.submit_transaction();
+  if (!arrival.memoryless()) arrival.start_midway();
+  for (;; arrival.renew()) {
+    if (arrival.resume()) cluster.submit_transaction();
   }
 }
 

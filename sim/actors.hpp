@@ -6,7 +6,9 @@
 
 namespace pbftsim::sim {
 
-[[noreturn]] void live_as_node(RunningCluster& cluster, Node& node, Clock& lifetime);
+/// `restart` is null without rejuvenation.
+[[noreturn]] void live_as_node(RunningCluster& cluster, Node& node, Clock& lifetime, Clock* restart);
+[[noreturn]] void order_restarts(RunningCluster& cluster, Sleeper& sleeper);
 [[noreturn]] void repair_nodes(RunningCluster& cluster, Clock& repair);
 [[noreturn]] void demote_nodes(RunningCluster& cluster, Clock& demotion);
 [[noreturn]] void promote_nodes(RunningCluster& cluster, Clock& promotion);

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "model/parameters.hpp"
+#include "model/faults.hpp"
 #include "model/text.hpp"
+#include "sim/advice.hpp"
 #include "sim/readings.hpp"
 #include "sim/trials.hpp"
 
@@ -17,7 +18,7 @@ constexpr Metric kFirstOutage = Metric::mean_time_to_first_outage;
 
 Evaluation answer_from_start(const Scenario& scenario, const Assignment& assignment, Campaign& campaign) {
   const auto& [settings, questions, validation] = assignment;
-  const bool fails = scenario.rates.failure.happens();
+  const bool fails = can_go_down(scenario);
   const Levels levels = levels_for(scenario, assignment);
   const double parts = static_cast<double>(questions.times.size()) + 1;
   const double events = kTrialsShare * settings.max_events / parts;
@@ -49,10 +50,13 @@ Evaluation answer_from_start(const Scenario& scenario, const Assignment& assignm
 
 }  // namespace
 
-Evaluation answer(const Scenario& scenario, Assignment assignment, const Runner& runner, const Progress& progress) {
-  if (const auto fault = find_fault(scenario)) return {.refusal = fault->message};
+Evaluation answer(const Scenario& given, Assignment assignment, const Runner& runner, const Progress& progress) {
+  if (const auto fault = find_fault(given)) return {.refusal = fault->message};
   SimulationSettings& settings = assignment.settings;
   for (const Metric target : settings.targets) assignment.questions.add(target);
+
+  const Scenario scenario = prepared(given, narrow_down(assignment));
+  if (auto reason = too_few_periods(scenario, settings.max_events)) return {.refusal = std::move(reason)};
 
   Campaign trials(scenario, settings, runner, progress);
   const Evaluation start = answer_from_start(scenario, assignment, trials);

@@ -3,27 +3,25 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/periods.hpp"
+
 namespace pbftsim::sim {
 
-double most_events_per_time(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  // Whatever fails must be repaired and promoted, so the slowest of the three sets the pace of all.
-  const double round_trips = std::min({scenario.cluster.nodes * rates.failure.rate(),
-                                       scenario.cluster.repair_crews * rates.repair.rate(), rates.promotion.rate()});
-  const double swaps = scenario.cluster.spares() > 0 ? std::min(rates.demotion.rate(), rates.promotion.rate()) : 0;
-  return rates.arrival.rate() + std::min(rates.arrival.rate(), rates.consensus.rate()) + 3 * round_trips + 2 * swaps;
-}
-
 Campaign::Campaign(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner,
-                   const Progress& progress)
-    : scenario_(scenario), settings_(settings), runner_(runner), progress_(progress) {}
+                   const Progress& progress, bool profile)
+    : scenario_(scenario),
+      settings_(settings),
+      runner_(runner),
+      progress_(progress),
+      stops_per_time_(profile ? kPhases / period_of(scenario).value_or(kInfinity) : 0) {}
 
 std::vector<Observations> Campaign::run(const Plan& plan, std::string_view stage) {
   const double most_events_to_rest = settings_.max_events / 200;
   std::vector<Replication> replications;
   for (int i = 0; i < plan.replications; ++i) {
     replications.push_back({scenario_, settings_.seed, stream_number(settings_.round, runs_, i), plan.warmup,
-                            plan.horizon, plan.batches, most_events_to_rest, plan.percentiles});
+                            plan.horizon, plan.batches, most_events_to_rest, plan.percentiles, std::nullopt,
+                            plan.profile ? kPhases : 0});
   }
   std::vector<Observations> observations = runner_.run(replications, stage, progress_);
 
@@ -38,7 +36,8 @@ std::vector<Observations> Campaign::run(const Plan& plan, std::string_view stage
   }
   const double measured = all - before_start;
   if (measured > 0) events_per_time_ = (measured + 3 * std::sqrt(measured)) / (plan.replications * plan.horizon);
-  spent_ += all;
+  events_ += all;
+  spent_ += all + (plan.profile ? plan.replications * plan.horizon * stops_per_time_ : 0);
   ++runs_;
   return observations;
 }
@@ -51,17 +50,20 @@ std::vector<Observations> Campaign::run_trials(Trials trials, int replications, 
                    false, trials});
   }
   std::vector<Observations> observations = runner_.run(all, "following the start", progress_);
-  for (const Observations& replication : observations) spent_ += replication.all_events();
+  for (const Observations& replication : observations) {
+    spent_ += replication.all_events();
+    events_ += replication.all_events();
+  }
   ++runs_;
   return observations;
 }
 
 double Campaign::cost(const Plan& plan) const {
-  return plan.replications * (events_to_rest_ + (plan.warmup + plan.horizon) * events_per_time_);
+  return plan.replications * (events_to_rest_ + (plan.warmup + plan.horizon) * (events_per_time_ + stops_per_time_));
 }
 
 double Campaign::time_for(double events, int replications) const {
-  return (events / replications - events_to_rest_) / events_per_time_;
+  return (events / replications - events_to_rest_) / (events_per_time_ + stops_per_time_);
 }
 
 double Campaign::remaining() const {

@@ -6,24 +6,27 @@
 
 #include "model/settings.hpp"
 #include "sim/runner.hpp"
+#include "sim/traits.hpp"
 
 namespace pbftsim::sim {
+
+inline constexpr int kPhases = 24;  ///< Of a profile: the hours of a day.
 
 struct Plan {
   int replications;
   double warmup;
   double horizon;
-  int batches = 1;  ///< In each replication.
+  int batches = 1;   ///< In each replication.
+  int sections = 1;  ///< The parts of one replication that are long enough to count as independent.
   bool percentiles = false;
+  bool profile = false;
 };
-
-/// About the most events that the scenario can cause in a time unit, in the long run.
-double most_events_per_time(const Scenario& scenario);
 
 class Campaign {
  public:
-  Campaign(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner,
-           const Progress& progress);
+  /// With `profile`, it allows for stopping at each phase of each period, which costs as much as an event.
+  Campaign(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner, const Progress& progress,
+           bool profile = false);
 
   /// Each call uses random streams of its own.
   std::vector<Observations> run(const Plan& plan, std::string_view stage);
@@ -37,7 +40,9 @@ class Campaign {
   [[nodiscard]] double time_for(double events, int replications) const;
   /// The events that may still be planned for. A margin allows for their number being random.
   [[nodiscard]] double remaining() const;
+  /// Of the budget: the events, and what else costs as much.
   [[nodiscard]] double spent() const { return spent_; }
+  [[nodiscard]] double events() const { return events_; }
   /// Whether the pools took too many events to come to rest.
   [[nodiscard]] bool restless() const { return restless_; }
 
@@ -48,6 +53,8 @@ class Campaign {
   const Progress& progress_;
   std::uint64_t runs_ = 0;
   double spent_ = 0;
+  double events_ = 0;
+  double stops_per_time_;
   double events_per_time_ = most_events_per_time(scenario_);
   double events_to_rest_ = 0;
   bool restless_ = false;

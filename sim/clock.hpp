@@ -1,11 +1,13 @@
 // An actor's random wait for its next event.
 #pragma once
 
+#include <optional>
 #include <simgrid/s4u/Engine.hpp>
 
 #include "sim/doorbell.hpp"
-#include "sim/random.hpp"
+#include "sim/pace.hpp"
 #include "sim/recorder.hpp"
+#include "sim/sampler.hpp"
 
 namespace pbftsim::sim {
 
@@ -31,29 +33,35 @@ class Sleeper {
 
 class Clock {
  public:
-  Clock(const Replication& replication, Event kind, int actor, Recorder& recorder)
-      : kind_(kind),
-        law_(law_of(replication.scenario.rates, kind)),
-        stream_({replication.seed, replication.number, static_cast<std::uint32_t>(kind),
-                 static_cast<std::uint32_t>(actor)}),
-        sleeper_(replication.scenario.time_unit, recorder),
-        recorder_(recorder) {}
+  Clock(const Replication& replication, Event kind, int actor, Recorder& recorder);
 
   /// Returns whether it ran out, and was not abandoned.
   bool run() { return run_unless(own_bell_); }
 
   /// Returns whether it ran out before the interruption.
   bool run_unless(Doorbell& interruption) {
+    renew();
+    return resume_unless(interruption);
+  }
+
+  /// The same, but for what is left of the last draw.
+  bool resume_unless(Doorbell& interruption) {
     if (!law_.happens()) {
       interruption.wait();
       return false;
     }
     abandoned_ = false;
-    recorder_.clock_started(kind_);
-    const bool ran_out = sleeper_.sleep_unless(interruption, stream_.draw(law_));
-    recorder_.clock_stopped(kind_, ran_out);
-    return ran_out && !abandoned_;
+    return (memoryless_ ? run_anew(interruption) : run_down(interruption)) && !abandoned_;
   }
+
+  bool resume() { return resume_unless(own_bell_); }
+
+  void renew() { left_.reset(); }
+  [[nodiscard]] bool memoryless() const { return memoryless_; }
+
+  /// Starts part of the way through a wait, though by no more than `most`, so that regular events do not begin in
+  /// step with each other. A trace goes to its place in the period. Returns the time that counts as passed.
+  double start_midway(double most = kInfinity);
 
   /// When the cluster starts afresh: first abandon every clock, since one may run out in this very instant, and
   /// then stop them.
@@ -61,9 +69,22 @@ class Clock {
   void stop() { own_bell_.ring(); }
 
  private:
+  bool run_anew(Doorbell& interruption) {
+    recorder_.clock_started(kind_);
+    const bool ran_out = sleeper_.sleep_unless(interruption, sampler_.draw() / law_.rate());
+    recorder_.clock_stopped(kind_, ran_out);
+    return ran_out;
+  }
+
+  bool run_down(Doorbell& interruption);
+
   Event kind_;
-  Law law_;
-  RandomStream stream_;
+  const Law& law_;
+  Pace pace_;
+  bool memoryless_ = law_.memoryless() && pace_.steady();
+  Sampler sampler_;
+  bool lucky_ = sampler_.random();
+  std::optional<double> left_;
   Sleeper sleeper_;
   Doorbell own_bell_;
   bool abandoned_ = false;

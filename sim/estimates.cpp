@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/assumptions.hpp"
 #include "model/text.hpp"
 #include "sim/readings.hpp"
 #include "sim/stats/intervals.hpp"
@@ -31,6 +32,9 @@ std::string_view lacking(Metric metric, bool near_one) {
     case Metric::response_time_p95:
     case Metric::response_time_p99:
       return "slow commits";
+    case Metric::restarting_nodes:
+    case Metric::restart_frequency:
+      return "restarts";
     default:
       return "moves between the pools";
   }
@@ -83,6 +87,10 @@ class Estimator {
   Estimate measured(Metric metric, const Definition& definition, double plain) {
     stats::Mean mean = sample_.ratio(definition.amount, definition.base);
     mean.standard_error *= circumstances_.doubt;
+    // Regular events can make every replication alike, and then all miss the truth by the same part of one event.
+    if (regular_)
+      mean.standard_error =
+          std::max(mean.standard_error, magnitude(metric, mean.value) / sample_.total(&Tally::all_events));
     const bool inside = mean.value > 0 && (!definition.rest || mean.value < 1);
     const bool varied = mean.standard_error > 1e-13 * mean.value || unseen_effect(metric, 0.5) > 0;
     if (!inside || !varied) return rare(metric, plain, 0, plain > 0.5, nullptr);
@@ -114,6 +122,7 @@ class Estimator {
     if (episodes) return rare(metric, plain, *episodes, false, nullptr);
     stats::Mean beyond = sample_.ratio(slower, commits);
     beyond.standard_error *= circumstances_.doubt;
+    if (regular_) beyond.standard_error = std::max(beyond.standard_error, 1 / sample_.total(commits));
     if (beyond.value <= 0 || beyond.value >= 1) return rare(metric, plain, 0, false, nullptr);
 
     // If the truth lies beyond `plain` more often than the sample does, the sample's odds are off by that factor.
@@ -151,7 +160,7 @@ class Estimator {
     const double seen = episodes > 0 ? 2 * sample_.total(amount) / episodes / all : 0;
     double unseen = long_episode();
     if (metric == Metric::drop_probability) unseen += 1 / all;
-    if (metric == Metric::outage_frequency) unseen = 1 / all;
+    if (metric == Metric::outage_frequency || metric == Metric::restart_frequency) unseen = 1 / all;
     if (metric == Metric::throughput) unseen = unseen * scenario_.rates.consensus.rate() + 1 / all;
     if (info(metric).dimension == Dimension::cost) unseen *= dearest_node();
     return stats::most_expected(episodes, alpha) * std::max(seen, unseen);
@@ -170,11 +179,12 @@ class Estimator {
     const Rates& rates = scenario_.rates;
     const bool fails = rates.failure.happens();
     const bool demotes = rates.demotion.happens() && rates.promotion.happens() && scenario_.cluster.spares() > 0;
-    const double outages = fails ? unseen_share(&Tally::down_time, alpha) : 0;
+    const double outages = can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) : 0;
     const double backlog = outages * std::min(1.0 * scenario_.cluster.queue_capacity,
                                               1 + 2 * rates.arrival.rate() * circumstances_.memory);
     const double nodes = (fails ? unseen_share(events_of(Event::failure), alpha) : 0) +
-                         (demotes ? unseen_share(events_of(Event::demotion), alpha) : 0);
+                         (demotes ? unseen_share(events_of(Event::demotion), alpha) : 0) +
+                         (restarts(scenario_) ? unseen_share(events_of(Event::restart), alpha) : 0);
     switch (metric) {
       case Metric::queue_length:
         return backlog;
@@ -209,6 +219,7 @@ class Estimator {
   const Scenario& scenario_;
   const Sample& sample_;
   const Circumstances& circumstances_;
+  bool regular_ = !beyond_the_chain(scenario_).empty();
   Estimates result_;
   std::map<std::string_view, std::vector<std::string>> lacks_;
 };

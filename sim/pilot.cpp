@@ -1,7 +1,9 @@
 #include "sim/pilot.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "model/periods.hpp"
 #include "sim/stats/warmup.hpp"
 
 namespace pbftsim::sim {
@@ -13,12 +15,23 @@ constexpr double kFirstEvents = 40'000;
 constexpr double kMemoriesInPilot = 40;
 constexpr double kMemoriesInWarmup = 6;  // e^-6 of the start is left.
 
-/// The time that a node takes to come back. A run in which no node left cannot show it, and would look steady.
-double recovery_time(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  if (pools_come_to_rest(scenario)) return 0;
-  if (rates.failure.happens()) return rates.repair.mean() + rates.promotion.mean();
-  return rates.demotion.happens() && scenario.cluster.spares() > 0 ? rates.promotion.mean() : 0;
+/// A power of two of periods, so that the steps line up with them. The first does not count towards their pattern.
+double in_whole_periods(double horizon, const Scenario& scenario) {
+  const auto period = period_of(scenario);
+  return period ? *period * std::exp2(std::max(2.0, std::ceil(std::log2(horizon / *period) - 1e-9))) : horizon;
+}
+
+/// Takes out what repeats in every period, which is neither a trace of the start nor a memory.
+void remove_pattern(std::vector<std::vector<double>>& series, std::size_t steps_in_period) {
+  const double repeats = static_cast<double>(series.size()) * (1.0 * kSteps / static_cast<double>(steps_in_period) - 1);
+  std::vector<double> pattern(steps_in_period);
+  for (const auto& values : series) {
+    for (std::size_t i = steps_in_period; i < kSteps; ++i) pattern[i % steps_in_period] += values[i] / repeats;
+  }
+  const double level = std::ranges::max(pattern);  // It stays in, as the scale of rounding errors.
+  for (auto& values : series) {
+    for (std::size_t i = 0; i < kSteps; ++i) values[i] += level - pattern[i % steps_in_period];
+  }
 }
 
 double late_response_time(std::span<const Observations> runs) {
@@ -40,13 +53,15 @@ Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scena
 
   const double step = horizon / kSteps;
   double transient = 0;
-  double memory = recovery_time(scenario);
+  double memory = least_memory(scenario);
+  const auto steps_in_period = static_cast<std::size_t>(std::round(period_of(scenario).value_or(0) / step));
   for (const auto quantity : watched) {
     std::vector<std::vector<double>> series;
     for (const Observations& run : runs) {
       std::vector<double>& values = series.emplace_back();
       for (const Tally& tally : run.batches) values.push_back(tally.*quantity / tally.duration());
     }
+    if (steps_in_period > 1) remove_pattern(series, steps_in_period);
     const std::size_t cut = stats::steps_to_discard(series);
     transient = std::max(transient, static_cast<double>(cut) * step);
     memory = std::max(memory, stats::correlation_steps(series, cut) * step);
@@ -65,14 +80,14 @@ Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scena
 Pilot run_pilot(Campaign& campaign, const Scenario& scenario, double most_events) {
   Plan plan{.replications = kPilotRuns,
             .warmup = 0,
-            .horizon = campaign.time_for(std::min(kFirstEvents, most_events), kPilotRuns),
+            .horizon = in_whole_periods(campaign.time_for(std::min(kFirstEvents, most_events), kPilotRuns), scenario),
             .batches = kSteps};
   for (;;) {
     Pilot pilot = read_time_scales(campaign.run(plan, "finding the warm-up"), scenario, plan.horizon);
     pilot.settled = pilot.settled && !campaign.restless();
     if (pilot.settled) return pilot;
 
-    plan.horizon = std::max(3 * plan.horizon, 1.5 * kMemoriesInPilot * pilot.memory);
+    plan.horizon = in_whole_periods(std::max(3 * plan.horizon, 1.5 * kMemoriesInPilot * pilot.memory), scenario);
     pilot.events_needed = campaign.spent() + campaign.cost(plan);
     if (pilot.events_needed > most_events || campaign.restless()) return pilot;
   }

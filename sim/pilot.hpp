@@ -13,6 +13,9 @@ struct Pilot {
   double events_needed = 0;  ///< If not settled: what the next, longer runs would have taken.
 };
 
+/// The periods that a pilot takes at the least, over all its runs.
+inline constexpr double kPeriodsInPilot = 16;
+
 /// Lengthens its runs until they are many times longer than the times that they show, within `most_events`.
 Pilot run_pilot(Campaign& campaign, const Scenario& scenario, double most_events);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/periods.hpp"
 #include "sim/readings.hpp"
 
 namespace pbftsim::sim {
@@ -24,6 +25,11 @@ int whole(double value, int least, int most) { return static_cast<int>(std::clam
 
 int divide_up(int total, int parts) { return (total + parts - 1) / parts; }
 
+int largest_divisor(double total, int most) {
+  while (std::fmod(total, most) != 0) --most;
+  return most;
+}
+
 }  // namespace
 
 std::optional<Plan> Planner::first() const {
@@ -42,7 +48,7 @@ std::optional<Plan> Planner::longer(const Plan& plan, double factor) const {
 }
 
 std::optional<int> Planner::to_add(const Plan& plan, double factor) const {
-  if (settings_.replications || sections(plan) > 1) return std::nullopt;
+  if (settings_.replications || plan.sections > 1) return std::nullopt;
   const double possible = plan.replications * std::min(factor - 1, campaign_.remaining() / campaign_.cost(plan));
   if (horizon_can_grow() && plan.replications + possible > kMostAdded) return std::nullopt;
   const double wanted = std::max(std::ceil(possible), plan.replications / 8.0);
@@ -55,17 +61,13 @@ double Planner::affordable(const Plan& plan) const {
   return horizon_can_grow() ? factor : std::min(factor, 1.0 * kMostReplications / plan.replications);
 }
 
-int Planner::sections(const Plan& plan) const {
-  if (plan.replications >= kReplications / 2) return 1;
-  return whole(plan.horizon / (kMemoriesInSection * memory(plan)), 1, divide_up(kReplications, plan.replications));
-}
-
 double Planner::memory(const Plan& plan) const { return rests_at_random(scenario_) ? plan.horizon : pilot_.memory; }
 
 bool Planner::horizon_can_grow() const { return !settings_.horizon && !rests_at_random(scenario_); }
 
 std::optional<Plan> Planner::fitted(double replications, double horizon) const {
   const double events = campaign_.remaining();
+  horizon = in_periods(horizon, true);
   if (!horizon_can_grow() && !settings_.replications) {
     replications = std::min(replications, events / campaign_.cost({1, warmup_for(horizon), horizon}));
   }
@@ -73,12 +75,39 @@ std::optional<Plan> Planner::fitted(double replications, double horizon) const {
   if (campaign_.cost(plan) > events) {
     const double time = campaign_.time_for(events, plan.replications);
     plan.warmup = settings_.warmup.value_or(std::min(warmup_for(time), time / 2));
-    plan.horizon = std::min(horizon, time - plan.warmup);
-    if (plan.horizon <= 0) return std::nullopt;
+    plan.horizon = in_periods(std::min(horizon, time - plan.warmup), false);
+    if (const auto period = period_of(scenario_); period && plan.horizon <= 0) {  // Fewer runs, as none can be shorter.
+      plan = {1, warmup_for(*period), *period};
+      plan.replications = whole(events / campaign_.cost(plan), 0, static_cast<int>(replications));
+    }
+    if (plan.horizon <= 0 || plan.replications == 0) return std::nullopt;
   }
-  const int parts = sections(plan);
-  const int wanted = std::max(kFewestBatchesPerGroup, divide_up(kBatches, plan.replications * parts));
-  plan.batches = parts * whole(plan.horizon / parts / (kMemoriesInBatch * memory(plan)), 1, wanted);
+  return divided(plan);
+}
+
+/// Unless it was set by hand, the number of periods is one that divides well into batches.
+double Planner::in_periods(double horizon, bool round_up) const {
+  const auto period = period_of(scenario_);
+  if (!period || horizon <= 0) return horizon;
+  const double periods = horizon / *period;
+  const double grain = settings_.horizon ? 1 : std::exp2(std::max(0, std::ilogb(periods) - 3));
+  const double grains =
+      round_up ? std::max(1.0, std::ceil(periods / grain - 1e-9)) : std::floor(periods / grain + 1e-9);
+  return grains * grain * *period;
+}
+
+Plan Planner::divided(Plan plan) const {
+  const auto period = period_of(scenario_);
+  const double periods = period ? std::round(plan.horizon / *period) : 0;
+  if (plan.replications < kReplications / 2) {
+    plan.sections =
+        whole(plan.horizon / (kMemoriesInSection * memory(plan)), 1, divide_up(kReplications, plan.replications));
+  }
+  if (period) plan.sections = largest_divisor(periods, plan.sections);
+  const int wanted = std::max(kFewestBatchesPerGroup, divide_up(kBatches, plan.replications * plan.sections));
+  const int each =
+      whole(plan.horizon / plan.sections / (kMemoriesInBatch * memory(plan)), 1, period ? 2 * wanted : wanted);
+  plan.batches = plan.sections * (period ? largest_divisor(periods / plan.sections, each) : each);
   return plan;
 }
 

@@ -24,15 +24,15 @@ class Planner {
   /// The largest factor that is still possible.
   [[nodiscard]] double affordable(const Plan& plan) const;
 
-  /// The parts of one replication that are long enough to count as independent.
-  [[nodiscard]] int sections(const Plan& plan) const;
-
   /// The time over which a run of this plan is correlated.
   [[nodiscard]] double memory(const Plan& plan) const;
 
  private:
   [[nodiscard]] bool horizon_can_grow() const;
   [[nodiscard]] std::optional<Plan> fitted(double replications, double horizon) const;
+  [[nodiscard]] double in_periods(double horizon, bool round_up) const;
+  /// Sets the sections and the batches.
+  [[nodiscard]] Plan divided(Plan plan) const;
   [[nodiscard]] double warmup_for(double horizon) const;
 
   const Scenario& scenario_;

@@ -1,11 +1,8 @@
 // One independent, repeatable stream of random numbers for each actor.
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <random>
-
-#include "model/scenario.hpp"
 
 namespace pbftsim::sim {
 
@@ -17,15 +14,13 @@ struct StreamId {
   std::uint32_t actor;  ///< Counted within the role, so that one more node leaves all other streams as they were.
 };
 
-/// The standard fixes every bit of seed_seq and mt19937_64, but not of its distributions: those are written here.
+/// The standard fixes every bit of seed_seq and mt19937_64, but not of its distributions: those are in Sampler.
 class RandomStream {
  public:
   explicit RandomStream(const StreamId& id) : bits_(seeded(id)) {}
 
   /// Never 0 or 1.
   double uniform() { return (static_cast<double>(bits_() >> 12U) + 0.5) * 0x1p-52; }
-
-  double draw(const Law& law) { return -std::log(uniform()) / law.rate(); }
 
  private:
   static std::mt19937_64 seeded(const StreamId& id) {

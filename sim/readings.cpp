@@ -11,7 +11,8 @@ namespace {
 Definition cost_definition(const Scenario& scenario, const std::function<double(const Costs&)>& part) {
   const auto amount = [scenario, part](const Tally& batch) {
     const double time = batch.duration();
-    return time * part(costs_of(scenario, batch.hot_time / time, batch.warm_time / time));
+    return time *
+           part(costs_of(scenario, batch.hot_time / time, batch.warm_time / time, batch.count(Event::restart) / time));
   };
   return {amount, &Tally::duration};
 }
@@ -54,6 +55,10 @@ Definition definition_of(Metric metric, const Scenario& scenario) {
       return {&Tally::outages, &Tally::duration};
     case Metric::mean_outage_duration:
       return {&Tally::down_time, &Tally::outages};
+    case Metric::restarting_nodes:
+      return {&Tally::restart_time, &Tally::duration};
+    case Metric::restart_frequency:
+      return {events_of(Event::restart), &Tally::duration};
     default:
       break;
   }
@@ -62,18 +67,22 @@ Definition definition_of(Metric metric, const Scenario& scenario) {
 
 bool cannot_vary(Metric metric, const Scenario& scenario) {
   const bool never_fails = !scenario.rates.failure.happens();
-  const bool never_moves = never_fails && (!scenario.rates.demotion.happens() || scenario.cluster.spares() == 0);
+  const bool never_moves =
+      never_fails && !restarts(scenario) && (!scenario.rates.demotion.happens() || scenario.cluster.spares() == 0);
   const bool hot_fixed = never_moves || pools_come_to_rest(scenario);
   const bool pools_fixed = hot_fixed && !rests_at_random(scenario);
   const Prices& price = scenario.prices;
+  const bool restarts_free = !restarts(scenario) || price.restart == 0;
+  const bool hosts_fixed = pools_fixed || (never_fails && !restarts(scenario) && price.hot == price.warm) ||
+                           (price.warm == 0 && (price.hot == 0 || hot_fixed));
   switch (metric) {
     case Metric::availability:
     case Metric::unavailability:
     case Metric::outage_frequency:
     case Metric::mean_outage_duration:
-      return never_fails || stops_for_good(scenario);
+      return !can_go_down(scenario) || stops_for_good(scenario);
     case Metric::mean_time_to_first_outage:
-      return never_fails;
+      return !can_go_down(scenario);
     case Metric::response_time_p50:
     case Metric::response_time_p95:
     case Metric::response_time_p99:
@@ -89,10 +98,14 @@ bool cannot_vary(Metric metric, const Scenario& scenario) {
     case Metric::repair_nodes:
       return pools_fixed || never_fails;
     case Metric::host_cost:
+      return hosts_fixed;
     case Metric::cost:
-      return pools_fixed || (never_fails && price.hot == price.warm) ||
-             (price.warm == 0 && (price.hot == 0 || hot_fixed));
+      return hosts_fixed && restarts_free;
     case Metric::repair_cost:
+      return restarts_free;
+    case Metric::restarting_nodes:
+    case Metric::restart_frequency:
+      return !restarts(scenario);
     case Metric::migration_cost:
       return true;
   }

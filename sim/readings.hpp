@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "sim/sample.hpp"
+#include "sim/traits.hpp"
 
 namespace pbftsim::sim {
 
@@ -19,18 +20,6 @@ Definition definition_of(Metric metric, const Scenario& scenario);
 
 /// Whether the scenario leaves the metric's long run nothing to chance.
 bool cannot_vary(Metric metric, const Scenario& scenario);
-
-/// Whether nodes crash and never return.
-constexpr bool stops_for_good(const Scenario& scenario) {
-  return scenario.rates.failure.happens() && pools_come_to_rest(scenario);
-}
-
-/// Whether chance decides where the nodes come to rest, so that each replication shows just one outcome.
-constexpr bool rests_at_random(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  return rates.failure.happens() && !rates.repair.happens() && !rates.promotion.happens() && rates.demotion.happens() &&
-         scenario.cluster.spares() > 0;
-}
 
 Reading events_of(Event kind);
 

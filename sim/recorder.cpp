@@ -13,12 +13,14 @@ Recorder::Recorder(const Replication& replication)
     const double distance = (hot - scenario.cluster.needed() + 0.5) / 2;
     nearness_.push_back(1 / (1 + distance * distance));
   }
-  restarted(scenario.cluster.nodes);
+  started_afresh(scenario.cluster.nodes);
 }
 
 Tally Recorder::close_batch() {
-  for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
-    for (double& exposure : tally_.expected[kind]) exposure *= law_of(rates_, static_cast<Event>(kind)).rate();
+  for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
+    const double rate = (rates_.*kRates[kind].law).rate();
+    for (std::size_t w = 0; w < kWeightings; ++w)
+      tally_.expected[kind][w] += std::exchange(exposure_[kind][w], 0) * rate;
   }
   return std::exchange(tally_, {});
 }

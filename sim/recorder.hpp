@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "sim/replication.hpp"
@@ -12,6 +13,7 @@ struct Census {
   int hot = 0;
   int warm = 0;
   int repair = 0;
+  int restarting = 0;
   int queued = 0;
   bool up = true;
 };
@@ -29,11 +31,12 @@ class Recorder {
     tally_.hot_time += elapsed * census_.hot;
     tally_.warm_time += elapsed * census_.warm;
     tally_.repair_time += elapsed * census_.repair;
+    tally_.restart_time += elapsed * census_.restarting;
     tally_.queue_time += elapsed * census_.queued;
-    for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+    for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
       const Weights& weights = weights_of(static_cast<Event>(kind));
       const double exposure = elapsed * running_[kind];
-      for (std::size_t w = 0; w < kWeightings; ++w) tally_.expected[kind][w] += exposure * weights[w];
+      for (std::size_t w = 0; w < kWeightings; ++w) exposure_[kind][w] += exposure * weights[w];
     }
   }
 
@@ -44,9 +47,20 @@ class Recorder {
     for (std::size_t w = 0; w < kWeightings; ++w) tally_.counted[index(kind)][w] += weights_of(kind)[w];
   }
 
+  /// In place of those two, for a clock with a memory. The draw's mean is 1.
+  void drew(Event kind, double draw) {
+    for (std::size_t w = 0; w < kWeightings; ++w) {
+      tally_.counted[index(kind)][w] += weights_of(kind)[w];
+      tally_.expected[index(kind)][w] += weights_of(kind)[w] * draw;
+    }
+  }
+
   /// An event, and the cluster as it left it.
   void happened(Event kind, const Census& census) {
     ++tally_.events[index(kind)];
+    changed(census);
+  }
+  void changed(const Census& census) {
     if (census_.up && !census.up) ++tally_.outages;
     observe(census);
   }
@@ -59,7 +73,15 @@ class Recorder {
     ++tally_.trials;
     if (census_.up) ++tally_.trials_up;
   }
-  void restarted(int nodes) { observe({.hot = nodes}); }
+  void started_afresh(int nodes) {
+    observe({.hot = nodes});
+    period_start_ = now_;
+  }
+
+  /// Lets a period start after `delay`.
+  void align_period(double delay, double period) { period_start_ = now_ + std::fmod(delay, period) - period; }
+  /// Since the start of some period.
+  [[nodiscard]] double time_in_periods() const { return now_ - period_start_; }
 
   [[nodiscard]] double now() const { return now_; }
   [[nodiscard]] double events_in_batch() const { return tally_.all_events(); }
@@ -82,15 +104,17 @@ class Recorder {
     return kind == Event::arrival || kind == Event::consensus ? queue_weights_ : pool_weights_;
   }
 
-  Rates rates_;
+  const Rates& rates_;
   bool percentiles_;
   double per_place_;
   std::vector<double> nearness_;
   double now_ = 0;
+  double period_start_ = 0;
   Census census_;
   Weights queue_weights_{};
   Weights pool_weights_{};
   std::array<double, kEventKinds> running_{};
+  std::array<Weights, kRates.size()> exposure_{};  ///< How long the memoryless clocks ran.
   Tally tally_;
 };
 

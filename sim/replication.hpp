@@ -14,27 +14,21 @@
 
 namespace pbftsim::sim {
 
-enum class Event { arrival, consensus, failure, repair, demotion, promotion };
+/// Those with a rate come first, in the order of kRates.
+enum class Event { arrival, consensus, failure, repair, demotion, promotion, restart };
 
-inline constexpr std::size_t kEventKinds = 6;
+inline constexpr std::size_t kEventKinds = 7;
 
 constexpr std::size_t index(Event kind) { return static_cast<std::size_t>(kind); }
 
-constexpr const Law& law_of(const Rates& rates, Event kind) {
-  constexpr std::array kLaws{&Rates::arrival, &Rates::consensus, &Rates::failure,
-                             &Rates::repair,  &Rates::demotion,  &Rates::promotion};
-  return rates.*kLaws[index(kind)];
-}
-
-/// Whether the pools reach a state that they never leave, by a way that takes at least one event.
-constexpr bool pools_come_to_rest(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  if (rates.failure.happens()) return !rates.repair.happens() || !rates.promotion.happens();
-  return rates.demotion.happens() && !rates.promotion.happens() && scenario.cluster.spares() > 0;
+/// For a restart, of its duration.
+inline const Law& law_of(const Scenario& scenario, Event kind) {
+  return kind == Event::restart ? scenario.rejuvenation->duration : scenario.rates.*kRates[index(kind)].law;
 }
 
 /// A control is the events of one kind that happened, less those to be expected from how long its clocks ran: a
-/// measure of luck, whose mean is zero. Each kind has one for each of these weightings; see Recorder.
+/// measure of luck, whose mean is zero. For a clock that is not exponential it is the number of draws less their
+/// sum. Each kind has one for each of these weightings; see Recorder.
 inline constexpr std::size_t kWeightings = 4;
 using Weights = std::array<double, kWeightings>;
 
@@ -42,9 +36,10 @@ using Weights = std::array<double, kWeightings>;
 struct Sums {
   double up_time = 0;
   double down_time = 0;
-  double hot_time = 0;  ///< Like the next three, the integral of a count over time.
+  double hot_time = 0;  ///< Like the next four, the integral of a count over time.
   double warm_time = 0;
   double repair_time = 0;
+  double restart_time = 0;
   double queue_time = 0;
   double accepted = 0;
   double dropped = 0;
@@ -55,6 +50,8 @@ struct Sums {
   std::array<double, kEventKinds> events{};
   std::array<Weights, kEventKinds> counted{};
   std::array<Weights, kEventKinds> expected{};
+
+  Sums& operator+=(const Sums& other);
 
   [[nodiscard]] double duration() const { return up_time + down_time; }
   [[nodiscard]] double count(Event kind) const { return events[index(kind)]; }
@@ -78,7 +75,7 @@ constexpr std::uint64_t stream_number(std::uint64_t round, std::uint64_t run, st
 }
 
 struct Replication {
-  Scenario scenario;
+  Scenario scenario;  ///< As `prepared` leaves it.
   std::uint64_t seed;
   std::uint64_t number;
   double warmup;
@@ -88,11 +85,13 @@ struct Replication {
   double most_events_to_rest = 0;
   bool percentiles = false;  ///< Whether to keep the response times' histogram.
   std::optional<Trials> trials{};
+  int phases = 0;  ///< If any, each batch is whole periods, and so many equal parts of the period get tallies too.
 };
 
 struct Observations {
   Tally warmup;
   std::vector<Tally> batches;
+  std::vector<Tally> phases{};
 
   [[nodiscard]] double all_events() const {
     return std::accumulate(batches.begin(), batches.end(), warmup.all_events(),

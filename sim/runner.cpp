@@ -41,10 +41,12 @@ Tally decode(std::string_view message) {
   return tally;
 }
 
-Observations decode(Messages messages) {
+Observations decode(Messages messages, const Replication& replication) {
   Observations observations{.warmup = decode(messages.front()), .batches = {}};
-  for (std::string& message : std::span(messages).subspan(1))
-    observations.batches.push_back(decode(std::exchange(message, {})));
+  for (std::string& message : std::span(messages).subspan(1)) {
+    auto& tallies = std::ssize(observations.batches) < replication.batches ? observations.batches : observations.phases;
+    tallies.push_back(decode(std::exchange(message, {})));
+  }
   return observations;
 }
 
@@ -68,12 +70,12 @@ std::vector<Observations> Runner::run(std::span<const Replication> replications,
     return simulate(replications[index], platform_, [&](const Tally& tally) { send(encode(tally)); });
   };
   double expected = 0;
-  for (const Replication& replication : replications) expected += replication.batches + 1;
+  for (const Replication& replication : replications) expected += 1 + replication.batches + replication.phases;
   const auto heartbeat = [&](std::size_t messages) { progress(stage, static_cast<double>(messages) / expected); };
 
   std::vector<Observations> observations(replications.size());
   const auto finished = [&](std::size_t index, Messages messages) {
-    observations[index] = decode(std::move(messages));
+    observations[index] = decode(std::move(messages), replications[index]);
   };
   try {
     run_in_workers(replications.size(), jobs_, job, {finished, heartbeat});

@@ -1,34 +1,54 @@
 #include "sim/running_cluster.hpp"
 
+#include <algorithm>
+#include <limits>
+
+#include "sim/traits.hpp"
+
 namespace pbftsim::sim {
 
-RunningCluster::RunningCluster(const Cluster& cluster, Recorder& recorder)
-    : needed_(cluster.needed()), recorder_(recorder), nodes_(cluster.nodes), arrival_times_(cluster.queue_capacity) {
+RunningCluster::RunningCluster(const Scenario& scenario, Recorder& recorder)
+    : scenario_(scenario),
+      recorder_(recorder),
+      nodes_(scenario.cluster.nodes),
+      arrival_times_(scenario.cluster.queue_capacity) {
   for (Node& node : nodes_) hot_.push_back(node);
 }
 
-bool RunningCluster::at_rest(const Rates& rates) const {
-  return (hot_.empty() || !rates.failure.happens()) && (!has_spare() || !rates.demotion.happens()) &&
-         (warm_.empty() || !rates.promotion.happens()) &&
+bool RunningCluster::at_rest() const {
+  const Rates& rates = scenario_.rates;
+  return !restarts(scenario_) && (hot_.empty() || !rates.failure.happens()) &&
+         (!has_spare() || !rates.demotion.happens()) && (warm_.empty() || !rates.promotion.happens()) &&
          ((crashed_.empty() && with_crews_ == 0) || !rates.repair.happens());
 }
 
 void RunningCluster::start_afresh() {
   for (Pool* pool : {&hot_, &warm_, &crashed_}) pool->clear();
-  with_crews_ = 0;
+  with_crews_ = restarting_ = 0;
   for (Node& node : nodes_) {
-    hot_.push_back(node);
-    node.hot = true;
+    node.age = 0;
+    node.renewed = true;
+    node.restarting = false;
+    enter_hot(node);
   }
-  recorder_.restarted(static_cast<int>(nodes_.size()));
+  recorder_.started_afresh(static_cast<int>(nodes_.size()));
   for (Node& node : nodes_) node.moved.ring();
-  if (has_spare()) node_spare_.ring();
+  announce();
+}
+
+void RunningCluster::set_age(Node& node, double age) {
+  leave_hot(node);
+  node.age = age;
+  enter_hot(node);
 }
 
 void RunningCluster::crash(Node& node) {
-  leave_hot(node, crashed_);
+  leave_hot(node);
+  node.age = 0;
+  node.renewed = true;
+  crashed_.push_back(node);
   record(Event::failure);
-  if (!up()) outage_.ring();
+  announce();
   node_crashed_.ring();
 }
 
@@ -53,9 +73,11 @@ void RunningCluster::wait_for_spare() {
 
 void RunningCluster::demote_oldest() {
   Node& node = hot_.front();
-  leave_hot(node, warm_);
+  leave_hot(node);
+  warm_.push_back(node);
   record(Event::demotion);
   node.moved.ring();
+  announce();
   node_warm_.ring();
 }
 
@@ -66,12 +88,37 @@ void RunningCluster::wait_for_warm_node() {
 void RunningCluster::promote_longest_waiting() {
   Node& node = warm_.front();
   warm_.pop_front();
-  hot_.push_back(node);
-  node.hot = true;
+  enter_hot(node);
   record(Event::promotion);
   node.moved.ring();
-  if (can_commit()) round_possible_.ring();
-  if (has_spare()) node_spare_.ring();
+  announce();
+}
+
+std::optional<double> RunningCluster::time_to_restart() const {
+  const Rejuvenation& rules = *scenario_.rejuvenation;
+  if (hot_.empty() || (rules.safe && (restarting_ > 0 || !has_spare()))) return std::nullopt;
+  const double left = hot_.front().born + rules.after - recorder_.now();
+  return left > 8 * std::numeric_limits<double>::epsilon() * recorder_.now() ? left : 0;  // Or no wait would end it.
+}
+
+void RunningCluster::restart_oldest() {
+  Node& node = hot_.front();
+  leave_hot(node);
+  node.age = 0;
+  node.renewed = node.restarting = true;
+  ++restarting_;
+  record(Event::restart);
+  node.moved.ring();
+  announce();
+}
+
+void RunningCluster::restarted(Node& node) {
+  node.restarting = false;
+  --restarting_;
+  warm_.push_back(node);
+  recorder_.changed(census());
+  node_warm_.ring();
+  restart_news_.ring();
 }
 
 void RunningCluster::submit_transaction() {
@@ -92,18 +139,34 @@ void RunningCluster::commit_oldest() {
   record(Event::consensus);
 }
 
-void RunningCluster::leave_hot(Node& node, Pool& destination) {
-  hot_.erase(hot_.iterator_to(node));
-  destination.push_back(node);
-  node.hot = false;
+void RunningCluster::enter_hot(Node& node) {
+  node.hot = true;
+  node.born = recorder_.now() - node.age;
+  // A node that comes back from standby left as the oldest, so its place is near the front.
+  const auto younger = [&](const Node& other) { return other.born > node.born; };
+  hot_.insert(node.age == 0 ? hot_.end() : std::ranges::find_if(hot_, younger), node);
 }
 
-void RunningCluster::record(Event kind) {
-  recorder_.happened(kind, {.hot = static_cast<int>(hot_.size()),
-                            .warm = static_cast<int>(warm_.size()),
-                            .repair = static_cast<int>(crashed_.size()) + with_crews_,
-                            .queued = static_cast<int>(arrival_times_.size()),
-                            .up = up()});
+void RunningCluster::leave_hot(Node& node) {
+  hot_.erase(hot_.iterator_to(node));
+  node.hot = false;
+  node.age = recorder_.now() - node.born;
+}
+
+void RunningCluster::announce() {
+  if (!up()) outage_.ring();
+  if (can_commit()) round_possible_.ring();
+  if (has_spare()) node_spare_.ring();
+  restart_news_.ring();
+}
+
+Census RunningCluster::census() const {
+  return {.hot = static_cast<int>(hot_.size()),
+          .warm = static_cast<int>(warm_.size()),
+          .repair = static_cast<int>(crashed_.size()) + with_crews_,
+          .restarting = restarting_,
+          .queued = static_cast<int>(arrival_times_.size()),
+          .up = up()};
 }
 
 }  // namespace pbftsim::sim

@@ -5,6 +5,7 @@
 #include <boost/circular_buffer.hpp>
 #include <boost/intrusive/list.hpp>
 #include <deque>
+#include <optional>
 
 #include "sim/doorbell.hpp"
 #include "sim/recorder.hpp"
@@ -13,22 +14,28 @@ namespace pbftsim::sim {
 
 struct Node : boost::intrusive::list_base_hook<> {
   bool hot = true;
-  Doorbell moved;  ///< Rings when the node is demoted or promoted.
+  bool restarting = false;
+  bool renewed = false;  ///< Since its actor last looked: it has a new life ahead.
+  double age = 0;        ///< When it last left or entered the hot pool.
+  double born = 0;       ///< While it is hot: the time at which its age would have been 0.
+  Doorbell moved;        ///< Rings when another actor moves it.
 };
 
 class RunningCluster {
  public:
   /// All nodes start hot, and the queue empty.
-  RunningCluster(const Cluster& cluster, Recorder& recorder);
+  RunningCluster(const Scenario& scenario, Recorder& recorder);
 
   [[nodiscard]] std::deque<Node>& nodes() { return nodes_; }
   [[nodiscard]] bool up() const { return static_cast<int>(hot_.size()) >= needed_; }
   [[nodiscard]] bool has_spare() const { return static_cast<int>(hot_.size()) > needed_; }
   /// Whether no node will ever move again.
-  [[nodiscard]] bool at_rest(const Rates& rates) const;
+  [[nodiscard]] bool at_rest() const;
 
   /// Makes every node hot and new again.
   void start_afresh();
+  /// For a hot node, before any actor runs.
+  void set_age(Node& node, double age);
 
   void crash(Node& node);
   /// Waits for a crashed node that no crew has taken. First come, first served.
@@ -39,6 +46,13 @@ class RunningCluster {
   void demote_oldest();
   void wait_for_warm_node();
   void promote_longest_waiting();
+
+  /// The time until a restart is due. None while the rules allow no restart.
+  [[nodiscard]] std::optional<double> time_to_restart() const;
+  /// Rings when that may have changed.
+  [[nodiscard]] Doorbell& restart_news() { return restart_news_; }
+  void restart_oldest();
+  void restarted(Node& node);
 
   void submit_transaction();
   /// Waits until there is a transaction and the service is up.
@@ -51,22 +65,29 @@ class RunningCluster {
   using Pool = boost::intrusive::list<Node>;
 
   [[nodiscard]] bool can_commit() const { return up() && !arrival_times_.empty(); }
-  void leave_hot(Node& node, Pool& destination);
-  void record(Event kind);
+  void enter_hot(Node& node);
+  void leave_hot(Node& node);
+  /// Wakes those who watch the hot pool.
+  void announce();
+  [[nodiscard]] Census census() const;
+  void record(Event kind) { recorder_.happened(kind, census()); }
 
-  int needed_;
+  const Scenario& scenario_;
+  int needed_ = scenario_.cluster.needed();
   Recorder& recorder_;
   std::deque<Node> nodes_;
-  Pool hot_;  ///< Like the other pools, in the order of entry.
-  Pool warm_;
+  Pool hot_;   ///< The oldest first.
+  Pool warm_;  ///< Like the next, in the order of entry.
   Pool crashed_;
   int with_crews_ = 0;
+  int restarting_ = 0;
   boost::circular_buffer<double> arrival_times_;
   Doorbell node_crashed_;
   Doorbell node_spare_;
   Doorbell node_warm_;
   Doorbell round_possible_;
   Doorbell outage_;
+  Doorbell restart_news_;
 };
 
 }  // namespace pbftsim::sim

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/parameters.hpp"
+#include "model/faults.hpp"
+#include "model/periods.hpp"
 #include "sim/campaign.hpp"
 #include "sim/readings.hpp"
 #include "sim/simulation_evaluator.hpp"
@@ -29,7 +30,8 @@ double rough_value(Metric metric, const Scenario& scenario, const Sample& sample
 
 void add_long_run(Evaluation& evaluation, const Replication& replication, const Observations& run,
                   const Assignment& assignment) {
-  const Sample sample({&run, 1}, kSections, assignment.settings.variance_reduction);
+  // Batches that are parts of a period differ by far more than luck, and the controls cannot be fitted to them.
+  const Sample sample({&run, 1}, kSections, assignment.settings.variance_reduction && !period_of(replication.scenario));
   evaluation.run = {1, replication.horizon, replication.warmup, static_cast<std::uint64_t>(run.all_events())};
   for (const Metric metric : assignment.questions.metrics) {
     if (info(metric).topic == Topic::first_outage) continue;
@@ -60,19 +62,22 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
       evaluations[i].refusal = fault->message;
       continue;
     }
-    const double time = events / most_events_per_time(batch[i]);
-    Replication replication{batch[i],
+    const Scenario scenario = prepared(batch[i], transactions_);
+    const double time = events / most_events_per_time(scenario);
+    const double period = period_of(scenario).value_or(0);
+    const double horizon = (1 - kRoughWarmupShare) * time;
+    Replication replication{scenario,
                             settings.seed,
                             stream_number(settings.round, 0, 0),
                             kRoughWarmupShare * time,
-                            (1 - kRoughWarmupShare) * time,
+                            period > 0 ? period * std::max(1.0, std::floor(horizon / period)) : horizon,
                             batches,
                             events,
                             assignment_.questions.asks(Topic::percentiles)};
     replications.push_back(replication);
     if (!with_trials) continue;
     replication.batches = 1;
-    replication.trials = {std::nullopt, UINT64_MAX, batch[i].rates.failure.happens() ? events : 0};
+    replication.trials = {std::nullopt, UINT64_MAX, can_go_down(scenario) ? events : 0};
     replications.push_back(replication);
   }
   const std::vector<Observations> runs = runner_.run(replications, "simulating", progress);

@@ -9,13 +9,14 @@ namespace pbftsim::sim {
 class ScreeningEvaluator final : public Evaluator {
  public:
   ScreeningEvaluator(Assignment assignment, Runner runner)
-      : assignment_(std::move(assignment)), runner_(std::move(runner)) {}
+      : assignment_(std::move(assignment)), runner_(std::move(runner)), transactions_(narrow_down(assignment_)) {}
 
   std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
 
  private:
   Assignment assignment_;
   Runner runner_;
+  bool transactions_;
 };
 
 /// The simulator at a given effort: screening, or with intervals. A run length that was set by hand gives way.

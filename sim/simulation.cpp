@@ -8,6 +8,7 @@
 #include "model/text.hpp"
 #include "sim/actors.hpp"
 #include "sim/engine.hpp"
+#include "sim/traits.hpp"
 
 namespace pbftsim::sim {
 namespace {
@@ -21,7 +22,6 @@ class Simulation {
 
   void run(const std::function<void(const Tally&)>& deliver) {
     s4u::Actor::init("observer", hosts_.front())->start([&] {
-      start_pools();
       replication_.trials ? run_trials(*replication_.trials, deliver) : observe(deliver);
       finished_ = true;
       s4u::Actor::kill_all();
@@ -32,19 +32,51 @@ class Simulation {
 
  private:
   void observe(const std::function<void(const Tally&)>& deliver) {
-    if (pools_come_to_rest(scenario_)) wait_for_rest();
-    start(Event::arrival, "source", 0, send_transactions);
-    start(Event::consensus, "consensus", 0, reach_consensus);
+    const bool rests = pools_come_to_rest(scenario_);
+    align_period();
+    // The long run does not depend on the start, and nodes of one age would take very long to drift apart.
+    start_pools(!rests && ages_matter(scenario_));
+    if (rests) wait_for_rest();
+    align_period();
+    if (scenario_.rates.arrival.happens()) {
+      start(Event::arrival, "source", 0, send_transactions);
+      start(Event::consensus, "consensus", 0, reach_consensus);
+    }
 
     sleeper_.sleep(replication_.warmup);
     deliver(recorder_.close_batch());
+    std::vector<Tally> phases(replication_.phases);
     for (int batch = 0; batch < replication_.batches; ++batch) {
-      sleeper_.sleep(replication_.horizon / replication_.batches);
-      deliver(recorder_.close_batch());
+      deliver(run_batch(replication_.horizon / replication_.batches, phases));
     }
+    for (const Tally& phase : phases) deliver(phase);
+  }
+
+  /// The horizon starts with a period.
+  void align_period() {
+    if (const auto period = period_of(scenario_)) recorder_.align_period(replication_.warmup, *period);
+  }
+
+  Tally run_batch(double length, std::span<Tally> phases) {
+    if (phases.empty()) {
+      sleeper_.sleep(length);
+      return recorder_.close_batch();
+    }
+    const double start = recorder_.now();
+    const double parts = std::round(length / *period_of(scenario_)) * static_cast<double>(phases.size());
+    Tally batch;
+    for (std::size_t part = 0; static_cast<double>(part) < parts; ++part) {
+      sleeper_.sleep(std::max(0.0, start + length * (static_cast<double>(part + 1) / parts) - recorder_.now()));
+      const Tally tally = recorder_.close_batch();
+      phases[part % phases.size()] += tally;
+      batch += tally;
+      batch.responses.add(tally.responses);
+    }
+    return batch;
   }
 
   void run_trials(const Trials& trials, const std::function<void(const Tally&)>& deliver) {
+    start_pools(false);
     deliver({});
     double left = trials.most_events;
     const auto in_budget = [&] { return recorder_.events_in_batch() < left; };
@@ -62,13 +94,12 @@ class Simulation {
 
   /// Returns whether the trial reached its end within the budget.
   bool run_trial(std::optional<double> until, const std::function<bool()>& in_budget) {
-    const Rates& rates = scenario_.rates;
-    const double swaps = scenario_.cluster.spares() > 0 ? std::min(rates.demotion.rate(), rates.promotion.rate()) : 0;
-    const double between_looks = 30 / (scenario_.cluster.nodes * rates.failure.rate() + swaps);
+    const double between_looks =
+        30 / (scenario_.cluster.nodes * scenario_.rates.failure.rate() + most_moves_per_time(scenario_));
     for (double left = until.value_or(kInfinity); in_budget(); left -= between_looks) {
       if (until) {
         sleeper_.sleep(std::min(left, between_looks));
-        if (left <= between_looks || cluster_.at_rest(rates)) return true;
+        if (left <= between_looks || cluster_.at_rest()) return true;
       } else {
         sleeper_.sleep_unless(cluster_.outage(), between_looks);
         if (!cluster_.up()) return true;
@@ -77,12 +108,21 @@ class Simulation {
     return false;
   }
 
-  void start_pools() {
+  void start_pools(bool of_any_age) {
     int number = 0;
+    std::vector<std::function<void()>> lives;
     for (Node& node : cluster_.nodes()) {
-      start(Event::failure, "node", number++,
-            [&node](RunningCluster& cluster, Clock& lifetime) { live_as_node(cluster, node, lifetime); });
+      Clock& lifetime = clocks_.emplace_back(replication_, Event::failure, number, recorder_);
+      Clock* restart =
+          restarts(scenario_) ? &clocks_.emplace_back(replication_, Event::restart, number, recorder_) : nullptr;
+      if (of_any_age)
+        cluster_.set_age(node, lifetime.start_midway(restart != nullptr ? scenario_.rejuvenation->after : kInfinity));
+      lives.emplace_back([this, &node, &lifetime, restart] { live_as_node(cluster_, node, lifetime, restart); });
+      ++number;
     }
+    number = 0;
+    for (const auto& life : lives) start_actor("node", number++, life);
+    if (restarts(scenario_)) start_actor("restarts", 0, [this] { order_restarts(cluster_, restart_sleeper_); });
     const Rates& rates = scenario_.rates;
     const int crews = rates.repair.happens() ? std::min(scenario_.cluster.repair_crews, scenario_.cluster.nodes) : 0;
     for (int crew = 0; crew < crews; ++crew) start(Event::repair, "crew", crew, repair_nodes);
@@ -90,19 +130,20 @@ class Simulation {
     if (rates.promotion.happens()) start(Event::promotion, "promotion", 0, promote_nodes);
   }
 
-  /// Actor `number` of its kind runs on that host, wrapping round.
-  template <class Life>
-  void start(Event kind, std::string_view role, int number, Life life) {
+  void start(Event kind, std::string_view role, int number, void (*life)(RunningCluster&, Clock&)) {
     Clock& clock = clocks_.emplace_back(replication_, kind, number, recorder_);
-    s4u::Actor::init(text(role, "-", number), hosts_[number % hosts_.size()])->start([this, life, &clock] {
-      life(cluster_, clock);
-    });
+    start_actor(role, number, [this, life, &clock] { life(cluster_, clock); });
+  }
+
+  /// Actor `number` of its kind runs on that host, wrapping round.
+  void start_actor(std::string_view role, int number, const std::function<void()>& life) {
+    s4u::Actor::init(text(role, "-", number), hosts_[number % hosts_.size()])->start(life);
   }
 
   void wait_for_rest() {
     const Rates& rates = scenario_.rates;
     const double first_look = 1 / (scenario_.cluster.nodes * rates.failure.rate() + rates.demotion.rate());
-    while (!cluster_.at_rest(rates) && recorder_.events_in_batch() < replication_.most_events_to_rest) {
+    while (!cluster_.at_rest() && recorder_.events_in_batch() < replication_.most_events_to_rest) {
       sleeper_.sleep(std::max(first_look, recorder_.now() / 8));
     }
   }
@@ -112,7 +153,8 @@ class Simulation {
   std::vector<s4u::Host*> hosts_;
   Recorder recorder_{replication_};
   Sleeper sleeper_{scenario_.time_unit, recorder_};
-  RunningCluster cluster_{scenario_.cluster, recorder_};
+  Sleeper restart_sleeper_{scenario_.time_unit, recorder_};
+  RunningCluster cluster_{scenario_, recorder_};
   std::deque<Clock> clocks_;
   bool finished_ = false;
 };

@@ -8,7 +8,8 @@
 
 namespace pbftsim::sim {
 
-/// Hands over the warm-up's tally and then each batch's. Returns whether this process can simulate again.
+/// Hands over the warm-up's tally then each batch's, and then each phase's. Returns whether this process can simulate
+/// again.
 bool simulate(const Replication& replication, const std::string& platform,
               const std::function<void(const Tally&)>& deliver);
 

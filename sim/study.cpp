@@ -4,9 +4,12 @@
 #include <cmath>
 #include <limits>
 
+#include "model/periods.hpp"
 #include "model/text.hpp"
+#include "sim/advice.hpp"
 #include "sim/estimates.hpp"
 #include "sim/planner.hpp"
+#include "sim/profile.hpp"
 #include "sim/readings.hpp"
 #include "sim/stats/stopping.hpp"
 
@@ -17,7 +20,10 @@ class Study {
  public:
   Study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
         const Progress& progress)
-      : scenario_(scenario), assignment_(assignment), known_(known), campaign_(scenario, settings_, runner, progress) {}
+      : scenario_(scenario),
+        assignment_(assignment),
+        known_(known),
+        campaign_(scenario, settings_, runner, progress, assignment.questions.profile) {}
 
   Evaluation run() && {
     const auto first = planner_.first();
@@ -59,6 +65,7 @@ class Study {
   [[nodiscard]] stats::Growth growth() const {
     std::vector<stats::Aim> aims;
     for (const Metric metric : estimates_.metrics.present()) {
+      if (out_of_reach(metric)) continue;
       const bool target = std::ranges::count(settings_.targets, metric) > 0;
       if (!target && !validation_) continue;
       // With the margin this is a third of the tolerance, and such an interval nearly always fits inside it.
@@ -70,6 +77,12 @@ class Study {
                       .worst = target ? kInfinity : tolerance});
     }
     return stats::next_growth(aims, planner_.affordable(plan_));
+  }
+
+  /// Whether the whole budget holds too few moves between the pools to measure it, so that looking is a waste.
+  [[nodiscard]] bool out_of_reach(Metric metric) const {
+    const double moves = settings_.max_events * most_moves_per_time(scenario_) / most_events_per_time(scenario_);
+    return !about_transactions(metric) && moves < 3 * stats::kEnoughEpisodes;
   }
 
   static double measured_time(const Plan& plan) { return plan.replications * plan.horizon; }
@@ -84,6 +97,7 @@ class Study {
   void measure(const Plan& plan, std::string_view stage) {
     plan_ = plan;
     plan_.percentiles = assignment_.questions.asks(Topic::percentiles);
+    plan_.profile = assignment_.questions.profile && period_of(scenario_);
     observations_.clear();
     observations_ = campaign_.run(plan_, stage);
     estimate();
@@ -99,12 +113,15 @@ class Study {
 
   void estimate() {
     estimates_ = estimate_metrics(scenario_, assignment_.questions.metrics,
-                                  Sample(observations_, planner_.sections(plan_), settings_.variance_reduction),
-                                  {.settled = !why_unsettled(),
-                                   .memory = planner_.memory(plan_),
-                                   .warmup = std::max(plan_.warmup, pilot_.warmup),
-                                   .doubt = 1 + start_bias() / 2,
-                                   .levels = levels_for(scenario_, assignment_)});
+                                  Sample(observations_, plan_.sections, settings_.variance_reduction), circumstances());
+  }
+
+  [[nodiscard]] Circumstances circumstances() const {
+    return {.settled = !why_unsettled(),
+            .memory = planner_.memory(plan_),
+            .warmup = std::max(plan_.warmup, pilot_.warmup),
+            .doubt = 1 + start_bias() / 2,
+            .levels = levels_for(scenario_, assignment_)};
   }
 
   /// What a warm-up shorter than the pilot's leaves of the start, in standard errors, for a state that starts two
@@ -131,7 +148,7 @@ class Study {
       return text("each replication ends before the ", rounded(pilot_.warmup, 2), unit,
                   " that the cluster takes to forget its start; raise simulation.horizon or simulation.max_events");
     }
-    if (plan_.replications * planner_.sections(plan_) < 2) {
+    if (plan_.replications * plan_.sections < 2) {
       return "one short replication shows no variance; raise simulation.replications or simulation.horizon";
     }
     if (clock_too_coarse()) {
@@ -145,7 +162,7 @@ class Study {
       const double tick = (run.warmup.duration() + plan_.horizon) * std::numeric_limits<double>::epsilon();
       for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
         const bool seen = std::ranges::any_of(run.batches, [=](const Tally& batch) { return batch.events[kind] > 0; });
-        if (seen && tick > 0.01 * law_of(scenario_.rates, static_cast<Event>(kind)).mean()) return true;
+        if (seen && tick > 0.01 * law_of(scenario_, static_cast<Event>(kind)).mean()) return true;
       }
     }
     return false;
@@ -176,23 +193,22 @@ class Study {
             .run = RunSummary{.replications = plan_.replications,
                               .horizon = plan_.horizon,
                               .warmup = plan_.warmup,
-                              .events = static_cast<std::uint64_t>(campaign_.spent()),
+                              .events = static_cast<std::uint64_t>(campaign_.events()),
                               .precision_reached = imprecise.empty()},
+            .profile = profile_of(scenario_, assignment_.questions, observations_, circumstances()),
             .response_tail = response_tail()};
   }
 
   [[nodiscard]] std::vector<std::string> warnings(std::span<const std::string> imprecise) const {
     const std::string unit = text(" ", name_of(scenario_.time_unit));
     std::vector<std::string> all = estimates_.warnings;
-    if (stops_for_good(scenario_)) {
-      all.emplace_back("the service stops for good: crashed nodes never return, so response_time is infinite");
+    for (std::string& remark : remarks_on(scenario_, assignment_.questions)) all.push_back(std::move(remark));
+    const auto pools_unseen = [](const auto& rare) { return !about_transactions(rare.first); };
+    if (const auto remedy = crowding_out(scenario_);
+        remedy && (!pilot_.settled || std::ranges::any_of(estimates_.episodes, pools_unseen))) {
+      all.push_back(*remedy);
     }
-    const Questions& questions = assignment_.questions;
-    if (!scenario_.rates.failure.happens() &&
-        (questions.asks(Metric::mean_outage_duration) || questions.asks(Topic::first_outage))) {
-      all.emplace_back("no node fails, so outages have no finite length and none ever comes");
-    }
-    if (settings_.horizon && plan_.horizon < *settings_.horizon) {
+    if (settings_.horizon && plan_.horizon < *settings_.horizon * (1 - 1e-9)) {
       all.push_back(text("the budget ran out: simulation.horizon was cut to ", rounded(plan_.horizon), unit,
                          "; raise simulation.max_events"));
     }
@@ -239,6 +255,14 @@ class Study {
 };
 
 }  // namespace
+
+bool narrow_down(Assignment& assignment) {
+  if (!assignment.settings.transactions) {
+    std::erase_if(assignment.questions.metrics, about_transactions);
+    std::erase_if(assignment.settings.targets, about_transactions);
+  }
+  return std::ranges::any_of(assignment.questions.metrics, about_transactions);
+}
 
 Levels levels_for(const Scenario& scenario, const Assignment& assignment) {
   const auto& [settings, questions, validation] = assignment;

@@ -18,10 +18,13 @@ struct Assignment {
   std::optional<ValidationSettings> validation{};
 };
 
+/// Takes out the questions that the settings rule out. Returns whether those that are left need transactions.
+bool narrow_down(Assignment& assignment);
+
 /// A validation's significance is shared equally among all that could differ by chance (Bonferroni).
 Levels levels_for(const Scenario& scenario, const Assignment& assignment);
 
-/// The long run of a valid scenario. `known` has the metrics that were found in another way.
+/// The long run of a valid, prepared scenario. `known` has the metrics that were found in another way.
 Evaluation study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
                  const Progress& progress);
 

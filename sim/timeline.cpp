@@ -4,9 +4,10 @@
 
 namespace pbftsim::sim {
 
-Timeline record_timeline(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner) {
+Timeline record_timeline(const Scenario& given, const SimulationSettings& settings, const Runner& runner) {
   constexpr double kEvents = 600;
   constexpr int kSteps = 400;
+  const Scenario scenario = prepared(given, settings.transactions);
   const Replication replication{scenario, settings.seed, 0, 0, kEvents / most_events_per_time(scenario), kSteps};
   const Observations run = runner.run({&replication, 1}, "", ignore_progress).front();
   Timeline timeline;

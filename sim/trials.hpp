@@ -15,7 +15,7 @@ struct TrialAim {
   Levels levels;
 };
 
-/// Nodes must be able to fail.
+/// The service must be able to go down.
 Estimate time_to_first_outage(Campaign& campaign, const TrialAim& aim);
 
 Estimate availability_at(Campaign& campaign, double time, const TrialAim& aim);

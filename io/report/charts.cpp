@@ -39,6 +39,30 @@ Series series_of(std::string label, const Curve& curve, Style style, int colour)
   return series;
 }
 
+std::vector<Chart> profile_charts(std::span<const Phase> profile, TimeUnit unit) {
+  std::vector<Chart> charts;
+  for (const Metric metric :
+       {Metric::availability, Metric::response_time, Metric::throughput, Metric::drop_probability}) {
+    if (profile.empty() || !profile.front().metrics.has(metric)) continue;
+    const TimeUnit shown = unit_to_suit(profile.back().to / 2, unit);
+    Series band{"", Style::band, 0};
+    Series line{"", Style::line, 0};
+    for (const auto& [from, to, metrics] : profile) {
+      for (const double edge : {from, to}) {
+        const double time = edge * nanoseconds_in(unit) / nanoseconds_in(shown);
+        line.rows.push_back({time, metrics.value(metric)});
+        band.rows.push_back({time, extent_of(metrics[metric]).low, extent_of(metrics[metric]).high});
+      }
+    }
+    charts.push_back({text("profile-", name_of(metric)),
+                      text("Over the period: the ", info(metric).meaning, ", with its interval."),
+                      {.label = text("time into the period (", name_of(shown), ")")},
+                      axis_for(titled(metric, unit), {line}, 1),
+                      {band, line}});
+  }
+  return charts;
+}
+
 /// Either evaluation may be empty.
 std::vector<Chart> curve_charts(const Evaluation& exact, const Evaluation& simulated, const Experiment& experiment) {
   const std::string unit = text(" (", name_of(experiment.scenario.time_unit), ")");
@@ -46,17 +70,20 @@ std::vector<Chart> curve_charts(const Evaluation& exact, const Evaluation& simul
   for (const auto& [time, up] : simulated.transient)
     trials.rows.push_back({time, up.value, time, time, extent_of(up).low, extent_of(up).high});
   const bool lumped = experiment.analysis.method == Method::hierarchical;
-  return {{"response-times",
-           "The distribution of the response time, up to its 99.9th percentile.",
-           {.label = "response time" + unit},
-           {.label = "share of transactions that take longer", .log = true},
-           {series_of(lumped ? "approximate" : "exact", exact.response_tail, Style::line, 0),
-            series_of("simulated", simulated.response_tail, Style::points, 1)}},
-          {"transient",
-           "The chance that the service is up, after a start with every node hot.",
-           {.label = "time" + unit},
-           {.label = "availability"},
-           {series_of("exact", exact.availability_curve, Style::line, 0), trials}}};
+  std::vector<Chart> charts{{"response-times",
+                             "The distribution of the response time, up to its 99.9th percentile.",
+                             {.label = "response time" + unit},
+                             {.label = "share of transactions that take longer", .log = true},
+                             {series_of(lumped ? "approximate" : "exact", exact.response_tail, Style::line, 0),
+                              series_of("simulated", simulated.response_tail, Style::points, 1)}},
+                            {"transient",
+                             "The chance that the service is up, after a start with every node hot.",
+                             {.label = "time" + unit},
+                             {.label = "availability"},
+                             {series_of("exact", exact.availability_curve, Style::line, 0), trials}}};
+  const std::vector<Chart> phases = profile_charts(simulated.profile, experiment.scenario.time_unit);
+  charts.insert(charts.begin(), phases.begin(), phases.end());
+  return charts;
 }
 
 bool is_empty(const Chart& chart) {
@@ -74,15 +101,15 @@ Interval extent_of(const Estimate& estimate) {
 }
 
 std::vector<Chart> charts_of(const Evaluation& evaluation, const Experiment& experiment) {
-  Chart pools{"pools",
-              "Where the nodes are, on average.",
-              {.names = {"hot", "warm", "in repair"}},
-              {.label = "nodes", .from_zero = true},
-              {{"", Style::bars, 0}}};
-  for (const Metric metric : {Metric::hot_nodes, Metric::warm_nodes, Metric::repair_nodes}) {
-    auto& rows = pools.series.front().rows;
-    if (evaluation.metrics.has(metric))
-      rows.push_back({static_cast<double>(rows.size()), evaluation.metrics.value(metric)});
+  Chart pools{
+      "pools", "Where the nodes are, on average.", {}, {.label = "nodes", .from_zero = true}, {{"", Style::bars, 0}}};
+  for (const auto& [metric, name] : {std::pair{Metric::hot_nodes, "hot"},
+                                     {Metric::warm_nodes, "warm"},
+                                     {Metric::repair_nodes, "in repair"},
+                                     {Metric::restarting_nodes, "restarting"}}) {
+    if (!evaluation.metrics.has(metric)) continue;
+    pools.series.front().rows.push_back({static_cast<double>(pools.x.names.size()), evaluation.metrics.value(metric)});
+    pools.x.names.emplace_back(name);
   }
   std::vector<Chart> charts =
       evaluation.run ? curve_charts({}, evaluation, experiment) : curve_charts(evaluation, {}, experiment);
@@ -122,8 +149,9 @@ std::vector<Chart> charts_of(const Validation& validation, const Experiment& exp
 std::vector<Chart> charts_for(const Results& results) {
   std::vector<Chart> charts =
       std::visit([&](const auto& it) { return charts_of(it, results.experiment); }, results.outcome);
-  for (Chart& chart : timeline_charts(results.timeline, results.experiment.scenario))
-    charts.push_back(std::move(chart));
+  for (Chart& chart : timeline_charts(results.timeline, results.experiment.scenario)) {
+    if (results.experiment.simulation.transactions || chart.id != "timeline-queue") charts.push_back(std::move(chart));
+  }
   std::erase_if(charts, is_empty);
   return charts;
 }

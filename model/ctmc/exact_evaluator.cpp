@@ -7,7 +7,7 @@
 
 #include "model/ctmc/problem_size.hpp"
 #include "model/ctmc/solver.hpp"
-#include "model/parameters.hpp"
+#include "model/faults.hpp"
 
 namespace pbftsim::ctmc {
 namespace {

@@ -2,11 +2,12 @@
 
 #include <cmath>
 
+#include "model/assumptions.hpp"
 #include "model/cost.hpp"
 #include "model/ctmc/from_start.hpp"
 #include "model/ctmc/problem_size.hpp"
 #include "model/ctmc/response_law.hpp"
-#include "model/parameters.hpp"
+#include "model/faults.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::ctmc {
@@ -58,6 +59,8 @@ class Solver {
     set(Metric::repair_cost, costs.repair);
     set(Metric::migration_cost, costs.migration);
     set(Metric::cost, costs.total());
+    set(Metric::restarting_nodes, 0);
+    set(Metric::restart_frequency, 0);
     set(Metric::outage_frequency, pools.outages);
     set(Metric::mean_outage_duration,
         circulates(rates_) && pools.outages < kSmallestTrusted ? kUnknown : pools.down / pools.outages);
@@ -167,6 +170,7 @@ class Solver {
 Evaluation solve(const Scenario& scenario, const Questions& questions, const Progress& progress,
                  const Kernels& kernels) {
   if (const auto fault = find_fault(scenario)) return {.refusal = fault->message};
+  if (auto reason = no_chain_because(scenario)) return {.refusal = std::move(reason)};
   const Questions kept = affordable(scenario, questions);
   if (auto reason = refusal(scenario, kept)) return {.refusal = std::move(reason)};
 

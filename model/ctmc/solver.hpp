@@ -7,7 +7,7 @@
 
 namespace pbftsim::ctmc {
 
-/// Refuses a scenario that is invalid or too large.
+/// Refuses a scenario that is invalid, is no Markov chain, or is too large.
 Evaluation solve(const Scenario& scenario, const Questions& questions = {}, const Progress& progress = ignore_progress,
                  const Kernels& kernels = available_kernels().front());
 

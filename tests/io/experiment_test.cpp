@@ -149,6 +149,37 @@ TEST(Experiment, BadSearchesAreNamed) {
   });
 }
 
+TEST(Experiment, ALawsFieldsAreDottedPaths) {
+  const Experiment experiment =
+      read(edited("failure: 0.5", "failure: {law: Weibull, shape: 2, mean: 1 s}"),
+           {.assignments = {"rates.failure.shape=3", "rates.repair={law: uniform, from: 1, to: 3}",
+                            "sweep.rates.repair.to=[4, 5]",
+                            "sweep.rates={failure: {mean: {from: 1 s, to: 2 s, points: 2}}}"}});
+  EXPECT_EQ(experiment.scenario.rates.failure.form(), 3);
+  EXPECT_EQ(experiment.scenario.rates.repair.rate(), 0.5);
+  EXPECT_EQ(experiment.sweep.at(0).parameter->path, "rates.repair.to");
+  EXPECT_THAT(experiment.sweep.at(1).values, testing::ElementsAre(1000, 2000));
+}
+
+TEST(Experiment, BadLawsRestartsAndSchedulesAreNamed) {
+  const std::string weibull = edited("0.5", "{law: weibull, shape: 2, mean: 2}");
+  expect_errors({
+      {edited("0.5", "{law: wiebull}"), "did you mean weibull?"},
+      {edited("0.5", "{law: weibull, mean: 2}"), "rates.failure.shape is missing"},
+      {edited("0.5", "{law: gamma, mean: 2, shape: 2, cv: 1}"), "unknown key rates.failure.cv"},
+      {edited("0.5", "{law: uniform, from: 3, to: 2}"), "a.yaml:8:40: rates.failure.to is 2, but must not be below"},
+      {edited("0.5", "{law: empirical, file: nowhere.csv}"), "there is no file"},
+      {edited("0.5", "{trace: a.csv}"), "only rates.arrival"},
+      {weibull + "sweep: {rates.failure: [1]}", "did you mean rates.failure.mean?"},
+      {plus("sweep: {rejuvenation.after: [1]}"), "give rejuvenation.after a value in the file too"},
+      {plus("rejuvenation: {after: 7 d}"), "rejuvenation.duration is missing"},
+      {plus("schedule: {period: 5, steps: [{at: 5, set: {rates.arrival: 1}}]}"), "must be less than schedule.period"},
+      {plus("schedule: {period: 5, steps: [{at: 1, set: {cluster.nodes: 1}}]}"), "a step cannot set cluster.nodes"},
+      {plus("schedule: {period: 5, steps: [{at: 0, set: {rates.arrival: 0}}]}"), "at 0 for its whole period"},
+      {plus("simulation: {transactions: false, targets: response_time}"), "only metrics of the pools"},
+  });
+}
+
 TEST(Experiment, ABadAssignmentIsNamed) {
   for (const std::string assignment : {"rates.repiar=3", "rates.repair=-1", "rates.repair", "rates.repair.x=1", "=3"}) {
     EXPECT_THAT([&] { read(kPaper, {.assignments = {assignment}}); },

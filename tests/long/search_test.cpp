@@ -40,7 +40,7 @@ TEST_P(SimulatedSearch, NearsTheBestKnownWithin100MillionEvents) {
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
     return sim::evaluator_for(effort, {{.seed = GetParam()}}, runner);
   };
-  Search result = search_with_noise(paper(), paper_goals(GetParam()), evaluator_for, 1e8);
+  Search result = search_with_noise(paper(), paper_goals(GetParam()), evaluator_for, {1e8});
 
   int intervals = 0;
   int covering = 0;

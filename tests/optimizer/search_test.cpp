@@ -130,7 +130,7 @@ TEST(Search, WithNoiseReportsFreshIntervalsWithinItsBudget) {
                     .objectives = {Metric::cost},
                     .constraints = {{.metric = Metric::availability, .min = 0.7}},
                     .budget = {10, 5, 1}};
-  const Search result = search_with_noise(paper(), goals, evaluator_for, 4e6);
+  const Search result = search_with_noise(paper(), goals, evaluator_for, {4e6});
   EXPECT_LE(result.events, 4e6);
   const Point& best = recommended(result);
   const Metrics truth = solved(with_settings(paper(), best.at));

@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <set>
 
 namespace pbftsim::sim {
@@ -20,19 +19,6 @@ TEST(RandomStream, NoTwoStreamsShareANumber) {
     }
   }
   EXPECT_EQ(seen.size(), drawn);
-}
-
-TEST(RandomStream, ExponentialDrawsPassKolmogorovSmirnov) {
-  RandomStream stream({0, 0, 0, 0});
-  std::vector<double> draws(50'000);
-  for (double& draw : draws) draw = stream.draw(4);
-  std::sort(draws.begin(), draws.end());
-  const auto n = static_cast<double>(draws.size());
-  double gap = 0;
-  for (std::size_t i = 0; i < draws.size(); ++i) {
-    gap = std::max(gap, std::abs(-std::expm1(-4 * draws[i]) - static_cast<double>(i) / n));
-  }
-  EXPECT_LT(gap * std::sqrt(n), 2.23);  // Exceeded once in 10,000.
 }
 
 }  // namespace

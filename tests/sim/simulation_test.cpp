@@ -12,12 +12,6 @@ namespace {
 using testing::Contains;
 using testing::HasSubstr;
 
-/// Intervals that miss once in a million.
-SimulationSettings sure(SimulationSettings settings = {}) {
-  settings.confidence = 0.999999;
-  return settings;
-}
-
 void expect_covers(const Evaluation& result, const Metrics& truth) {
   for (const Metric metric : result.metrics.present()) {
     const Estimate& estimate = result.metrics[metric];
@@ -60,8 +54,8 @@ TEST(Simulation, IntervalsCoverAboutAsOftenAsTheyClaim) {
   // At 50% too narrow and too wide both show. 80 intervals, of which fewer than 22 or more than 58 cover once in
   // 30,000 tries.
   double covered = 0;
-  for (const auto& [name, scenario] : coverage_cases()) {
-    const Coverage coverage = measure_coverage(scenario, {.confidence = 0.5, .precision = 0.02}, solved(scenario), 16);
+  for (const CoverageCase& study : coverage_cases()) {
+    const Coverage coverage = measure_coverage(study, {.confidence = 0.5, .precision = 0.02}, 16);
     covered += 16 * coverage.covered.at(Metric::response_time);
   }
   EXPECT_GE(covered, 22);
@@ -75,7 +69,7 @@ TEST(Simulation, EveryControlHasMeanZero) {
     replications.push_back({paper({{"cluster.repair_crews", 2}}), 1, i, 0, 2000, 1});
   const auto runs = sim::Runner("lan", 2).run(replications, "", ignore_progress);
   const sim::Sample sample(runs, 1, false);
-  for (std::size_t kind = 0; kind < sim::kEventKinds; ++kind) {
+  for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
     for (std::size_t w = 0; w < sim::kWeightings; ++w) {
       const auto ratio = sample.ratio([=](const sim::Tally& t) { return t.counted[kind][w]; },
                                       [=](const sim::Tally& t) { return t.expected[kind][w]; });

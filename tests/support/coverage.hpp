@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "model/questions.hpp"
 #include "model/scenario.hpp"
 #include "model/settings.hpp"
 
@@ -13,10 +14,11 @@ namespace pbftsim::test {
 struct CoverageCase {
   std::string name;
   Scenario scenario;
+  Metrics truth;
 };
 
-/// Five unlike scenarios.
-std::vector<CoverageCase> coverage_cases();
+/// Five unlike scenarios, with the solver's answers to these questions.
+std::vector<CoverageCase> coverage_cases(const Questions& questions = {});
 
 struct Coverage {
   std::map<Metric, double> covered;  ///< The share of seeds. A missing interval is a miss.
@@ -24,6 +26,6 @@ struct Coverage {
 };
 
 /// Runs seeds 0 to `seeds` - 1.
-Coverage measure_coverage(const Scenario& scenario, SimulationSettings settings, const Metrics& truth, int seeds);
+Coverage measure_coverage(const CoverageCase& study, SimulationSettings settings, int seeds);
 
 }  // namespace pbftsim::test

@@ -16,6 +16,12 @@ inline Questions everything(std::vector<double> times = {}) {
       .times = std::move(times)};
 }
 
+/// Intervals that miss once in a million.
+inline SimulationSettings sure(SimulationSettings settings = {}) {
+  settings.confidence = 0.999999;
+  return settings;
+}
+
 inline Metrics solved(const Scenario& scenario, const Questions& questions = {}) {
   return ctmc::solve(scenario, questions).metrics;
 }

@@ -1,0 +1,47 @@
+// CSV as spreadsheets and people save it, row by row.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pbftsim::io {
+
+struct SheetRow {
+  int line;
+  std::vector<std::string> cells;  ///< Trimmed, and without their quotes. None at the end is empty.
+
+  [[nodiscard]] std::string_view cell(std::size_t column) const {
+    return column < cells.size() ? std::string_view(cells[column]) : "";
+  }
+};
+
+/// It refers to the text, which must outlive it. A copy reads on from the same row.
+class Sheet {
+ public:
+  static constexpr char kOneColumn = '\n';
+
+  /// Finds the separator: a tab, a semicolon, a bar or a comma.
+  Sheet(std::string_view text, std::string source);
+
+  [[nodiscard]] char separator() const { return separator_; }
+  void set_separator(char separator) { separator_ = separator; }
+
+  /// Skips rows that are blank or start with #. Throws InputError for a quote that never ends.
+  std::optional<SheetRow> next();
+  /// The next rows, without moving on.
+  [[nodiscard]] std::vector<SheetRow> peek(std::size_t count) const;
+
+  [[nodiscard]] std::string place(int line) const;
+
+ private:
+  std::string take_cell(int row_line);
+
+  std::string_view rest_;
+  std::string source_;
+  char separator_ = kOneColumn;
+  int line_ = 1;
+};
+
+}  // namespace pbftsim::io

@@ -1,0 +1,34 @@
+// The paper's assumptions, without which there is no Markov chain: exponential times, and nothing that changes.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "model/evaluator.hpp"
+
+namespace pbftsim {
+
+/// A phrase for each key that breaks them, such as "rates.failure is a weibull law".
+std::vector<std::string> beyond_the_chain(const Scenario& scenario);
+
+/// Why there is no chain to solve, and what to do instead, if that is so.
+std::optional<std::string> no_chain_because(const Scenario& scenario);
+
+/// Exponential laws with the means of `rates`, and no rejuvenation or schedule.
+Scenario assuming_exponential(Scenario scenario);
+
+/// Hands each scenario on under those assumptions.
+class AssumingExponential final : public Evaluator {
+ public:
+  explicit AssumingExponential(std::unique_ptr<Evaluator> inner) : inner_(std::move(inner)) {}
+
+  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
+
+ private:
+  std::unique_ptr<Evaluator> inner_;
+};
+
+}  // namespace pbftsim

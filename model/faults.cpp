@@ -1,0 +1,76 @@
+#include "model/faults.hpp"
+
+#include <cmath>
+
+#include "model/parameters.hpp"
+#include "model/periods.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim {
+namespace {
+
+std::optional<Fault> fault_in_numbers(const Scenario& scenario) {
+  for (const Parameter& parameter : parameters()) {
+    if (!parameter.applies(scenario) || (parameter.path == "cluster.min_active" && !scenario.cluster.min_active))
+      continue;
+    const double value = parameter.get(scenario);
+    if (!parameter.accepts(value)) {
+      return Fault{parameter.path, text(parameter.path, " is ", value, ", but must be ", parameter.accepted())};
+    }
+    // In the table, a uniform law's `to` follows its `from`.
+    if (parameter.path.ends_with(".to") && value < (&parameter - 1)->get(scenario)) {
+      return Fault{parameter.path,
+                   text(parameter.path, " is ", value, ", but must not be below ", (&parameter - 1)->path)};
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Fault> fault_in_cluster(const Scenario& scenario) {
+  const Cluster& cluster = scenario.cluster;
+  if (cluster.spares() >= 0) return std::nullopt;
+  const std::string need =
+      cluster.min_active ? text("cluster.min_active needs at least ", cluster.needed())
+                         : text(cluster.byzantine, " Byzantine node", cluster.byzantine == 1 ? " needs" : "s need",
+                                " at least ", cluster.needed(), " (3f + 1)");
+  return Fault{"cluster.nodes", text("cluster.nodes is ", cluster.nodes, ", but ", need)};
+}
+
+std::optional<Fault> fault_in_rejuvenation(const Scenario& scenario) {
+  if (!scenario.rejuvenation) return std::nullopt;
+  const Rates rates = mean_rates(scenario);
+  if (rates.promotion.happens() && (rates.repair.happens() || !rates.failure.happens())) return std::nullopt;
+  const std::string path = rates.promotion.happens() ? "rates.repair" : "rates.promotion";
+  return Fault{
+      path,
+      text(path, " is 0, so nodes never return and there is nothing to restart; raise it, or remove rejuvenation")};
+}
+
+std::optional<Fault> fault_in_schedule(const Scenario& scenario) {
+  if (!scenario.schedule) return std::nullopt;
+  const Rates rates = mean_rates(scenario);
+  if (!rates.arrival.happens() || (scenario.rates.consensus.happens() && !rates.consensus.happens())) {
+    return Fault{"schedule",
+                 "schedule holds rates.arrival or rates.consensus at 0 for its whole period; let a step raise it"};
+  }
+  if (scenario.rates.arrival.kind() != Law::Kind::trace) return std::nullopt;
+  if (stretches_of(scenario, &Rates::arrival).size() > 1 || rates.arrival.rate() != scenario.rates.arrival.rate()) {
+    return Fault{"schedule", "schedule changes rates.arrival, but that replays a trace; keep one of the two"};
+  }
+  const double loops = scenario.schedule->period / loop_of(scenario.rates.arrival);
+  if (std::abs(loops - std::round(loops)) < 1e-9 * loops) return std::nullopt;
+  return Fault{"rates.arrival",
+               text("rates.arrival repeats every ", loop_of(scenario.rates.arrival), " ", name_of(scenario.time_unit),
+                    ", which does not divide schedule.period; give the trace a period: that does")};
+}
+
+}  // namespace
+
+std::optional<Fault> find_fault(const Scenario& scenario) {
+  for (const auto search : {fault_in_numbers, fault_in_cluster, fault_in_schedule, fault_in_rejuvenation}) {
+    if (auto fault = search(scenario)) return fault;
+  }
+  return std::nullopt;
+}
+
+}  // namespace pbftsim

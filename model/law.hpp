@@ -1,0 +1,81 @@
+// The law of the time to an event.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pbftsim {
+
+/// Where measured times come from, as the experiment file says it.
+struct SampleSource {
+  std::string file{};
+  std::string column{};  ///< A title or a number. Like the next, empty if the file leaves no doubt.
+  std::string unit{};
+  std::optional<double> period{};  ///< Of a trace.
+};
+
+struct Samples {
+  SampleSource source;
+  std::vector<double> times;  ///< Durations; for a trace, the gap after each arrival, the last closing the loop.
+  double mean;
+  double lead = 0;  ///< From the start of a trace's period to its first arrival.
+};
+
+/// A mean and a shape. At rate 0 the event never happens.
+class Law {
+ public:
+  enum class Kind { exponential, weibull, lognormal, gamma, deterministic, uniform, empirical, trace };
+
+  // NOLINTNEXTLINE(google-explicit-constructor): a bare rate is an exponential law.
+  Law(double rate = 0) { set_rate(rate); }
+  /// `form` is the shape of a Weibull or gamma law, or a lognormal one's coefficient of variation.
+  static Law with_mean(Kind kind, double mean, double form = 1);
+  static Law between(double from, double to);
+  /// `kind` is empirical or trace. The mean of `samples` is worked out here.
+  static Law measured(Kind kind, Samples samples);
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] double rate() const { return rate_; }
+  [[nodiscard]] double mean() const { return mean_; }
+  [[nodiscard]] bool happens() const { return rate_ > 0; }
+  [[nodiscard]] double form() const { return form_; }
+  [[nodiscard]] double from() const { return from_; }
+  [[nodiscard]] double to() const { return to_; }
+  [[nodiscard]] const Samples& samples() const { return *samples_; }
+
+  /// The standard deviation over the mean.
+  [[nodiscard]] double variation() const;
+  [[nodiscard]] bool memoryless() const;
+
+  /// These two keep the shape.
+  void set_rate(double rate);
+  void set_mean(double mean);
+
+  /// Shows every field to a serializer.
+  template <class Archive>
+  void serialize(Archive& archive) {
+    auto& [kind, rate, mean, form, from, to, samples] = *this;
+    archive(kind, rate, mean, form, from, to, samples);
+  }
+
+ private:
+  Kind kind_ = Kind::exponential;
+  double rate_ = 0;
+  double mean_ = 0;  ///< Both are kept, so that whichever was given is repeated to the last bit.
+  double form_ = 1;
+  double from_ = 0;  ///< Like the next, of a uniform law, and only in proportion once the mean has been set.
+  double to_ = 0;
+  std::shared_ptr<Samples> samples_;
+};
+
+/// In the order of Law::Kind.
+inline constexpr std::array<std::string_view, 8> kLawNames{"exponential",   "weibull", "lognormal", "gamma",
+                                                           "deterministic", "uniform", "empirical", "trace"};
+
+constexpr std::string_view name_of(Law::Kind kind) { return kLawNames[static_cast<std::size_t>(kind)]; }
+
+}  // namespace pbftsim

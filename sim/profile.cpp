@@ -1,0 +1,27 @@
+#include "sim/profile.hpp"
+
+#include "model/periods.hpp"
+
+namespace pbftsim::sim {
+
+std::vector<Phase> profile_of(const Scenario& scenario, const Questions& questions, std::span<const Observations> runs,
+                              const Circumstances& circumstances) {
+  std::vector metrics{Metric::availability, Metric::unavailability, Metric::response_time, Metric::drop_probability,
+                      Metric::throughput,   Metric::queue_length,   Metric::hot_nodes};
+  std::erase_if(metrics, [&](Metric metric) { return !questions.asks(metric); });
+  const std::size_t phases = metrics.empty() ? 0 : runs.front().phases.size();
+  const auto edge = [&](std::size_t i) {
+    return *period_of(scenario) * static_cast<double>(i) / static_cast<double>(phases);
+  };
+
+  std::vector<Phase> profile;
+  for (std::size_t i = 0; i < phases; ++i) {
+    std::vector<Observations> part;
+    for (const Observations& run : runs) part.push_back({{}, {run.phases[i]}});
+    profile.push_back(
+        {edge(i), edge(i + 1), estimate_metrics(scenario, metrics, Sample(part, 1, false), circumstances).metrics});
+  }
+  return profile;
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,108 @@
+#include "sim/traits.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/metrics.hpp"
+#include "model/periods.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+/// The mean of what is left of a wait at a random moment, but no less than a whole regular one.
+double wait_left(const Law& law) { return law.mean() * std::max(1.0, (1 + std::pow(law.variation(), 2)) / 2); }
+
+double time_to_grow_old(const Scenario& scenario) {
+  if (!ages_matter(scenario)) return 0;
+  const Law& failure = scenario.rates.failure;
+  return std::min(failure.happens() ? wait_left(failure) : kInfinity,
+                  restarts(scenario) ? scenario.rejuvenation->after : kInfinity) /
+         2;
+}
+
+void take_out_transactions(Scenario& scenario) {
+  // Pools that stand still give a run no scale of time, so there a light load stays.
+  const double arrival = most_moves_per_time(scenario) > 0 ? 0 : scenario.rates.arrival.rate();
+  scenario.rates.arrival = arrival;
+  scenario.rates.consensus = 10 * arrival;
+  if (!scenario.schedule) return;
+  for (Schedule::Step& step : scenario.schedule->steps) step.rates[0] = step.rates[1] = std::nullopt;
+}
+
+}  // namespace
+
+Scenario prepared(Scenario scenario, bool transactions) {
+  if (scenario.schedule) {
+    const Rates means = mean_rates(scenario);
+    std::vector<Schedule::Step>& steps = scenario.schedule->steps;
+    if (steps.empty() || steps.front().at > 0) steps.insert(steps.begin(), Schedule::Step{0});
+    for (std::size_t i = 0; i < kRates.size(); ++i) {
+      steps.front().rates[i] = steps.front().rates[i].value_or((scenario.rates.*kRates[i].law).rate());
+    }
+    scenario.rates = means;
+  }
+  if (!transactions) take_out_transactions(scenario);
+  return scenario;
+}
+
+bool restarts(const Scenario& scenario) {
+  return scenario.rejuvenation && (!scenario.rejuvenation->safe || scenario.cluster.spares() > 0);
+}
+
+bool can_go_down(const Scenario& scenario) {
+  return scenario.rates.failure.happens() || (scenario.rejuvenation && !scenario.rejuvenation->safe);
+}
+
+bool ages_matter(const Scenario& scenario) {
+  return restarts(scenario) || (scenario.rates.failure.happens() && !scenario.rates.failure.memoryless());
+}
+
+bool pools_come_to_rest(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  if (rates.failure.happens()) return !rates.repair.happens() || !rates.promotion.happens();
+  return rates.demotion.happens() && !rates.promotion.happens() && scenario.cluster.spares() > 0;
+}
+
+bool stops_for_good(const Scenario& scenario) {
+  return scenario.rates.failure.happens() && pools_come_to_rest(scenario);
+}
+
+bool rests_at_random(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  return rates.failure.happens() && !rates.repair.happens() && !rates.promotion.happens() && rates.demotion.happens() &&
+         scenario.cluster.spares() > 0;
+}
+
+double most_moves_per_time(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  const Cluster& cluster = scenario.cluster;
+  // Whatever fails must be repaired and promoted, so the slowest of the three sets the pace of all.
+  const double round_trips = std::min(
+      {cluster.nodes * rates.failure.rate(), cluster.repair_crews * rates.repair.rate(), rates.promotion.rate()});
+  const double leaving =
+      (cluster.spares() > 0 ? rates.demotion.rate() : 0) +
+      (restarts(scenario) ? cluster.nodes / (scenario.rejuvenation->after + scenario.rejuvenation->duration.mean())
+                          : 0);
+  return 3 * round_trips + 2 * std::min(leaving, rates.promotion.rate());
+}
+
+double most_events_per_time(const Scenario& scenario) {
+  const double arrival = scenario.rates.arrival.rate();
+  return arrival + std::min(arrival, scenario.rates.consensus.rate()) + most_moves_per_time(scenario);
+}
+
+double least_memory(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  if (pools_come_to_rest(scenario)) return 0;
+  const bool demotes = rates.demotion.happens() && scenario.cluster.spares() > 0;
+  if (!rates.failure.happens() && !demotes && !restarts(scenario)) return 0;
+  const double away = std::max(rates.failure.happens() ? wait_left(rates.repair) : 0,
+                               restarts(scenario) ? wait_left(scenario.rejuvenation->duration) : 0);
+  return std::max(away + wait_left(rates.promotion), time_to_grow_old(scenario));
+}
+
+double shortest_run(const Scenario& scenario) {
+  return most_events_per_time(scenario) * std::max(period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario));
+}
+
+}  // namespace pbftsim::sim

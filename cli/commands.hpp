@@ -35,6 +35,7 @@ extern const Command kSimulate;
 extern const Command kValidate;
 extern const Command kSweep;
 extern const Command kOptimize;
+extern const Command kCalibrate;
 extern const Command kExport;
 
 std::span<const Command* const> commands();

@@ -34,24 +34,41 @@ Questions Engines::in_brief(std::span<const Metric> needed) const {
   return questions;
 }
 
+std::optional<std::string> Engines::beyond_the_solver() const {
+  const std::vector<Metric> metrics = named();
+  if (const auto found = std::ranges::find_if(metrics, about_protocol); found != metrics.end()) {
+    return text("only a simulation of the protocol measures ", name_of(*found), "; simulate, with a pbft section");
+  }
+  return experiment_.analysis.assume_exponential ? std::nullopt : no_chain_because(experiment_.scenario);
+}
+
 Engine Engines::choose(std::vector<std::string>& warnings) const {
-  const auto reason = experiment_.analysis.assume_exponential ? std::nullopt : no_chain_because(experiment_.scenario);
+  const auto reason = beyond_the_solver();
   if (reason && options_.engine == Engine::exact) throw InputError(*reason);
   if (reason && !options_.engine) {
-    warnings.push_back(text(listed(beyond_the_chain(experiment_.scenario)), ", so each point is simulated"));
+    const std::vector<std::string> phrases = beyond_the_chain(experiment_.scenario);
+    warnings.push_back(text(phrases.empty() ? "the chain has no metrics of the protocol" : listed(phrases),
+                            ", so each point is simulated"));
   }
   const Engine engine = options_.engine.value_or(reason ? Engine::simulation : Engine::exact);
   if (engine == Engine::exact) warn_of_assumptions(warnings);
   return engine;
 }
 
-std::unique_ptr<Evaluator> Engines::exact(const Questions& questions, bool assume) const {
-  auto solver = std::make_unique<ctmc::ExactEvaluator>(options_.jobs, questions);
-  if (assume) return std::make_unique<AssumingExponential>(std::move(solver));
+std::unique_ptr<Evaluator> Engines::exact(Questions questions, bool assume) {
+  questions.drop(Topic::protocol);
+  std::unique_ptr<Evaluator> solver = std::make_unique<ctmc::ExactEvaluator>(options_.jobs, questions);
+  if (experiment_.scenario.pbft) solver = std::make_unique<sim::pbft::Calibrating>(runner(), std::move(solver));
+  if (assume) solver = std::make_unique<AssumingExponential>(std::move(solver));
   return solver;
 }
 
 void Engines::warn_of_assumptions(std::vector<std::string>& warnings) const {
+  if (experiment_.scenario.pbft) {
+    warnings.emplace_back(
+        "the chain takes the protocol's mean commit times as exponential, and knows no view change, faulty node or "
+        "metric of the protocol; only a simulation has those");
+  }
   const std::vector<std::string> phrases = beyond_the_chain(experiment_.scenario);
   if (phrases.empty()) return;
   warnings.push_back(text(listed(phrases),
@@ -61,20 +78,18 @@ void Engines::warn_of_assumptions(std::vector<std::string>& warnings) const {
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions,
                                                const std::optional<ValidationSettings>& validation) {
-  check_transactions();
-  return std::make_unique<sim::SimulationEvaluator>(sim::Assignment{experiment_.simulation, questions, validation},
-                                                    runner());
+  sim::Assignment task = assignment(questions);
+  task.validation = validation;
+  return std::make_unique<sim::SimulationEvaluator>(task, runner());
 }
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const Effort& effort) {
-  check_transactions();
-  return sim::evaluator_for(effort, {experiment_.simulation, questions}, runner());
+  return sim::evaluator_for(effort, assignment(questions), runner());
 }
 
 EventBudget Engines::budget(const Questions& questions) const {
-  sim::Assignment assignment{experiment_.simulation, questions};
-  return {experiment_.simulation.max_events,
-          sim::shortest_run(sim::prepared(experiment_.scenario, narrow_down(assignment)))};
+  sim::Assignment task = assignment(questions);
+  return {experiment_.simulation.max_events, sim::shortest_run(sim::prepared(experiment_.scenario, narrow_down(task)))};
 }
 
 Timeline Engines::timeline() {
@@ -86,14 +101,28 @@ const sim::Runner& Engines::runner() {
   return *runner_;
 }
 
-void Engines::check_transactions() const {
-  std::vector<Metric> named = experiment_.analysis.metrics;
-  if (options_.command == &kOptimize) std::ranges::copy(experiment_.optimize->metrics(), std::back_inserter(named));
-  const auto found = std::ranges::find_if(named, about_transactions);
-  if (found == named.end() || experiment_.simulation.transactions) return;
-  throw InputError(text(name_of(*found),
-                        " is asked for, but simulation.transactions is false; ask only for metrics of the pools, such "
-                        "as availability and cost"));
+std::vector<Metric> Engines::named() const {
+  std::vector<Metric> metrics = experiment_.analysis.metrics;
+  if (options_.command == &kOptimize) std::ranges::copy(experiment_.optimize->metrics(), std::back_inserter(metrics));
+  return metrics;
+}
+
+sim::Assignment Engines::assignment(Questions questions) const {
+  std::vector<Metric> metrics = named();
+  metrics.insert(metrics.end(), experiment_.simulation.targets.begin(), experiment_.simulation.targets.end());
+  for (const Metric metric : metrics) {
+    if (about_protocol(metric) && !experiment_.scenario.pbft)
+      throw InputError(text(name_of(metric), " is asked for, but pbft is missing; add that section"));
+    if (about_transactions(metric) && !experiment_.simulation.transactions) {
+      throw InputError(text(name_of(metric),
+                            " is asked for, but simulation.transactions is false; ask only for metrics of the pools, "
+                            "such as availability and cost"));
+    }
+  }
+  if (experiment_.scenario.pbft && experiment_.analysis.metrics.empty()) {
+    for (const Metric metric : metrics_about({Topic::protocol})) questions.add(metric);
+  }
+  return {experiment_.simulation, questions};
 }
 
 }  // namespace pbftsim::cli

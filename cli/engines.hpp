@@ -7,7 +7,9 @@
 #include "cli/options.hpp"
 #include "model/timeline.hpp"
 #include "optimizer/racing.hpp"
+#include "sim/pbft/calibrator.hpp"
 #include "sim/runner.hpp"
+#include "sim/study.hpp"
 
 namespace pbftsim::cli {
 
@@ -20,18 +22,21 @@ class Engines {
   /// For many: the basic metrics unless some were chosen, and those in `needed`.
   [[nodiscard]] Questions in_brief(std::span<const Metric> needed = {}) const;
 
+  /// Why the solver cannot answer, if it cannot.
+  [[nodiscard]] std::optional<std::string> beyond_the_solver() const;
   /// For sweeps and searches: the one that was asked for, or else the solver if it can answer. Adds a warning if it
   /// chose simulation. Throws InputError if the solver was asked for and cannot answer.
   Engine choose(std::vector<std::string>& warnings) const;
 
-  /// With `assume`, for the chain with the same means.
-  [[nodiscard]] std::unique_ptr<Evaluator> exact(const Questions& questions, bool assume = false) const;
+  /// With `assume`, for the chain with the same means. A protocol is calibrated first, and its metrics are left out.
+  std::unique_ptr<Evaluator> exact(Questions questions, bool assume = false);
   /// Says how that differs from the file, if it does.
   void warn_of_assumptions(std::vector<std::string>& warnings) const;
   /// These throw sim::PlatformError.
   std::unique_ptr<Evaluator> simulation(const Questions& questions,
                                         const std::optional<ValidationSettings>& validation = std::nullopt);
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
+  sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(runner()); }
   /// For a search.
   [[nodiscard]] EventBudget budget(const Questions& questions) const;
   /// Empty unless there is a report to draw it in.
@@ -39,7 +44,10 @@ class Engines {
 
  private:
   const sim::Runner& runner();
-  void check_transactions() const;
+  /// The metrics that were asked for by name.
+  [[nodiscard]] std::vector<Metric> named() const;
+  /// Throws InputError if the simulator cannot measure one of those.
+  [[nodiscard]] sim::Assignment assignment(Questions questions) const;
 
   const Options& options_;
   const io::Experiment& experiment_;

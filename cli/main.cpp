@@ -27,7 +27,9 @@ io::Results run_command(const Options& options) {
   ProgressBar bar(options.quiet);
   const Progress progress = [&](std::string_view stage, double done) { bar.update(stage, done); };
   try {
-    return options.command->run({options, experiment, engines, progress});
+    io::Results results = options.command->run({options, experiment, engines, progress});
+    results.warnings.insert(results.warnings.begin(), experiment.warnings.begin(), experiment.warnings.end());
+    return results;
   } catch (const sim::PlatformError& error) {
     throw InputError(text(experiment.platform_place, ": simulation.platform: ", error.what()));
   } catch (const InputError& error) {
@@ -93,7 +95,8 @@ ExitStatus run_and_report(const std::vector<std::string>& arguments) {
 }  // namespace
 
 std::span<const Command* const> commands() {
-  static constexpr std::array kCommands{&kInit, &kSolve, &kSimulate, &kValidate, &kSweep, &kOptimize, &kExport};
+  static constexpr std::array kCommands{&kInit,  &kSolve,    &kSimulate,  &kValidate,
+                                        &kSweep, &kOptimize, &kCalibrate, &kExport};
   return kCommands;
 }
 

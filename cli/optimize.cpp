@@ -14,6 +14,7 @@ Questions questions_of(const Request& request) {
 
 std::vector<Metrics> solve_front(const Request& request, std::span<const Point> front) {
   std::vector<Scenario> batch;
+  if (request.experiment.scenario.pbft) return {};  // The chain's values would not be those of the protocol.
   for (const Point& point : front) batch.push_back(with_settings(request.experiment.scenario, point.at));
   std::vector<Metrics> exact;
   bool any = false;

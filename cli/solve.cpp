@@ -2,12 +2,24 @@
 
 #include "cli/commands.hpp"
 #include "model/assumptions.hpp"
+#include "model/errors.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
+/// A protocol becomes a rate, which has an elasticity, and which is known for one more node too.
+Scenario with_room_to_grow(const Request& request, Scenario scenario) {
+  if (!scenario.pbft) return scenario;
+  const int nodes = scenario.cluster.nodes;
+  scenario.cluster.nodes = std::min(nodes + 1, kMostProtocolNodes);
+  scenario = request.engines.calibrator().as_chains({&scenario, 1}, request.progress).front();
+  scenario.cluster.nodes = nodes;
+  return scenario;
+}
+
 io::Results solve(const Request& request) {
+  if (const auto reason = request.engines.beyond_the_solver()) throw InputError(*reason);
   const Scenario& given = request.experiment.scenario;
   const Scenario scenario = request.experiment.analysis.assume_exponential ? assuming_exponential(given) : given;
   const Evaluation exact = evaluate_one(*request.engines.exact(request.engines.in_depth()), scenario, request.progress);
@@ -17,7 +29,7 @@ io::Results solve(const Request& request) {
 
   const auto solver = request.engines.exact(
       {.metrics = {kSensitiveMetrics.begin(), kSensitiveMetrics.end()}, .method = request.experiment.analysis.method});
-  results.sensitivity = sensitivity(scenario, *solver, request.progress);
+  results.sensitivity = sensitivity(with_room_to_grow(request, scenario), *solver, request.progress);
   for (const auto& [metric, rates] : results.sensitivity->elasticities) {
     if (std::isnan(rates.back().value))
       results.warnings.push_back(text(name_of(metric), " is 0 or has no value here, so it has no elasticity"));

@@ -16,3 +16,4 @@ rates:
 simulation:
   transactions: false       # the pools alone: a crash comes once in 40 million transactions
   precision: 2%
+  max_events: 2e7

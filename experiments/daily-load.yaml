@@ -21,4 +21,4 @@ schedule:
     - {at: 15 h, set: {rates.arrival: 8/min}}
     - {at: 18 h, set: {rates.arrival: 2/min, rates.repair: 1 h}}
 
-simulation: {precision: 8%}
+simulation: {precision: 5%}

@@ -18,10 +18,10 @@ rejuvenation:
   duration: 10 min          # fixed; it may be a law
   safe: true                # one at a time, and only while a node is spare
 
-simulation: {transactions: false, precision: 5%, max_events: 3e7}
+simulation: {transactions: false, precision: 10%, max_events: 1e7}
 
 sweep:
-  rejuvenation.after: [4 d, 7 d, 10 d, 14 d, 21 d, 30 d, 60 d]
+  rejuvenation.after: [7 d, 10 d, 14 d, 21 d, 30 d, 60 d]
 
 optimize:
   variables:

@@ -133,6 +133,13 @@ std::vector<Row> rows_of(const Optimization& optimization, const Experiment& exp
   return rows;
 }
 
+std::vector<Row> rows_of(const Calibration& calibration, const Experiment& experiment) {
+  std::vector<Row> rows{{"hot_nodes", "first_primary", "mean", "unit"}};
+  for (const auto& [hot, first_primary, mean] : calibration)
+    rows.push_back({text(hot), cell(first_primary), cell(mean), text(name_of(experiment.scenario.time_unit))});
+  return rows;
+}
+
 }  // namespace
 
 std::string csv_text(std::string_view text) {

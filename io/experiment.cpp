@@ -1,10 +1,9 @@
 #include "io/experiment.hpp"
 
-#include <filesystem>
-
 #include "io/assignment.hpp"
 #include "io/encoding.hpp"
 #include "io/fields.hpp"
+#include "io/platform_section.hpp"
 #include "io/scenario_section.hpp"
 #include "io/search_sections.hpp"
 
@@ -12,16 +11,6 @@ namespace pbftsim::io {
 namespace {
 
 constexpr std::size_t kLargestFile = 1 << 20;
-
-/// A bare word names a shipped platform, unless a file has that name. Anything else is a path.
-std::string read_platform(const Value& value, const std::string& source) {
-  const std::string written = read_string(value);
-  if (written.empty()) reject(value, "must be a platform's name, such as lan, or a file's path");
-  const std::filesystem::path path = read_path(value, source);
-  std::error_code missing;
-  const bool is_name = written.find_first_of("./") == std::string::npos && !is_regular_file(path, missing);
-  return is_name ? normalized_key(written) : path.string();
-}
 
 void keep_targets_to_the_pools(const Value& section, SimulationSettings& settings) {
   if (std::erase_if(settings.targets, about_transactions) > 0 && section.find("targets") != nullptr) {
@@ -47,7 +36,7 @@ void read_simulation(const Value& section, Experiment& experiment) {
   if (const Value* value = section.find("transactions")) settings.transactions = read_bool(*value);
   if (!settings.transactions) keep_targets_to_the_pools(section, settings);
   if (const Value* value = section.find("platform")) {
-    settings.platform = read_platform(*value, experiment.source);
+    settings.platform = read_platform(*value, unit, experiment.source);
     experiment.platform_place = value->place;
   }
 }
@@ -92,9 +81,10 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
   check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "analysis", "simulation", "validation", "sweep",
-                    "optimize", "rejuvenation", "schedule"});
+                    "optimize", "rejuvenation", "schedule", "pbft"});
 
-  Experiment experiment{.scenario = read_scenario(root, source), .source = source, .platform_place = source};
+  Experiment experiment{.source = source, .platform_place = source};
+  experiment.scenario = read_scenario(root, source, experiment.warnings);
   if (const Value* name = root.find("name"); name != nullptr && name->kind != Value::Kind::nothing) {
     experiment.name = read_string(*name);
   }

@@ -32,6 +32,7 @@ struct Experiment {
   std::optional<Goals> optimize{};
   std::string source{};          ///< The file's name, for messages.
   std::string platform_place{};  ///< Where simulation.platform was given: only the simulator can tell if it is sound.
+  std::vector<std::string> warnings{};  ///< Of what was assumed or ignored.
 };
 
 /// What the command line changes.

@@ -1,11 +1,24 @@
 #include "io/experiment_json.hpp"
 
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "model/text.hpp"
 
 namespace pbftsim::io {
 namespace {
+
+Json platform_json(const Platform& platform) {
+  if (!platform.table) return platform.name;
+  const auto& [sites, round_trip, bandwidth] = *platform.table;
+  Json json{{"round_trip", Json::object()}, {"bandwidth", fmt::format("{} B/s", bandwidth)}};
+  for (std::size_t from = 0; from < sites.size(); ++from) {
+    for (std::size_t to = 0; to < sites.size(); ++to)
+      json["round_trip"][sites[from]][sites[to]] = fmt::format("{} s", round_trip[from][to]);
+  }
+  return json;
+}
 
 Json simulation_json(const SimulationSettings& settings) {
   Json json{{"seed", settings.seed},
@@ -15,7 +28,7 @@ Json simulation_json(const SimulationSettings& settings) {
             {"max_events", static_cast<std::uint64_t>(settings.max_events)},
             {"variance_reduction", settings.variance_reduction},
             {"transactions", settings.transactions},
-            {"platform", settings.platform}};
+            {"platform", platform_json(settings.platform)}};
   if (settings.horizon) json["horizon"] = *settings.horizon;
   if (settings.replications) json["replications"] = *settings.replications;
   if (settings.warmup) json["warmup"] = *settings.warmup;
@@ -75,6 +88,11 @@ Json law_json(const Scenario& scenario, const std::string& path, const Law& law)
   // An exponential law that was given by its mean stays so, if that would not survive two divisions to the last bit.
   if (plain.applies(scenario) && (plain.kind != Parameter::Kind::rate || 1 / law.rate() == law.mean()))
     return plain.get(scenario);
+  if (law.kind() == Law::Kind::by_hot_nodes) {
+    Json table = Json::object();
+    for (const auto& [hot, rate] : law.table()) table[text(hot)] = rate;
+    return {{"by_hot_nodes", table}};
+  }
   const bool trace = law.kind() == Law::Kind::trace;
   Json json = trace ? Json::object() : Json{{"law", name_of(law.kind())}};
   if (trace || law.kind() == Law::Kind::empirical) {
@@ -102,13 +120,21 @@ Json schedule_json(const Schedule& schedule) {
 
 void add_scenario(Json& json, const Scenario& scenario) {
   json["cluster"] = numbers_json(scenario, "cluster");
-  for (const auto& [name, law] : kRates)
-    json["rates"][std::string(name)] = law_json(scenario, text("rates.", name), scenario.rates.*law);
+  for (const auto& [name, law] : kRates) {
+    if (law != &Rates::consensus || !scenario.pbft)
+      json["rates"][std::string(name)] = law_json(scenario, text("rates.", name), scenario.rates.*law);
+  }
   json["costs"] = numbers_json(scenario, "costs");
   if (const auto& rules = scenario.rejuvenation) {
     json["rejuvenation"] = {{"after", rules->after},
                             {"duration", law_json(scenario, "rejuvenation.duration", rules->duration)},
                             {"safe", rules->safe}};
+  }
+  if (scenario.pbft) {
+    json["pbft"] = numbers_json(scenario, "pbft");
+    json["pbft"]["faulty"] = {
+        {"count", scenario.pbft->faulty},
+        {"behaviour", scenario.pbft->behaviour == Protocol::Behaviour::silent ? "silent" : "equivocate"}};
   }
   if (scenario.schedule) json["schedule"] = schedule_json(*scenario.schedule);
 }

@@ -155,6 +155,10 @@ double read_time(const Value& value, TimeUnit unit, bool may_be_zero) {
   return time;
 }
 
+double read_bandwidth(const Value& value) {
+  return within(value, 1e-3, 1e18, "a bandwidth such as 1 Gbps, in bytes a second", parse_bandwidth);
+}
+
 TimeUnit read_time_unit(const Value& value) { return parsed(value, "ns, us, ms, s, min, h or d", parse_time_unit); }
 
 std::size_t read_choice(const Value& value, const std::vector<std::string_view>& choices) {
@@ -187,6 +191,7 @@ double read_parameter(const Value& value, const Parameter& parameter, TimeUnit u
   const std::string accepted = parameter.accepted() + (rate ? " (write 4, 200/s, or a mean time such as 30 d)" : "");
   const double number = parsed(value, accepted, [&](std::string_view written) {
     if (parameter.kind == Parameter::Kind::time) return parse_time(written, unit);
+    if (parameter.kind == Parameter::Kind::bytes) return parse_size(written);
     return rate ? parse_rate(written, unit).per_unit : parse_number(written);
   });
   if (!parameter.accepts(number)) reject(value, "must be " + accepted);

@@ -37,6 +37,8 @@ std::uint64_t read_seed(const Value& value);
 double read_fraction(const Value& value, double least, double most);
 /// In `unit`.
 double read_time(const Value& value, TimeUnit unit, bool may_be_zero = false);
+/// In bytes a second.
+double read_bandwidth(const Value& value);
 TimeUnit read_time_unit(const Value& value);
 /// The index of the choice that was written.
 std::size_t read_choice(const Value& value, const std::vector<std::string_view>& choices);

@@ -45,6 +45,7 @@ void add(Json& json, const Evaluation& evaluation, const Experiment& /*experimen
                    {"warmup", run->warmup},
                    {"events", run->events},
                    {"precision_reached", run->precision_reached}};
+    if (run->messages > 0) json["run"]["messages"] = run->messages;
   }
 }
 
@@ -119,6 +120,13 @@ void add(Json& json, const Optimization& optimization, const Experiment& experim
   json["front"] = std::move(found["front"]);
   json["trace"] = std::move(found["trace"]);
   if (search.baseline) json["baseline"] = search_run_json(*search.baseline, experiment);
+}
+
+void add(Json& json, const Calibration& calibration, const Experiment& /*experiment*/) {
+  for (const auto& [hot, first_primary, mean] : calibration) {
+    json["commit_time"].push_back({{"hot_nodes", hot}, {"first_primary", first_primary}, {"mean", mean}});
+    json["consensus"]["by_hot_nodes"][std::to_string(hot)] = 1 / mean;
+  }
 }
 
 void add(Json& json, const Sensitivity& sensitivity, const Experiment& experiment) {

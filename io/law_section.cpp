@@ -16,6 +16,21 @@ Law read_samples(const Value& map, const Value& file, Law::Kind kind, TimeUnit u
   return parse_samples(kind, read_file_named(file, from.file, kLargestSamplesFile), from, unit);
 }
 
+Law read_rate_table(const Value& table, TimeUnit unit) {
+  if (table.path != "rates.consensus.by_hot_nodes") reject(table, "only rates.consensus can depend on the hot pool");
+  if (table.kind != Value::Kind::map || table.items.empty())
+    reject(table, "must hold a rate for each number of hot nodes, as in {4: 12 ms, 5: 14 ms}");
+  std::map<int, double> rates;
+  for (const Value& entry : table.items) {
+    const Value key{
+        .kind = Value::Kind::scalar, .text = entry.key, .path = "a key of " + table.path, .place = entry.key_place};
+    const auto hot = static_cast<int>(read_parameter(key, *find_parameter("cluster.nodes"), unit));
+    if (!rates.emplace(hot, read_parameter(entry, *find_parameter("rates.consensus"), unit)).second)
+      reject(key, "that is in the table already");
+  }
+  return Law::by_hot_nodes(std::move(rates));
+}
+
 }  // namespace
 
 void read_law(const Value& map, Law& law, Scenario& scenario, const std::string& source) {
@@ -27,8 +42,13 @@ void read_law(const Value& map, Law& law, Scenario& scenario, const std::string&
     law = read_samples(map, *file, Law::Kind::trace, unit, source);
     return;
   }
+  if (const Value* table = map.find("by_hot_nodes")) {
+    check_keys(map, {"by_hot_nodes"});
+    law = read_rate_table(*table, unit);
+    return;
+  }
   const Value& name = required(map, "law", "the law's name, as in {law: weibull, shape: 2, mean: 30 d}");
-  const auto kind = static_cast<Law::Kind>(read_choice(name, {kLawNames.begin(), kLawNames.end() - 1}));
+  const auto kind = static_cast<Law::Kind>(read_choice(name, {kLawNames.begin(), kLawNames.end() - 2}));
   if (kind == Law::Kind::empirical) {
     check_keys(map, {"law", "file", "column", "unit", "mean"});
     law = read_samples(map, required(map, "file", "a CSV file of durations"), kind, unit, source);

@@ -63,6 +63,7 @@ std::string unit_of(Metric metric, TimeUnit unit) {
 }
 
 std::string unit_of(const Parameter& parameter, TimeUnit unit) {
+  if (parameter.kind == Parameter::Kind::bytes) return "B";
   if (parameter.kind == Parameter::Kind::time) return unit_of(Metric::response_time, unit);
   return parameter.kind == Parameter::Kind::rate ? unit_of(Metric::throughput, unit) : "";
 }

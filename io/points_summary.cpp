@@ -143,8 +143,8 @@ std::string describe_effort(const Search& search, const Goals& goals) {
 std::vector<Metric> leading_metrics(const Sweep& sweep, const Experiment& experiment) {
   std::vector<Metric> metrics = experiment.analysis.metrics;
   if (metrics.empty()) metrics = {Metric::availability, Metric::response_time, Metric::drop_probability, Metric::cost};
-  if (experiment.analysis.metrics.empty() && experiment.scenario.rejuvenation)
-    metrics.push_back(Metric::restart_frequency);
+  if (experiment.analysis.metrics.empty())
+    metrics.insert(metrics.end(), {Metric::effective_availability, Metric::restart_frequency});
   std::erase_if(metrics, [&](Metric metric) {
     return std::ranges::none_of(sweep.points, [=](const Point& point) { return point.evaluation.metrics.has(metric); });
   });

@@ -72,7 +72,7 @@ PrismExport to_prism(const Experiment& experiment) {
     model += fmt::format("const int {} = {};\n", name, count);
   }
   for (const auto& [name, value] : {std::pair{"arrival", rates.arrival.rate()},
-                                    {"consensus", rates.consensus.rate()},
+
                                     {"failure", rates.failure.rate()},
                                     {"repair", rates.repair.rate()},
                                     {"demotion", rates.demotion.rate()},
@@ -82,6 +82,13 @@ PrismExport to_prism(const Experiment& experiment) {
                                     {"fixed_cost", costs_of(scenario, 0, 0).total()}}) {
     model += fmt::format("const double {} = {:#};\n", name, value);
   }
+  std::string consensus = fmt::format("{:#}", rates.consensus.rate());
+  for (int hot = cluster.needed(); hot <= cluster.nodes && !rates.consensus.table().empty(); ++hot) {
+    if (hot == cluster.needed()) consensus.clear();
+    consensus +=
+        fmt::format("{}(hot = {} ? {:#} : 0)", consensus.empty() ? "" : " + ", hot, rates.consensus.rate_with(hot));
+  }
+  model += fmt::format("{} consensus = {};\n", rates.consensus.table().empty() ? "const double" : "formula", consensus);
   std::string properties(kProperties);
   int number = 0;
   for (const double time : experiment.analysis.times) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <string>
 #include <utility>
 
@@ -117,6 +118,15 @@ double nanoseconds_in_unit(std::string_view name) {
   throw QuantityError(fmt::format("'{}' is not a unit of time; use ns, us, ms, s, min, h, d, week or year", name));
 }
 
+/// Takes k, M, G, T or Ki, Mi, ... off the front of a unit in lower case.
+double take_prefix(std::string_view& unit) {
+  const std::size_t power = unit.empty() ? std::string_view::npos : std::string_view("kmgt").find(unit.front());
+  if (power == std::string_view::npos) return 1;
+  const bool binary = unit.substr(1).starts_with('i');
+  unit.remove_prefix(binary ? 2 : 1);
+  return std::pow(binary ? 1024 : 1000, power + 1);
+}
+
 }  // namespace
 
 double parse_number(std::string_view text) {
@@ -166,6 +176,27 @@ TimeUnit parse_time_unit(std::string_view text) {
     if (nanoseconds_in(unit) == nanoseconds) return unit;
   }
   throw QuantityError("it must be ns, us, ms, s, min, h or d");
+}
+
+double parse_size(std::string_view text) {
+  const auto [number, name] = split(text);
+  std::string_view unit = name;
+  const double factor = take_prefix(unit);
+  if (name.empty() || unit == "b" || unit == "byte" || unit == "bytes") return number * factor;
+  throw QuantityError(fmt::format("'{}' is not a unit of size; use B, kB, MB, GB, KiB or MiB", name));
+}
+
+double parse_bandwidth(std::string_view text) {
+  auto [number, name] = split(text);
+  std::erase(name, ' ');
+  std::string_view unit = name;
+  number *= take_prefix(unit);
+  if (unit == "bit/s" || unit == "bits/s" || unit == "bit") return number / 8;
+  if (unit == "byte/s" || unit == "bytes/s") return number;
+  if (unit != "bps" && unit != "b/s") throw QuantityError("it needs a unit of bandwidth, as in 1 Gbps or 125 MB/s");
+  if (text.find("BPS") != std::string_view::npos)
+    throw QuantityError("that could be bits or bytes; write Mbps or MB/s");
+  return text.find('B') != std::string_view::npos ? number : number / 8;
 }
 
 }  // namespace pbftsim::io

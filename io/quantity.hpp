@@ -36,4 +36,10 @@ WrittenRate parse_rate(std::string_view text, TimeUnit unit);
 
 TimeUnit parse_time_unit(std::string_view text);
 
+/// In bytes: a bare number, 200 B, 10 kB or 1 MiB.
+double parse_size(std::string_view text);
+
+/// In bytes a second: 1 Gbps, 100 Mbit/s or 125 MB/s.
+double parse_bandwidth(std::string_view text);
+
 }  // namespace pbftsim::io

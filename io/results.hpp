@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/experiment.hpp"
+#include "model/calibration.hpp"
 #include "model/evaluator.hpp"
 #include "model/timeline.hpp"
 #include "optimizer/search.hpp"
@@ -23,7 +24,7 @@ struct Optimization {
 struct Results {
   std::string command;
   Experiment experiment;
-  std::variant<Evaluation, Validation, Sweep, Optimization> outcome;
+  std::variant<Evaluation, Validation, Sweep, Optimization, Calibration> outcome;
   std::vector<std::string> warnings;
   Timeline timeline{};  ///< For charts only.
   std::optional<Sensitivity> sensitivity{};

@@ -6,18 +6,21 @@
 #include "io/law_section.hpp"
 #include "io/schedule_section.hpp"
 #include "model/faults.hpp"
+#include "model/text.hpp"
 
 namespace pbftsim::io {
 namespace {
 
 class ScenarioReader {
  public:
-  ScenarioReader(const Value& root, const std::string& source) : root_(root), source_(source) {}
+  ScenarioReader(const Value& root, const std::string& source, std::vector<std::string>& warnings)
+      : root_(root), source_(source), warnings_(warnings) {}
 
   Scenario read() && {
     constexpr std::string_view kSection = "that section; 'pbftsim init' prints an example";
     if (const Value* unit = root_.find("time_unit")) scenario_.time_unit = read_time_unit(*unit);
     read_numbers(required(root_, "cluster", kSection));
+    if (const Value* section = given("pbft")) read_protocol(*section);
     read_rates(required(root_, "rates", kSection));
     if (const Value* section = root_.find("costs")) read_numbers(*section);
     if (const Value* section = given("rejuvenation")) read_rejuvenation(*section);
@@ -60,7 +63,39 @@ class ScenarioReader {
 
   void read_rates(const Value& section) {
     check_keys(section, keys_under("rates"));
-    for (const auto& [name, law] : kRates) read_number(section, name, &(scenario_.rates.*law));
+    for (const auto& [name, law] : kRates) {
+      if (law != &Rates::consensus || !scenario_.pbft) {
+        read_number(section, name, &(scenario_.rates.*law));
+      } else if (section.find(name) != nullptr) {
+        warnings_.emplace_back("rates.consensus is ignored, since pbft sets the pace");
+      }
+    }
+  }
+
+  void read_protocol(const Value& section) {
+    check_keys(section, {"block_size", "vote_size", "sign", "verify", "view_timeout", "faulty"});
+    scenario_.pbft.emplace();
+    std::vector<std::string> assumed;
+    for (const auto& [key, usual] : {std::pair{"block_size", "10 kB"},
+                                     {"vote_size", "200 B"},
+                                     {"sign", "50 us"},
+                                     {"verify", "100 us"},
+                                     {"view_timeout", "2 s"}}) {
+      const Parameter& parameter = *find_parameter(section.path_of(key));
+      const Value* value = section.find(key);
+      if (value == nullptr) assumed.push_back(text(key, ": ", usual));
+      parameter.set(scenario_, read_parameter(value != nullptr ? *value : Value{Value::Kind::scalar, usual}, parameter,
+                                              scenario_.time_unit));
+    }
+    if (!assumed.empty()) warnings_.push_back(text("pbft assumes ", listed(assumed), "; give your own figures"));
+    const Value* faulty = section.find("faulty");
+    if (faulty == nullptr) return;
+    check_keys(*faulty, {"count", "behaviour", "behavior"});
+    read_number(*faulty, "count");
+    for (const Value* value : {faulty->find("behavior"), faulty->find("behaviour")}) {
+      if (value != nullptr)
+        scenario_.pbft->behaviour = static_cast<Protocol::Behaviour>(read_choice(*value, {"silent", "equivocate"}));
+    }
   }
 
   void read_rejuvenation(const Value& section) {
@@ -73,11 +108,14 @@ class ScenarioReader {
 
   const Value& root_;
   const std::string& source_;
+  std::vector<std::string>& warnings_;
   Scenario scenario_;
 };
 
 }  // namespace
 
-Scenario read_scenario(const Value& root, const std::string& source) { return ScenarioReader(root, source).read(); }
+Scenario read_scenario(const Value& root, const std::string& source, std::vector<std::string>& warnings) {
+  return ScenarioReader(root, source, warnings).read();
+}
 
 }  // namespace pbftsim::io

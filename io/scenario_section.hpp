@@ -7,6 +7,6 @@
 namespace pbftsim::io {
 
 /// `source` is the file's name, from which the paths in it are taken.
-Scenario read_scenario(const Value& root, const std::string& source);
+Scenario read_scenario(const Value& root, const std::string& source, std::vector<std::string>& warnings);
 
 }  // namespace pbftsim::io

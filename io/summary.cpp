@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "io/calibration_summary.hpp"
 #include "io/lines.hpp"
 #include "io/numbers.hpp"
 #include "io/points_summary.hpp"
@@ -33,8 +34,9 @@ std::string unit_cell(const Line& line, const Metrics& metrics, TimeUnit unit) {
   const double value = metrics.value(line.metric);
   const bool is_time = info(line.metric).dimension == Dimension::time;
   const double time = is_time ? value : 1 / value;
-  const bool helps = (is_time || line.metric == Metric::outage_frequency || line.metric == Metric::restart_frequency) &&
-                     std::isfinite(time) && (time > 1000 || time < 0.001);
+  const bool helps =
+      (is_time || (info(line.metric).dimension == Dimension::rate && line.metric != Metric::throughput)) &&
+      std::isfinite(time) && (time > 1000 || time < 0.001);
   return helps ? text(plain, is_time ? " (" : " (one in ", show_time(time, unit, 2), ")") : plain;
 }
 
@@ -42,7 +44,9 @@ std::string describe_run(const RunSummary& run, const Experiment& experiment) {
   const std::string_view unit = name_of(experiment.scenario.time_unit);
   return text("Simulated ", run.replications, run.replications == 1 ? " replication of " : " replications of ",
               rounded(run.horizon), " ", unit, " after ", rounded(run.warmup), " ", unit, " of warm-up; ",
-              show_count(run.events), " events in all, seed ", experiment.simulation.seed, ".");
+              show_count(run.events), " events",
+              run.messages > 0 ? text(" and ", show_count(run.messages), " messages") : "", " in all, seed ",
+              experiment.simulation.seed, ".");
 }
 
 std::string describe_service(const Metrics& metrics, TimeUnit unit) {
@@ -105,6 +109,22 @@ Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
   return summary;
 }
 
+/// Empty where both engines have the same system, and a gap would be a fault.
+std::string_view meaning_of_a_gap(const Scenario& scenario) {
+  if (scenario.pbft)
+    return " The gap is how far the paper's model is from the protocol, and no fault of either engine.";
+  return beyond_the_chain(scenario).empty()
+             ? ""
+             : " The gap is the cost of the paper's assumptions, and no fault of either engine.";
+}
+
+/// Of the simulated value from the chain's, where that is more than chance.
+std::string show_gap(const Line& line) {
+  const double gap = 100 * (line.estimate.value / line.exact.value - 1);
+  if (!line.finding || line.finding->verdict != Verdict::disagree || !std::isfinite(gap)) return "";
+  return text(gap > 0 ? "+" : "", rounded(gap, 2), "%");
+}
+
 std::string describe_verdict(const Validation& validation, const Experiment& experiment) {
   std::map<Verdict, std::vector<std::string>> names;
   std::size_t all = 0;
@@ -114,9 +134,8 @@ std::string describe_verdict(const Validation& validation, const Experiment& exp
   }
   const std::size_t agreeing = names[Verdict::agree].size();
   if (validation.verdict == Verdict::disagree) {
-    const bool assumed = !beyond_the_chain(experiment.scenario).empty();
     return text("Disagree: the simulation differs from the exact chain on ", listed(names[Verdict::disagree]), ".",
-                assumed ? " The gap is the cost of the paper's assumptions, and no fault of either engine." : "");
+                meaning_of_a_gap(experiment.scenario));
   }
   if (validation.verdict == Verdict::inconclusive) {
     return text("Inconclusive: nothing disagrees, but only ", agreeing, " of ", all,
@@ -127,20 +146,25 @@ std::string describe_verdict(const Validation& validation, const Experiment& exp
 }
 
 Summary summary_of(const Validation& validation, const Experiment& experiment) {
+  const bool other_system = !meaning_of_a_gap(experiment.scenario).empty();
   Table table{.columns = {{"metric"},
-                          {beyond_the_chain(experiment.scenario).empty() ? "exact" : "chain", Align::right},
+                          {other_system ? "chain" : "exact", Align::right},
                           {"simulated", Align::right},
                           {interval_title(experiment)},
                           {"unit"},
                           {"verdict"}}};
+  if (other_system) table.columns.push_back({"gap", Align::right});
   std::map<std::string, std::vector<std::string>> reasons;
   const TimeUnit unit = experiment.scenario.time_unit;
   for (const Line& line : lines_of(validation, unit)) {
     const Cell verdict =
         line.finding ? Cell(std::string(name_of(line.finding->verdict)), tone_of(line.finding->verdict)) : Cell("");
-    table.rows.push_back({line.name, line.finding ? show_value(line.metric, line.exact) : "",
-                          show_value(line.metric, line.estimate), show_interval(line.metric, line.estimate),
-                          unit_cell(line, validation.exact.metrics, unit), verdict});
+    table.rows.push_back(
+        {line.name, line.finding && !about_protocol(line.metric) ? show_value(line.metric, line.exact) : "",
+         show_value(line.metric, line.estimate), show_interval(line.metric, line.estimate),
+         unit_cell(line, (other_system ? validation.simulated : validation.exact).metrics, unit), verdict});
+    if (other_system) table.rows.back().emplace_back(show_gap(line));
+    if (other_system && line.finding && line.finding->verdict == Verdict::disagree) continue;
     if (line.finding && !line.finding->reason.empty()) reasons[line.finding->reason].push_back(line.name);
   }
   Summary summary{

@@ -38,6 +38,7 @@ struct Summary {
   Tone tone = Tone::plain;
   std::vector<Table> tables{};
   std::vector<std::string> notes{};
+  std::string to_paste{};  ///< One line, which must not be broken.
 };
 
 Summary summarize(const Results& results);

@@ -81,6 +81,7 @@ std::string to_text(const Summary& summary, bool colour) {
   for (const Table& table : summary.tables) out += "\n" + to_text(table, colour);
   if (!summary.notes.empty()) out += "\n";
   for (const std::string& note : summary.notes) out += wrapped(note, "  ") + "\n";
+  if (!summary.to_paste.empty()) out += "\n  " + summary.to_paste + "\n";
   return out;
 }
 

@@ -22,6 +22,7 @@ struct RunSummary {
   double warmup = 0;         ///< The time before it.
   std::uint64_t events = 0;  ///< Pilots and warm-up included.
   bool precision_reached = false;
+  std::uint64_t messages = 0;  ///< Of the protocol. Each takes as much of the budget as an event.
 };
 
 /// The chance that the service is up at a time after the start.

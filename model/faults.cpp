@@ -1,5 +1,6 @@
 #include "model/faults.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "model/parameters.hpp"
@@ -64,10 +65,52 @@ std::optional<Fault> fault_in_schedule(const Scenario& scenario) {
                     ", which does not divide schedule.period; give the trace a period: that does")};
 }
 
+std::optional<Fault> fault_in_consensus(const Scenario& scenario) {
+  const Cluster& cluster = scenario.cluster;
+  const Law& law = scenario.rates.consensus;
+  const auto sets_it = [](const Schedule::Step& step) { return step.rates[1].has_value(); };
+  if (scenario.schedule && std::ranges::any_of(scenario.schedule->steps, sets_it) &&
+      (scenario.pbft || !law.table().empty())) {
+    return Fault{"schedule", text("schedule changes rates.consensus, but that comes from ",
+                                  scenario.pbft ? "pbft" : "by_hot_nodes", "; keep one of the two")};
+  }
+  for (int hot = cluster.needed(); hot <= cluster.nodes && !law.table().empty(); ++hot) {
+    if (law.table().contains(hot)) continue;
+    return Fault{"rates.consensus.by_hot_nodes",
+                 text("rates.consensus.by_hot_nodes has no entry for ", hot, " hot nodes; it needs one for each from ",
+                      cluster.needed(), " to ", cluster.nodes)};
+  }
+  return std::nullopt;
+}
+
+std::optional<Fault> fault_in_protocol(const Scenario& scenario) {
+  if (!scenario.pbft) return std::nullopt;
+  const Cluster& cluster = scenario.cluster;
+  if (cluster.nodes > kMostProtocolNodes) {
+    return Fault{"cluster.nodes", text("cluster.nodes is ", cluster.nodes, ", but with pbft the limit is ",
+                                       kMostProtocolNodes, "; give rates.consensus instead")};
+  }
+  if (const int least = quorum_of(0, cluster.byzantine); cluster.needed() < least) {
+    return Fault{"cluster.min_active", text("cluster.min_active is ", cluster.needed(), ", but PBFT needs at least ",
+                                            least, " nodes to vote (2f + 1)")};
+  }
+  if (scenario.pbft->faulty > cluster.byzantine) {
+    return Fault{"pbft.faulty.count",
+                 text("pbft.faulty.count is ", scenario.pbft->faulty,
+                      ", but PBFT is safe with no more than cluster.byzantine, ", cluster.byzantine)};
+  }
+  if (const int votes = quorum_of(cluster.nodes, cluster.byzantine); cluster.nodes - scenario.pbft->faulty < votes) {
+    return Fault{"cluster.nodes", text("cluster.nodes is ", cluster.nodes, ", but a block needs the votes of ", votes,
+                                       " that are not faulty")};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Fault> find_fault(const Scenario& scenario) {
-  for (const auto search : {fault_in_numbers, fault_in_cluster, fault_in_schedule, fault_in_rejuvenation}) {
+  for (const auto search : {fault_in_numbers, fault_in_cluster, fault_in_consensus, fault_in_protocol,
+                            fault_in_schedule, fault_in_rejuvenation}) {
     if (auto fault = search(scenario)) return fault;
   }
   return std::nullopt;

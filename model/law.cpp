@@ -31,6 +31,13 @@ Law Law::measured(Kind kind, Samples samples) {
   return law;
 }
 
+Law Law::by_hot_nodes(std::map<int, double> rates) {
+  Law law(rates.rbegin()->second);
+  law.kind_ = Kind::by_hot_nodes;
+  law.table_ = std::move(rates);
+  return law;
+}
+
 double Law::variation() const {
   switch (kind_) {
     case Kind::weibull:
@@ -47,7 +54,8 @@ double Law::variation() const {
 }
 
 bool Law::memoryless() const {
-  return kind_ == Kind::exponential || ((kind_ == Kind::weibull || kind_ == Kind::gamma) && form_ == 1);
+  return kind_ == Kind::exponential || kind_ == Kind::by_hot_nodes ||
+         ((kind_ == Kind::weibull || kind_ == Kind::gamma) && form_ == 1);
 }
 
 void Law::set_rate(double rate) {

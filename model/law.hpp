@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -28,7 +29,7 @@ struct Samples {
 /// A mean and a shape. At rate 0 the event never happens.
 class Law {
  public:
-  enum class Kind { exponential, weibull, lognormal, gamma, deterministic, uniform, empirical, trace };
+  enum class Kind { exponential, weibull, lognormal, gamma, deterministic, uniform, empirical, trace, by_hot_nodes };
 
   // NOLINTNEXTLINE(google-explicit-constructor): a bare rate is an exponential law.
   Law(double rate = 0) { set_rate(rate); }
@@ -38,6 +39,9 @@ class Law {
   /// `kind` is empirical or trace. The mean of `samples` is worked out here.
   static Law measured(Kind kind, Samples samples);
 
+  /// Exponential, at a rate that depends on the size of the hot pool. Its own rate is that of the largest.
+  static Law by_hot_nodes(std::map<int, double> rates);
+
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] double rate() const { return rate_; }
   [[nodiscard]] double mean() const { return mean_; }
@@ -46,6 +50,11 @@ class Law {
   [[nodiscard]] double from() const { return from_; }
   [[nodiscard]] double to() const { return to_; }
   [[nodiscard]] const Samples& samples() const { return *samples_; }
+
+  [[nodiscard]] const std::map<int, double>& table() const { return table_; }
+  [[nodiscard]] double rate_with(int hot) const {
+    return table_.empty() ? rate_ : table_.at(hot) * (rate_ / table_.rbegin()->second);
+  }
 
   /// The standard deviation over the mean.
   [[nodiscard]] double variation() const;
@@ -58,8 +67,8 @@ class Law {
   /// Shows every field to a serializer.
   template <class Archive>
   void serialize(Archive& archive) {
-    auto& [kind, rate, mean, form, from, to, samples] = *this;
-    archive(kind, rate, mean, form, from, to, samples);
+    auto& [kind, rate, mean, form, from, to, samples, table] = *this;
+    archive(kind, rate, mean, form, from, to, samples, table);
   }
 
  private:
@@ -70,11 +79,12 @@ class Law {
   double from_ = 0;  ///< Like the next, of a uniform law, and only in proportion once the mean has been set.
   double to_ = 0;
   std::shared_ptr<Samples> samples_;
+  std::map<int, double> table_;
 };
 
 /// In the order of Law::Kind.
-inline constexpr std::array<std::string_view, 8> kLawNames{"exponential",   "weibull", "lognormal", "gamma",
-                                                           "deterministic", "uniform", "empirical", "trace"};
+inline constexpr std::array<std::string_view, 9> kLawNames{
+    "exponential", "weibull", "lognormal", "gamma", "deterministic", "uniform", "empirical", "trace", "by_hot_nodes"};
 
 constexpr std::string_view name_of(Law::Kind kind) { return kLawNames[static_cast<std::size_t>(kind)]; }
 

@@ -33,11 +33,15 @@ enum class Metric {
   response_time_p99,
   restarting_nodes,
   restart_frequency,
+  commit_time,
+  view_change_frequency,
+  messages_per_block,
+  effective_availability,
 };
 
 /// Metrics of one topic are found together.
-enum class Topic { pools, queue, outages, first_outage, percentiles, restarts };
-enum class Dimension { probability, time, rate, transactions, nodes, cost };
+enum class Topic { pools, queue, outages, first_outage, percentiles, restarts, protocol };
+enum class Dimension { probability, time, rate, transactions, nodes, cost, messages };
 enum class Better { lower, higher };
 
 struct MetricInfo {
@@ -87,6 +91,14 @@ inline constexpr auto kMetrics = std::to_array<MetricInfo>({
      "mean nodes in a planned restart"},
     {Metric::restart_frequency, "restart_frequency", Topic::restarts, Dimension::rate, Better::lower,
      "planned restarts per time unit"},
+    {Metric::commit_time, "commit_time", Topic::protocol, Dimension::time, Better::lower,
+     "mean time of a block in the protocol"},
+    {Metric::view_change_frequency, "view_change_frequency", Topic::protocol, Dimension::rate, Better::lower,
+     "view changes per time unit"},
+    {Metric::messages_per_block, "messages_per_block", Topic::protocol, Dimension::messages, Better::lower,
+     "mean messages sent for a block"},
+    {Metric::effective_availability, "effective_availability", Topic::protocol, Dimension::probability, Better::higher,
+     "share of time up and not stalled"},
 });
 
 inline constexpr std::array<std::pair<Metric, double>, 3> kPercentiles{
@@ -95,8 +107,10 @@ inline constexpr std::array<std::pair<Metric, double>, 3> kPercentiles{
 constexpr const MetricInfo& info(Metric metric) { return kMetrics[static_cast<std::size_t>(metric)]; }
 constexpr std::string_view name_of(Metric metric) { return info(metric).name; }
 
+constexpr bool about_protocol(Metric metric) { return info(metric).topic == Topic::protocol; }
+
 constexpr bool about_transactions(Metric metric) {
-  return info(metric).topic == Topic::queue || info(metric).topic == Topic::percentiles;
+  return info(metric).topic == Topic::queue || info(metric).topic == Topic::percentiles || about_protocol(metric);
 }
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();

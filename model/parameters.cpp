@@ -26,6 +26,8 @@ Parameter count(Field Cluster::*field, const char* path, std::string_view meanin
   return {path, meaning, Kind::count, least, most, required, get, set};
 }
 
+bool in_use(const Scenario& scenario, Law Rates::*law) { return law != &Rates::consensus || !scenario.pbft; }
+
 Parameter rate(Law Rates::*field, const char* path, std::string_view meaning, double least) {
   return {path,
           meaning,
@@ -35,7 +37,7 @@ Parameter rate(Law Rates::*field, const char* path, std::string_view meaning, do
           true,
           [=](const Scenario& s) { return (s.rates.*field).rate(); },
           [=](Scenario& s, double value) { (s.rates.*field).set_rate(value); },
-          [=](const Scenario& s) { return (s.rates.*field).kind() == Law::Kind::exponential; }};
+          [=](const Scenario& s) { return in_use(s, field) && (s.rates.*field).kind() == Law::Kind::exponential; }};
 }
 
 Parameter price(double Prices::*field, const char* path, std::string_view meaning) {
@@ -120,7 +122,7 @@ Parameter of_law(std::string path, const LawField& field, Finder law_in) {
 void add_laws_and_rejuvenation(std::vector<Parameter>& all) {
   const std::vector<LawField> fields = law_fields();
   for (const NamedRate& named : kRates) {
-    const auto law_in = [named](auto& s) { return &(s.rates.*named.law); };
+    const auto law_in = [named](auto& s) { return in_use(s, named.law) ? &(s.rates.*named.law) : nullptr; };
     for (const LawField& field : fields)
       all.push_back(of_law(text("rates.", named.name, ".", field.key), field, law_in));
   }
@@ -135,6 +137,20 @@ void add_laws_and_rejuvenation(std::vector<Parameter>& all) {
   all.push_back(of_law("rejuvenation.duration", fixed, duration_in));
   for (const LawField& field : fields)
     all.push_back(of_law(text("rejuvenation.duration.", field.key), field, duration_in));
+}
+
+template <class Field>
+Parameter of_protocol(Field Protocol::*field, const char* path, std::string_view meaning, Kind kind, double least,
+                      double most) {
+  return {path,
+          meaning,
+          kind,
+          least,
+          most,
+          false,
+          [=](const Scenario& s) -> double { return s.pbft ? *s.pbft.*field : 0; },
+          [=](Scenario& s, double value) { *s.pbft.*field = static_cast<Field>(value); },
+          [](const Scenario& s) { return s.pbft.has_value(); }};
 }
 
 std::vector<Parameter> all_parameters() {
@@ -157,6 +173,13 @@ std::vector<Parameter> all_parameters() {
       price(&Prices::promotion, "costs.promotion", "the price of a unit of promotion rate"),
       price(&Prices::crew, "costs.crew", "the price of a repair crew"),
       price(&Prices::restart, "costs.restart", "the price of one planned restart per time unit"),
+      of_protocol(&Protocol::block_size, "pbft.block_size", "the size of a block", Kind::bytes, 0, 1e12),
+      of_protocol(&Protocol::vote_size, "pbft.vote_size", "the size of a vote", Kind::bytes, 0, 1e12),
+      of_protocol(&Protocol::sign, "pbft.sign", "the CPU time to send a message", Kind::time, 0, kLargest),
+      of_protocol(&Protocol::verify, "pbft.verify", "the CPU time to receive a message", Kind::time, 0, kLargest),
+      of_protocol(&Protocol::view_timeout, "pbft.view_timeout", "how long replicas wait for a primary", Kind::time,
+                  kSmallest, kLargest),
+      of_protocol(&Protocol::faulty, "pbft.faulty.count", "the nodes that misbehave", Kind::count, 0, kMostNodes),
   };
   add_laws_and_rejuvenation(all);
   return all;
@@ -174,6 +197,7 @@ std::string Parameter::accepted() const {
   if (kind == Kind::count) return text("a whole number from ", least, " to ", static_cast<long>(most));
   if (kind == Kind::rate)
     return text(least == 0 ? "0 (never) or " : "", "a positive rate, from ", kSmallest, " to ", most);
+  if (kind == Kind::bytes) return text("a size such as 200 B or 10 kB, up to ", most, " B");
   return text(kind == Kind::time ? "a time" : "a number", " from ", least, " to ", most);
 }
 

@@ -11,7 +11,7 @@
 namespace pbftsim {
 
 struct Parameter {
-  enum class Kind { count, rate, time, number };
+  enum class Kind { count, rate, time, bytes, number };
 
   std::string path;
   std::string_view meaning;

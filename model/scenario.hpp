@@ -1,6 +1,7 @@
 // One cluster under one load: all that the solver and the simulator know of the system.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string_view>
@@ -62,6 +63,26 @@ struct Schedule {
   std::vector<Step> steps{};  ///< In the order of time.
 };
 
+/// PBFT itself, message by message, in place of `rates.consensus`.
+struct Protocol {
+  enum class Behaviour { silent, equivocate };
+
+  double block_size = 0;  ///< Like the next, in bytes.
+  double vote_size = 0;
+  double sign = 0;    ///< CPU time for each message that is sent,
+  double verify = 0;  ///< and for each that is received.
+  double view_timeout = 0;
+  int faulty = 0;  ///< The first so many nodes.
+  Behaviour behaviour = Behaviour::silent;
+};
+
+inline constexpr int kMostProtocolNodes = 128;
+
+/// The votes that so many replicas need: any two such sets share an honest node.
+constexpr int quorum_of(int replicas, int byzantine) {
+  return (std::max(replicas, 3 * byzantine + 1) + byzantine + 2) / 2;
+}
+
 /// The defaults are the paper's.
 struct Prices {
   double hot = 5;          ///< Of a hot node.
@@ -80,6 +101,7 @@ struct Scenario {
   TimeUnit time_unit = TimeUnit::ms;
   std::optional<Rejuvenation> rejuvenation{};
   std::optional<Schedule> schedule{};
+  std::optional<Protocol> pbft{};
 };
 
 }  // namespace pbftsim

@@ -3,10 +3,10 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "model/metrics.hpp"
+#include "model/platform.hpp"
 
 namespace pbftsim {
 
@@ -22,7 +22,7 @@ struct SimulationSettings {
   std::optional<double> horizon{};  ///< One replication's measured time. Like the next two, found if unset.
   std::optional<int> replications{};
   std::optional<double> warmup{};
-  std::string platform = "lan";  ///< The name of a shipped platform, or a file's path.
+  Platform platform{};
 };
 
 struct ValidationSettings {

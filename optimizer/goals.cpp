@@ -14,9 +14,11 @@ constexpr double kLeastOnLogScale = 1e-300;
 constexpr double kNoValue = 1e6;
 constexpr double kInvalid = 1e9;
 
+bool counts_nines(Metric metric) { return metric == Metric::availability || metric == Metric::effective_availability; }
+
 /// Orders of magnitude between two values, so that constraints in different units can be added.
 double distance(Metric metric, double value, double bound) {
-  if (metric == Metric::availability && bound > 0.5) return distance(Metric::unavailability, 1 - value, 1 - bound);
+  if (counts_nines(metric) && bound > 0.5) return distance(Metric::unavailability, 1 - value, 1 - bound);
   const double orders = std::abs(std::log10(std::max(value, kLeastOnLogScale) / std::max(bound, kLeastOnLogScale)));
   return std::isfinite(orders) ? std::max(orders, 1e-17) : kNoValue;
 }

@@ -1,4 +1,6 @@
 pbftsim_library(sim PUBLIC pbftsim::model pbftsim::stats PRIVATE PkgConfig::SimGrid Boost::headers ${CMAKE_DL_LIBS})
+file(GLOB protocol CONFIGURE_DEPENDS pbft/*.cpp)
+target_sources(pbftsim_sim PRIVATE ${protocol})
 
 file(GLOB platforms CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/platforms/*.xml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${platforms})

@@ -59,7 +59,23 @@ void send_transactions(RunningCluster& cluster, Clock& arrival) {
 void reach_consensus(RunningCluster& cluster, Clock& round) {
   for (;;) {
     cluster.wait_for_round();
+    round.set_hot_nodes(cluster.hot_count());
     if (round.run_unless(cluster.outage())) cluster.commit_oldest();
+  }
+}
+
+void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder) {
+  cluster.watch_exits([&](int node, bool crashed) { crashed ? replicas.crashed(node) : replicas.left(node); });
+  for (;;) {
+    cluster.wait_for_round();
+    const std::vector<int> nodes = cluster.hot_nodes();
+    if (replicas.have_quorum(nodes)) {
+      if (replicas.run_round(nodes)) cluster.commit_oldest();
+    } else {
+      recorder.set_protocol({.stalled = true});
+      cluster.outage().wait();
+      recorder.set_protocol({});
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/clock.hpp"
+#include "sim/pbft/replicas.hpp"
 #include "sim/running_cluster.hpp"
 
 namespace pbftsim::sim {
@@ -14,5 +15,7 @@ namespace pbftsim::sim {
 [[noreturn]] void promote_nodes(RunningCluster& cluster, Clock& promotion);
 [[noreturn]] void send_transactions(RunningCluster& cluster, Clock& arrival);
 [[noreturn]] void reach_consensus(RunningCluster& cluster, Clock& round);
+/// In its place, with the protocol.
+[[noreturn]] void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder);
 
 }  // namespace pbftsim::sim

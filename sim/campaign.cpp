@@ -28,16 +28,17 @@ std::vector<Observations> Campaign::run(const Plan& plan, std::string_view stage
   double all = 0;
   double before_start = 0;
   for (const Observations& replication : observations) {
-    all += replication.all_events();
-    before_start += replication.warmup.all_events();
+    all += book(replication);
+    before_start += replication.warmup.work();
     if (plan.warmup > 0 || !pools_come_to_rest(scenario_)) continue;
     events_to_rest_ = std::max(events_to_rest_, replication.warmup.all_events());
     restless_ = events_to_rest_ >= most_events_to_rest;
   }
   const double measured = all - before_start;
-  if (measured > 0) events_per_time_ = (measured + 3 * std::sqrt(measured)) / (plan.replications * plan.horizon);
-  events_ += all;
-  spent_ += all + (plan.profile ? plan.replications * plan.horizon * stops_per_time_ : 0);
+  const double burst = work_per_transaction(scenario_);  // Messages come a block at a time.
+  if (measured > 0)
+    events_per_time_ = (measured + 3 * std::sqrt(measured * burst / 2)) / (plan.replications * plan.horizon);
+  if (plan.profile) spent_ += plan.replications * plan.horizon * stops_per_time_;
   ++runs_;
   return observations;
 }
@@ -48,14 +49,20 @@ std::vector<Observations> Campaign::run_trials(Trials trials, int replications, 
   for (int i = 0; i < replications; ++i) {
     all.push_back({scenario_, settings_.seed, stream_number(settings_.round, kFirstRun + runs_, i), 0, 0, batches, 0,
                    false, trials});
+    all.back().scenario.pbft.reset();  // Trials have no transactions.
   }
   std::vector<Observations> observations = runner_.run(all, "following the start", progress_);
-  for (const Observations& replication : observations) {
-    spent_ += replication.all_events();
-    events_ += replication.all_events();
-  }
+  for (const Observations& replication : observations) book(replication);
   ++runs_;
   return observations;
+}
+
+double Campaign::book(const Observations& replication) {
+  const Sums sums = replication.total();
+  events_ += sums.all_events();
+  messages_ += sums.messages;
+  spent_ += sums.work();
+  return sums.work();
 }
 
 double Campaign::cost(const Plan& plan) const {
@@ -68,7 +75,7 @@ double Campaign::time_for(double events, int replications) const {
 
 double Campaign::remaining() const {
   const double left = std::max(0.0, settings_.max_events - spent_);
-  return std::max(0.0, 0.97 * left - 6 * std::sqrt(left));
+  return std::max(0.0, 0.97 * left - 6 * std::sqrt(left * work_per_transaction(scenario_) / 2));
 }
 
 }  // namespace pbftsim::sim

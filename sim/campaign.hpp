@@ -43,10 +43,14 @@ class Campaign {
   /// Of the budget: the events, and what else costs as much.
   [[nodiscard]] double spent() const { return spent_; }
   [[nodiscard]] double events() const { return events_; }
+  [[nodiscard]] double messages() const { return messages_; }
   /// Whether the pools took too many events to come to rest.
   [[nodiscard]] bool restless() const { return restless_; }
 
  private:
+  /// Returns its work.
+  double book(const Observations& replication);
+
   const Scenario& scenario_;
   const SimulationSettings& settings_;
   const Runner& runner_;
@@ -54,6 +58,7 @@ class Campaign {
   std::uint64_t runs_ = 0;
   double spent_ = 0;
   double events_ = 0;
+  double messages_ = 0;
   double stops_per_time_;
   double events_per_time_ = most_events_per_time(scenario_);
   double events_to_rest_ = 0;

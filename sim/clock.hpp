@@ -21,9 +21,12 @@ class Sleeper {
   /// Returns whether the whole duration passed.
   bool sleep_unless(Doorbell& interruption, double duration) {
     const bool passed = interruption.wait_at_most(duration * seconds_per_unit_);
-    recorder_.advance_to(simgrid::s4u::Engine::get_clock() / seconds_per_unit_);
+    catch_up();
     return passed;
   }
+
+  /// For an actor that woke in another way.
+  void catch_up() { recorder_.advance_to(simgrid::s4u::Engine::get_clock() / seconds_per_unit_); }
 
  private:
   Doorbell never_rung_;
@@ -56,6 +59,11 @@ class Clock {
 
   bool resume() { return resume_unless(own_bell_); }
 
+  /// For a law whose rate depends on it.
+  void set_hot_nodes(int hot) {
+    if (!law_.table().empty()) pace_ = Pace(law_.rate_with(hot));
+  }
+
   void renew() { left_.reset(); }
   [[nodiscard]] bool memoryless() const { return memoryless_; }
 
@@ -81,7 +89,7 @@ class Clock {
   Event kind_;
   const Law& law_;
   Pace pace_;
-  bool memoryless_ = law_.memoryless() && pace_.steady();
+  bool memoryless_ = law_.memoryless() && pace_.steady() && law_.table().empty();
   Sampler sampler_;
   bool lucky_ = sampler_.random();
   std::optional<double> left_;

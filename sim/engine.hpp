@@ -3,8 +3,10 @@
 
 #include <simgrid/forward.h>
 
-#include <string>
+#include <span>
 #include <vector>
+
+#include "model/platform.hpp"
 
 namespace pbftsim::sim {
 
@@ -13,7 +15,10 @@ inline constexpr int kBadPlatformStatus = 2;
 
 /// The first call creates the engine and loads the platform. Returns its hosts in name order. A broken platform
 /// throws or aborts.
-const std::vector<simgrid::s4u::Host*>& start_engine(const std::string& platform);
+const std::vector<simgrid::s4u::Host*>& start_engine(const Platform& platform);
+
+/// Ends the process with kBadPlatformStatus unless each of these hosts can reach each other.
+void check_routes(std::span<simgrid::s4u::Host* const> hosts);
 
 /// Sets the time back to 0, so that the next replication runs just as it would in a new process, which takes longer
 /// to start than a short replication takes to run. No actor or timer may be left, and the network must not have been

@@ -16,6 +16,7 @@ namespace {
 std::string_view lacking(Metric metric, bool near_one) {
   switch (metric) {
     case Metric::availability:
+    case Metric::effective_availability:
       return near_one ? "outages" : "spells of service";
     case Metric::unavailability:
       return near_one ? "spells of service" : "outages";
@@ -24,7 +25,11 @@ std::string_view lacking(Metric metric, bool near_one) {
     case Metric::response_time:
     case Metric::throughput:
     case Metric::queue_length:
+    case Metric::commit_time:
+    case Metric::messages_per_block:
       return "commits";
+    case Metric::view_change_frequency:
+      return "view changes";
     case Metric::outage_frequency:
     case Metric::mean_outage_duration:
       return "outages";
@@ -77,7 +82,8 @@ class Estimator {
       if (!episodes) continue;
       return rare(metric, plain, *episodes, near_one, [&](double alpha) -> std::optional<Interval> {
         const double most = most_of(metric, scarce, definition.base, *episodes, alpha) + unseen_effect(metric, alpha);
-        if (most >= ceiling(metric)) return std::nullopt;
+        if (most >= ceiling(metric) || metric == Metric::commit_time || metric == Metric::messages_per_block)
+          return std::nullopt;
         return near_one ? Interval{1 - most, 1} : Interval{0, most};
       });
     }
@@ -144,7 +150,9 @@ class Estimator {
   /// For the metrics that rest on commits or outages. A wait that outlasts the warm-up still shows the empty start.
   [[nodiscard]] std::optional<int> too_few_to_divide_by(Metric metric, double value) const {
     if (metric == Metric::mean_outage_duration) return sample_.few_episodes(&Tally::outages);
-    if (metric != Metric::response_time && metric != Metric::queue_length) return std::nullopt;
+    if (metric == Metric::messages_per_block) return sample_.few_episodes(&Tally::retired_blocks);
+    if (metric != Metric::response_time && metric != Metric::queue_length && metric != Metric::commit_time)
+      return std::nullopt;
     if (const auto episodes = sample_.few_episodes(events_of(Event::consensus))) return episodes;
     if (metric == Metric::response_time && 2 * value > circumstances_.warmup) return stats::kEnoughEpisodes;
     return std::nullopt;
@@ -160,7 +168,7 @@ class Estimator {
     const double seen = episodes > 0 ? 2 * sample_.total(amount) / episodes / all : 0;
     double unseen = long_episode();
     if (metric == Metric::drop_probability) unseen += 1 / all;
-    if (metric == Metric::outage_frequency || metric == Metric::restart_frequency) unseen = 1 / all;
+    if (info(metric).dimension == Dimension::rate && metric != Metric::throughput) unseen = 1 / all;
     if (metric == Metric::throughput) unseen = unseen * scenario_.rates.consensus.rate() + 1 / all;
     if (info(metric).dimension == Dimension::cost) unseen *= dearest_node();
     return stats::most_expected(episodes, alpha) * std::max(seen, unseen);
@@ -179,7 +187,8 @@ class Estimator {
     const Rates& rates = scenario_.rates;
     const bool fails = rates.failure.happens();
     const bool demotes = rates.demotion.happens() && rates.promotion.happens() && scenario_.cluster.spares() > 0;
-    const double outages = can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) : 0;
+    const double stalls = scenario_.pbft && fails ? unseen_share(&Tally::stalled_time, alpha) : 0;
+    const double outages = stalls + (can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) : 0);
     const double backlog = outages * std::min(1.0 * scenario_.cluster.queue_capacity,
                                               1 + 2 * rates.arrival.rate() * circumstances_.memory);
     const double nodes = (fails ? unseen_share(events_of(Event::failure), alpha) : 0) +
@@ -190,6 +199,10 @@ class Estimator {
         return backlog;
       case Metric::response_time:
         return backlog / sample_.plain_ratio(events_of(Event::consensus), &Tally::duration);
+      case Metric::commit_time:
+        return stalls / sample_.plain_ratio(events_of(Event::consensus), &Tally::duration);
+      case Metric::effective_availability:
+        return stalls;
       case Metric::drop_probability:
         return outages;
       case Metric::throughput:
@@ -219,7 +232,7 @@ class Estimator {
   const Scenario& scenario_;
   const Sample& sample_;
   const Circumstances& circumstances_;
-  bool regular_ = !beyond_the_chain(scenario_).empty();
+  bool regular_ = scenario_.pbft || !beyond_the_chain(scenario_).empty();
   Estimates result_;
   std::map<std::string_view, std::vector<std::string>> lacks_;
 };

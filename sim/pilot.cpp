@@ -78,10 +78,14 @@ Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scena
 }  // namespace
 
 Pilot run_pilot(Campaign& campaign, const Scenario& scenario, double most_events) {
-  Plan plan{.replications = kPilotRuns,
-            .warmup = 0,
-            .horizon = in_whole_periods(campaign.time_for(std::min(kFirstEvents, most_events), kPilotRuns), scenario),
-            .batches = kSteps};
+  Plan plan{
+      .replications = kPilotRuns,
+      .warmup = 0,
+      .horizon = in_whole_periods(
+          campaign.time_for(std::min(kFirstEvents * std::max(1.0, work_per_transaction(scenario) / 40), most_events),
+                            kPilotRuns),
+          scenario),
+      .batches = kSteps};
   for (;;) {
     Pilot pilot = read_time_scales(campaign.run(plan, "finding the warm-up"), scenario, plan.horizon);
     pilot.settled = pilot.settled && !campaign.restless();

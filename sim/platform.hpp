@@ -1,4 +1,4 @@
-// Finds the SimGrid platform that an experiment names.
+// Turns the platform that an experiment names into a file that SimGrid can load.
 #pragma once
 
 #include <span>
@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "model/errors.hpp"
+#include "model/platform.hpp"
 
 namespace pbftsim::sim {
 
@@ -22,10 +23,10 @@ struct ShippedPlatform {
 /// The files of platforms/. They are compiled in, so that the program finds them wherever it runs.
 std::span<const ShippedPlatform> shipped_platforms();
 
-/// Throws PlatformError unless this is a shipped platform's name or a readable XML file.
-void check_platform_exists(const std::string& platform);
+/// Throws PlatformError for a name that is not shipped.
+std::string xml_of(const Platform& platform);
 
 /// A path from which SimGrid can load the platform, for as long as this process lives.
-std::string platform_path(const std::string& platform);
+std::string platform_path(const Platform& platform);
 
 }  // namespace pbftsim::sim

@@ -1,11 +1,13 @@
 #include "sim/profile.hpp"
 
+#include <algorithm>
+
 #include "model/periods.hpp"
 
 namespace pbftsim::sim {
 
 std::vector<Phase> profile_of(const Scenario& scenario, const Questions& questions, std::span<const Observations> runs,
-                              const Circumstances& circumstances) {
+                              Circumstances circumstances) {
   std::vector metrics{Metric::availability, Metric::unavailability, Metric::response_time, Metric::drop_probability,
                       Metric::throughput,   Metric::queue_length,   Metric::hot_nodes};
   std::erase_if(metrics, [&](Metric metric) { return !questions.asks(metric); });
@@ -14,6 +16,8 @@ std::vector<Phase> profile_of(const Scenario& scenario, const Questions& questio
     return *period_of(scenario) * static_cast<double>(i) / static_cast<double>(phases);
   };
 
+  // However long an episode lasts, no more than one phase of it counts here.
+  if (phases > 0) circumstances.memory = std::min(circumstances.memory, edge(1) / 2);
   std::vector<Phase> profile;
   for (std::size_t i = 0; i < phases; ++i) {
     std::vector<Observations> part;

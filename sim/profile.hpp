@@ -9,6 +9,6 @@ namespace pbftsim::sim {
 
 /// Empty if the runs kept no phases. A transaction counts in the phase in which it commits.
 std::vector<Phase> profile_of(const Scenario& scenario, const Questions& questions, std::span<const Observations> runs,
-                              const Circumstances& circumstances);
+                              Circumstances circumstances);
 
 }  // namespace pbftsim::sim

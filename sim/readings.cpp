@@ -59,6 +59,15 @@ Definition definition_of(Metric metric, const Scenario& scenario) {
       return {&Tally::restart_time, &Tally::duration};
     case Metric::restart_frequency:
       return {events_of(Event::restart), &Tally::duration};
+    case Metric::commit_time:
+      return {&Tally::round_time, events_of(Event::consensus)};
+    case Metric::view_change_frequency:
+      return {&Tally::view_changes, &Tally::duration};
+    case Metric::messages_per_block:
+      return {&Tally::retired_messages, &Tally::retired_blocks};
+    case Metric::effective_availability:
+      return {[](const Tally& batch) { return batch.up_time - batch.stalled_time; }, &Tally::duration,
+              [](const Tally& batch) { return batch.down_time + batch.stalled_time; }};
     default:
       break;
   }
@@ -90,7 +99,12 @@ bool cannot_vary(Metric metric, const Scenario& scenario) {
     case Metric::drop_probability:
     case Metric::throughput:
     case Metric::queue_length:
+    case Metric::commit_time:
+    case Metric::view_change_frequency:
+    case Metric::messages_per_block:
       return stops_for_good(scenario);
+    case Metric::effective_availability:
+      return stops_for_good(scenario) || (!can_go_down(scenario) && (!scenario.pbft || scenario.pbft->faulty == 0));
     case Metric::hot_nodes:
       return hot_fixed;
     case Metric::warm_nodes:

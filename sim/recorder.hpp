@@ -18,6 +18,11 @@ struct Census {
   bool up = true;
 };
 
+struct ProtocolState {
+  bool in_round = false;
+  bool stalled = false;  ///< A transaction waits on a dead or faulty primary, or for a quorum.
+};
+
 /// Times are in the scenario's unit.
 class Recorder {
  public:
@@ -28,6 +33,8 @@ class Recorder {
     const double elapsed = now - now_;
     now_ = now;
     (census_.up ? tally_.up_time : tally_.down_time) += elapsed;
+    if (protocol_.in_round) tally_.round_time += elapsed;
+    if (protocol_.stalled && census_.up) tally_.stalled_time += elapsed;
     tally_.hot_time += elapsed * census_.hot;
     tally_.warm_time += elapsed * census_.warm;
     tally_.repair_time += elapsed * census_.repair;
@@ -69,6 +76,15 @@ class Recorder {
     tally_.response_time += response_time;
     if (percentiles_) tally_.responses.add(response_time);
   }
+  void set_protocol(const ProtocolState& state) { protocol_ = state; }
+  void view_changed() { ++tally_.view_changes; }
+  /// Once its last message is gone.
+  void round_retired(double messages, bool committed) {
+    tally_.retired_messages += messages;
+    if (committed) ++tally_.retired_blocks;
+  }
+  /// To count each as it is sent.
+  double& messages() { return tally_.messages; }
   void trial_ended() {
     ++tally_.trials;
     if (census_.up) ++tally_.trials_up;
@@ -84,6 +100,7 @@ class Recorder {
   [[nodiscard]] double time_in_periods() const { return now_ - period_start_; }
 
   [[nodiscard]] double now() const { return now_; }
+  [[nodiscard]] double round_time() const { return tally_.round_time; }
   [[nodiscard]] double events_in_batch() const { return tally_.all_events(); }
 
   /// Returns the tally and starts a new one.
@@ -111,6 +128,7 @@ class Recorder {
   double now_ = 0;
   double period_start_ = 0;
   Census census_;
+  ProtocolState protocol_;
   Weights queue_weights_{};
   Weights pool_weights_{};
   std::array<double, kEventKinds> running_{};

@@ -47,6 +47,12 @@ struct Sums {
   double outages = 0;        ///< That began.
   double trials = 0;         ///< That ended,
   double trials_up = 0;      ///< and with the service up.
+  double round_time = 0;     ///< Like the next five, of the protocol.
+  double stalled_time = 0;
+  double view_changes = 0;
+  double messages = 0;
+  double retired_messages = 0;  ///< Of the rounds whose last message is gone,
+  double retired_blocks = 0;    ///< and those of them that committed.
   std::array<double, kEventKinds> events{};
   std::array<Weights, kEventKinds> counted{};
   std::array<Weights, kEventKinds> expected{};
@@ -56,6 +62,8 @@ struct Sums {
   [[nodiscard]] double duration() const { return up_time + down_time; }
   [[nodiscard]] double count(Event kind) const { return events[index(kind)]; }
   [[nodiscard]] double all_events() const { return std::accumulate(events.begin(), events.end(), 0.0); }
+  /// What counts against the budget.
+  [[nodiscard]] double work() const { return all_events() + messages; }
 };
 
 struct Tally : Sums {
@@ -86,6 +94,8 @@ struct Replication {
   bool percentiles = false;  ///< Whether to keep the response times' histogram.
   std::optional<Trials> trials{};
   int phases = 0;  ///< If any, each batch is whole periods, and so many equal parts of the period get tallies too.
+  /// In place of a long run: one block for each batch, on an idle network, with node 0, 1, ... as the primary.
+  bool calibration = false;
 };
 
 struct Observations {
@@ -93,9 +103,11 @@ struct Observations {
   std::vector<Tally> batches;
   std::vector<Tally> phases{};
 
-  [[nodiscard]] double all_events() const {
-    return std::accumulate(batches.begin(), batches.end(), warmup.all_events(),
-                           [](double sum, const Tally& batch) { return sum + batch.all_events(); });
+  /// Over the warm-up and all batches.
+  [[nodiscard]] Sums total() const {
+    Sums sums = static_cast<const Sums&>(warmup);
+    for (const Tally& batch : batches) sums += batch;
+    return sums;
   }
 };
 

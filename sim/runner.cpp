@@ -52,10 +52,10 @@ Observations decode(Messages messages, const Replication& replication) {
 
 }  // namespace
 
-Runner::Runner(std::string platform, int jobs) : platform_(std::move(platform)), jobs_(jobs) {
-  check_platform_exists(platform_);
+Runner::Runner(Platform platform, int jobs) : platform_(std::move(platform)), jobs_(jobs) {
+  xml_of(platform_);
   try {
-    const auto load = [this](std::size_t /*index*/, const Send& /*send*/) { return start_engine(platform_).empty(); };
+    const auto load = [this](std::size_t /*index*/, const ParentLine& /*line*/) { start_engine(platform_); };
     run_in_workers(1, 1, load,
                    {[](std::size_t /*index*/, const Messages& /*messages*/) {}, [](std::size_t /*messages*/) {}});
   } catch (const WorkerDied& death) {
@@ -66,8 +66,9 @@ Runner::Runner(std::string platform, int jobs) : platform_(std::move(platform)),
 
 std::vector<Observations> Runner::run(std::span<const Replication> replications, std::string_view stage,
                                       const Progress& progress) const {
-  const auto job = [&](std::size_t index, const Send& send) {
-    return simulate(replications[index], platform_, [&](const Tally& tally) { send(encode(tally)); });
+  const auto job = [&](std::size_t index, const ParentLine& line) {
+    simulate(
+        replications[index], platform_, [&](const Tally& tally) { line.send(encode(tally)); }, line.finish_and_exit);
   };
   double expected = 0;
   for (const Replication& replication : replications) expected += 1 + replication.batches + replication.phases;
@@ -87,7 +88,7 @@ std::vector<Observations> Runner::run(std::span<const Replication> replications,
 }
 
 void Runner::reject_platform(const std::string& reason) const {
-  throw PlatformError(text("cannot use the platform '", platform_, "': ", reason));
+  throw PlatformError(text("cannot use the platform '", platform_.name, "': ", reason));
 }
 
 }  // namespace pbftsim::sim

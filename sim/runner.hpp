@@ -5,6 +5,7 @@
 #include <string>
 
 #include "model/evaluator.hpp"
+#include "model/platform.hpp"
 #include "sim/replication.hpp"
 
 namespace pbftsim::sim {
@@ -12,7 +13,7 @@ namespace pbftsim::sim {
 class Runner {
  public:
   /// Tries the platform out in a worker, since SimGrid aborts on some mistakes. Throws PlatformError.
-  Runner(std::string platform, int jobs);
+  Runner(Platform platform, int jobs);
 
   /// The results depend on the replications alone, and not on the number of jobs.
   [[nodiscard]] std::vector<Observations> run(std::span<const Replication> replications, std::string_view stage,
@@ -21,7 +22,7 @@ class Runner {
  private:
   [[noreturn]] void reject_platform(const std::string& reason) const;
 
-  std::string platform_;
+  Platform platform_;
   int jobs_;
 };
 

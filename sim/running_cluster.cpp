@@ -12,7 +12,18 @@ RunningCluster::RunningCluster(const Scenario& scenario, Recorder& recorder)
       recorder_(recorder),
       nodes_(scenario.cluster.nodes),
       arrival_times_(scenario.cluster.queue_capacity) {
-  for (Node& node : nodes_) hot_.push_back(node);
+  for (Node& node : nodes_) {
+    node.number = hot_count();
+    hot_.push_back(node);
+  }
+}
+
+std::vector<int> RunningCluster::hot_nodes() const {
+  std::vector<int> numbers;
+  for (const Node& node : nodes_) {
+    if (node.hot) numbers.push_back(node.number);
+  }
+  return numbers;
 }
 
 bool RunningCluster::at_rest() const {
@@ -48,7 +59,7 @@ void RunningCluster::crash(Node& node) {
   node.renewed = true;
   crashed_.push_back(node);
   record(Event::failure);
-  announce();
+  announce(&node, true);
   node_crashed_.ring();
 }
 
@@ -76,8 +87,8 @@ void RunningCluster::demote_oldest() {
   leave_hot(node);
   warm_.push_back(node);
   record(Event::demotion);
+  announce(&node);
   node.moved.ring();
-  announce();
   node_warm_.ring();
 }
 
@@ -108,8 +119,8 @@ void RunningCluster::restart_oldest() {
   node.renewed = node.restarting = true;
   ++restarting_;
   record(Event::restart);
+  announce(&node);
   node.moved.ring();
-  announce();
 }
 
 void RunningCluster::restarted(Node& node) {
@@ -153,8 +164,9 @@ void RunningCluster::leave_hot(Node& node) {
   node.age = recorder_.now() - node.born;
 }
 
-void RunningCluster::announce() {
-  if (!up()) outage_.ring();
+void RunningCluster::announce(const Node* left, bool crashed) {
+  if (left != nullptr && on_exit_) on_exit_(left->number, crashed);
+  if (!up() || pool_sets_pace_) outage_.ring();
   if (can_commit()) round_possible_.ring();
   if (has_spare()) node_spare_.ring();
   restart_news_.ring();

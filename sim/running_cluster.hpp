@@ -5,7 +5,9 @@
 #include <boost/circular_buffer.hpp>
 #include <boost/intrusive/list.hpp>
 #include <deque>
+#include <functional>
 #include <optional>
+#include <vector>
 
 #include "sim/doorbell.hpp"
 #include "sim/recorder.hpp"
@@ -13,6 +15,7 @@
 namespace pbftsim::sim {
 
 struct Node : boost::intrusive::list_base_hook<> {
+  int number = 0;
   bool hot = true;
   bool restarting = false;
   bool renewed = false;  ///< Since its actor last looked: it has a new life ahead.
@@ -29,6 +32,9 @@ class RunningCluster {
   [[nodiscard]] std::deque<Node>& nodes() { return nodes_; }
   [[nodiscard]] bool up() const { return static_cast<int>(hot_.size()) >= needed_; }
   [[nodiscard]] bool has_spare() const { return static_cast<int>(hot_.size()) > needed_; }
+  [[nodiscard]] int hot_count() const { return static_cast<int>(hot_.size()); }
+  /// Their numbers, in rising order.
+  [[nodiscard]] std::vector<int> hot_nodes() const;
   /// Whether no node will ever move again.
   [[nodiscard]] bool at_rest() const;
 
@@ -57,9 +63,12 @@ class RunningCluster {
   void submit_transaction();
   /// Waits until there is a transaction and the service is up.
   void wait_for_round();
-  /// Rings when the service goes down.
+  /// Rings when the service goes down; or where consensus depends on the hot pool, whenever that changes.
   [[nodiscard]] Doorbell& outage() { return outage_; }
   void commit_oldest();
+
+  /// Hears of each node that leaves the hot pool.
+  void watch_exits(std::function<void(int node, bool crashed)> watcher) { on_exit_ = std::move(watcher); }
 
  private:
   using Pool = boost::intrusive::list<Node>;
@@ -68,7 +77,7 @@ class RunningCluster {
   void enter_hot(Node& node);
   void leave_hot(Node& node);
   /// Wakes those who watch the hot pool.
-  void announce();
+  void announce(const Node* left = nullptr, bool crashed = false);
   [[nodiscard]] Census census() const;
   void record(Event kind) { recorder_.happened(kind, census()); }
 
@@ -88,6 +97,8 @@ class RunningCluster {
   Doorbell round_possible_;
   Doorbell outage_;
   Doorbell restart_news_;
+  std::function<void(int, bool)> on_exit_;
+  bool pool_sets_pace_ = scenario_.pbft || !scenario_.rates.consensus.table().empty();
 };
 
 }  // namespace pbftsim::sim

@@ -45,6 +45,8 @@ double Sampler::draw_other() {
       return scale_ * std::pow(exponential(), 1 / law_.form());
     case Law::Kind::lognormal:
       return std::exp(scale_ * (normal() - scale_ / 2));
+    case Law::Kind::by_hot_nodes:
+      return exponential();
     case Law::Kind::gamma:
       return gamma(law_.form()) / law_.form();
     case Law::Kind::uniform:

@@ -32,7 +32,12 @@ void add_long_run(Evaluation& evaluation, const Replication& replication, const 
                   const Assignment& assignment) {
   // Batches that are parts of a period differ by far more than luck, and the controls cannot be fitted to them.
   const Sample sample({&run, 1}, kSections, assignment.settings.variance_reduction && !period_of(replication.scenario));
-  evaluation.run = {1, replication.horizon, replication.warmup, static_cast<std::uint64_t>(run.all_events())};
+  evaluation.run = {1,
+                    replication.horizon,
+                    replication.warmup,
+                    static_cast<std::uint64_t>(run.total().all_events()),
+                    false,
+                    static_cast<std::uint64_t>(run.total().messages)};
   for (const Metric metric : assignment.questions.metrics) {
     if (info(metric).topic == Topic::first_outage) continue;
     evaluation.metrics.set(metric, {rough_value(metric, replication.scenario, sample), Basis::unsettled});
@@ -44,7 +49,7 @@ void add_first_outage(Evaluation& evaluation, const Observations& run) {
   const Tally& tally = run.batches.front();
   evaluation.metrics.set(Metric::mean_time_to_first_outage,
                          {tally.up_time / std::max(1.0, tally.trials), Basis::unsettled});
-  evaluation.run->events += static_cast<std::uint64_t>(run.all_events());
+  evaluation.run->events += static_cast<std::uint64_t>(tally.all_events());
 }
 
 }  // namespace
@@ -77,6 +82,7 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
     replications.push_back(replication);
     if (!with_trials) continue;
     replication.batches = 1;
+    replication.scenario.pbft.reset();
     replication.trials = {std::nullopt, UINT64_MAX, can_go_down(scenario) ? events : 0};
     replications.push_back(replication);
   }

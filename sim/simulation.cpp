@@ -20,10 +20,15 @@ class Simulation {
   Simulation(const Replication& replication, std::vector<s4u::Host*> hosts)
       : replication_(replication), hosts_(std::move(hosts)) {}
 
-  void run(const std::function<void(const Tally&)>& deliver) {
+  void run(const Deliver& deliver, const std::function<void()>& end_worker) {
     s4u::Actor::init("observer", hosts_.front())->start([&] {
-      replication_.trials ? run_trials(*replication_.trials, deliver) : observe(deliver);
+      if (replication_.calibration) {
+        calibrate(deliver);
+      } else {
+        replication_.trials ? run_trials(*replication_.trials, deliver) : observe(deliver);
+      }
       finished_ = true;
+      if (replicas_) end_worker();
       s4u::Actor::kill_all();
     });
     s4u::Engine::get_instance()->run();
@@ -31,7 +36,7 @@ class Simulation {
   }
 
  private:
-  void observe(const std::function<void(const Tally&)>& deliver) {
+  void observe(const Deliver& deliver) {
     const bool rests = pools_come_to_rest(scenario_);
     align_period();
     // The long run does not depend on the start, and nodes of one age would take very long to drift apart.
@@ -40,7 +45,7 @@ class Simulation {
     align_period();
     if (scenario_.rates.arrival.happens()) {
       start(Event::arrival, "source", 0, send_transactions);
-      start(Event::consensus, "consensus", 0, reach_consensus);
+      start_consensus();
     }
 
     sleeper_.sleep(replication_.warmup);
@@ -50,6 +55,23 @@ class Simulation {
       deliver(run_batch(replication_.horizon / replication_.batches, phases));
     }
     for (const Tally& phase : phases) deliver(phase);
+  }
+
+  void start_consensus() {
+    if (!scenario_.pbft) return start(Event::consensus, "consensus", 0, reach_consensus);
+    replicas_.emplace(scenario_, hosts_, recorder_);
+    start_actor("consensus", 0, [this] { propose_blocks(cluster_, *replicas_, recorder_); });
+  }
+
+  void calibrate(const Deliver& deliver) {
+    deliver({});
+    replicas_.emplace(scenario_, hosts_, recorder_);
+    for (int primary = 0; primary < replication_.batches; ++primary) {
+      replicas_->appoint(primary);
+      replicas_->run_round(cluster_.hot_nodes());
+      replicas_->wait_for_quiet();
+      deliver(recorder_.close_batch());
+    }
   }
 
   /// The horizon starts with a period.
@@ -75,7 +97,7 @@ class Simulation {
     return batch;
   }
 
-  void run_trials(const Trials& trials, const std::function<void(const Tally&)>& deliver) {
+  void run_trials(const Trials& trials, const Deliver& deliver) {
     start_pools(false);
     deliver({});
     double left = trials.most_events;
@@ -156,15 +178,17 @@ class Simulation {
   Sleeper restart_sleeper_{scenario_.time_unit, recorder_};
   RunningCluster cluster_{scenario_, recorder_};
   std::deque<Clock> clocks_;
+  std::optional<pbft::Replicas> replicas_;
   bool finished_ = false;
 };
 
 }  // namespace
 
-bool simulate(const Replication& replication, const std::string& platform,
-              const std::function<void(const Tally&)>& deliver) {
-  Simulation(replication, start_engine(platform)).run(deliver);
-  return rewind_clock();
+void simulate(const Replication& replication, const Platform& platform, const Deliver& deliver,
+              const std::function<void()>& end_worker) {
+  Simulation(replication, start_engine(platform)).run(deliver, end_worker);
+  const bool has_profiles = !platform.files.empty() || platform.xml.find("<trace") != std::string::npos;
+  if (has_profiles || !rewind_clock()) end_worker();
 }
 
 }  // namespace pbftsim::sim

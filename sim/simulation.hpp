@@ -2,15 +2,17 @@
 #pragma once
 
 #include <functional>
-#include <string>
 
+#include "model/platform.hpp"
 #include "sim/replication.hpp"
 
 namespace pbftsim::sim {
 
-/// Hands over the warm-up's tally then each batch's, and then each phase's. Returns whether this process can simulate
-/// again.
-bool simulate(const Replication& replication, const std::string& platform,
-              const std::function<void(const Tally&)>& deliver);
+using Deliver = std::function<void(const Tally&)>;
+
+/// Hands over the warm-up's tally, then each batch's, and then each phase's. If this process cannot simulate again,
+/// as when messages are still on their way, it then calls `end_worker`, which must not return.
+void simulate(const Replication& replication, const Platform& platform, const Deliver& deliver,
+              const std::function<void()>& end_worker);
 
 }  // namespace pbftsim::sim

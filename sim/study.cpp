@@ -160,9 +160,10 @@ class Study {
   [[nodiscard]] bool clock_too_coarse() const {
     for (const Observations& run : observations_) {
       const double tick = (run.warmup.duration() + plan_.horizon) * std::numeric_limits<double>::epsilon();
+      const Sums sums = run.total();
+      if (sums.round_time > 0 && tick * sums.count(Event::consensus) > 1e-3 * sums.round_time) return true;
       for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
-        const bool seen = std::ranges::any_of(run.batches, [=](const Tally& batch) { return batch.events[kind] > 0; });
-        if (seen && tick > 0.01 * law_of(scenario_, static_cast<Event>(kind)).mean()) return true;
+        if (sums.events[kind] > 0 && tick > 0.01 * law_of(scenario_, static_cast<Event>(kind)).mean()) return true;
       }
     }
     return false;
@@ -194,7 +195,8 @@ class Study {
                               .horizon = plan_.horizon,
                               .warmup = plan_.warmup,
                               .events = static_cast<std::uint64_t>(campaign_.events()),
-                              .precision_reached = imprecise.empty()},
+                              .precision_reached = imprecise.empty(),
+                              .messages = static_cast<std::uint64_t>(campaign_.messages())},
             .profile = profile_of(scenario_, assignment_.questions, observations_, circumstances()),
             .response_tail = response_tail()};
   }

@@ -8,7 +8,9 @@ Timeline record_timeline(const Scenario& given, const SimulationSettings& settin
   constexpr double kEvents = 600;
   constexpr int kSteps = 400;
   const Scenario scenario = prepared(given, settings.transactions);
-  const Replication replication{scenario, settings.seed, 0, 0, kEvents / most_events_per_time(scenario), kSteps};
+  const Replication replication{
+      scenario, settings.seed, 0, 0, kEvents * work_per_transaction(scenario) / 2 / most_events_per_time(scenario),
+      kSteps};
   const Observations run = runner.run({&replication, 1}, "", ignore_progress).front();
   Timeline timeline;
   double now = 0;

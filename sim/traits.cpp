@@ -20,11 +20,19 @@ double time_to_grow_old(const Scenario& scenario) {
          2;
 }
 
+/// The faulty nodes come one after the other as the primary, and each doubles the timeout.
+double longest_stall(const Scenario& scenario) {
+  if (!scenario.pbft) return 0;
+  return scenario.pbft->view_timeout *
+         (std::exp2(scenario.pbft->faulty + (scenario.rates.failure.happens() ? 1 : 0)) - 1);
+}
+
 void take_out_transactions(Scenario& scenario) {
   // Pools that stand still give a run no scale of time, so there a light load stays.
   const double arrival = most_moves_per_time(scenario) > 0 ? 0 : scenario.rates.arrival.rate();
   scenario.rates.arrival = arrival;
   scenario.rates.consensus = 10 * arrival;
+  scenario.pbft.reset();
   if (!scenario.schedule) return;
   for (Schedule::Step& step : scenario.schedule->steps) step.rates[0] = step.rates[1] = std::nullopt;
 }
@@ -41,6 +49,7 @@ Scenario prepared(Scenario scenario, bool transactions) {
     }
     scenario.rates = means;
   }
+  if (scenario.pbft) scenario.rates.consensus = 2 * scenario.rates.arrival.rate();  // For planning: it keeps up.
   if (!transactions) take_out_transactions(scenario);
   return scenario;
 }
@@ -86,23 +95,31 @@ double most_moves_per_time(const Scenario& scenario) {
   return 3 * round_trips + 2 * std::min(leaving, rates.promotion.rate());
 }
 
+double work_per_transaction(const Scenario& scenario) {
+  const double nodes = scenario.cluster.nodes;
+  return 2 + (scenario.pbft ? 2 * nodes * (nodes - 1) : 0);
+}
+
 double most_events_per_time(const Scenario& scenario) {
   const double arrival = scenario.rates.arrival.rate();
-  return arrival + std::min(arrival, scenario.rates.consensus.rate()) + most_moves_per_time(scenario);
+  return arrival + std::min(arrival, scenario.rates.consensus.rate()) * (work_per_transaction(scenario) - 1) +
+         most_moves_per_time(scenario);
 }
 
 double least_memory(const Scenario& scenario) {
   const Rates& rates = scenario.rates;
   if (pools_come_to_rest(scenario)) return 0;
   const bool demotes = rates.demotion.happens() && scenario.cluster.spares() > 0;
-  if (!rates.failure.happens() && !demotes && !restarts(scenario)) return 0;
+  if (!rates.failure.happens() && !demotes && !restarts(scenario)) return longest_stall(scenario);
   const double away = std::max(rates.failure.happens() ? wait_left(rates.repair) : 0,
                                restarts(scenario) ? wait_left(scenario.rejuvenation->duration) : 0);
-  return std::max(away + wait_left(rates.promotion), time_to_grow_old(scenario));
+  return std::max({away + wait_left(rates.promotion), time_to_grow_old(scenario), longest_stall(scenario)});
 }
 
 double shortest_run(const Scenario& scenario) {
-  return most_events_per_time(scenario) * std::max(period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario));
+  const double blocks = scenario.pbft ? 20 * scenario.rates.arrival.mean() : 0;
+  return most_events_per_time(scenario) *
+         std::max({period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario), blocks});
 }
 
 }  // namespace pbftsim::sim

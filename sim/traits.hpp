@@ -29,14 +29,17 @@ bool rests_at_random(const Scenario& scenario);
 /// About the most moves between the pools in a time unit, in the long run.
 double most_moves_per_time(const Scenario& scenario);
 
-/// The same for all events.
+/// Its arrival, its commit and its messages.
+double work_per_transaction(const Scenario& scenario);
+
+/// About the most events and messages in a time unit, in the long run.
 double most_events_per_time(const Scenario& scenario);
 
 /// The least time over which the state is correlated: that which a node takes to come back, or to grow old. A run
 /// in which no node did so cannot show it, and would look steady.
 double least_memory(const Scenario& scenario);
 
-/// The events of the shortest run that says anything: a whole period, and the lives of a few nodes.
+/// The events of the shortest run that says anything: a whole period, the lives of a few nodes, some blocks.
 double shortest_run(const Scenario& scenario);
 
 }  // namespace pbftsim::sim

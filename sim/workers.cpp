@@ -102,10 +102,16 @@ class Outbox {
 
 void work(std::size_t first, Tickets& tickets, const Job& job, int descriptor) {
   Outbox outbox(descriptor);
-  for (std::optional index = first; index;) {
-    const bool fit = job(*index, [&](std::string_view message) { outbox.send({*index, message.size(), 0}, message); });
-    outbox.send({*index, 0, 1}, "");
-    index = fit ? tickets.take() : std::nullopt;
+  for (std::optional index = first; index; index = tickets.take()) {
+    const auto finish = [&] { outbox.send({*index, 0, 1}, ""); };
+    job(*index, {[&](std::string_view message) {
+                   outbox.send({*index, message.size(), 0}, message);
+                 },
+                 [&] {
+                   finish();
+                   std::_Exit(EXIT_SUCCESS);
+                 }});
+    finish();
   }
 }
 

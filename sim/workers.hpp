@@ -18,11 +18,14 @@ struct WorkerDied : RunError {
   std::string last_words;  ///< The start of what it printed.
 };
 
-/// Passes one message from a child to its parent.
-using Send = std::function<void(std::string_view message)>;
+/// A child's line to its parent.
+struct ParentLine {
+  std::function<void(std::string_view message)> send;
+  std::function<void()> finish_and_exit;  ///< For a job after which the process is fit for no other.
+};
 
-/// Runs in the child. Returns whether that process can take another job.
-using Job = std::function<bool(std::size_t index, const Send& send)>;
+/// Runs in the child.
+using Job = std::function<void(std::size_t index, const ParentLine& line)>;
 
 using Messages = std::vector<std::string>;
 

@@ -35,4 +35,5 @@ pbftsim_test_program(long_tests long)
 target_link_libraries(long_tests PRIVATE GTest::gtest_main)
 
 pbftsim_test_program(benchmarks bench)
-target_link_libraries(benchmarks PRIVATE benchmark::benchmark Eigen3::Eigen ${PAGMO_LIBRARY} Boost::serialization)
+target_link_libraries(benchmarks PRIVATE benchmark::benchmark Eigen3::Eigen ${PAGMO_LIBRARY} Boost::serialization
+                      PkgConfig::SimGrid)

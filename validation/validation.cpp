@@ -55,7 +55,11 @@ Validation validate(Evaluation exact, Evaluation simulated, std::span<const Metr
                     const ValidationSettings& settings) {
   std::map<Metric, Finding> findings;
   for (const Metric metric : simulated.metrics.present()) {
-    if (!exact.metrics.has(metric)) continue;
+    if (about_protocol(metric)) {
+      exact.metrics.set(metric, {});
+      findings[metric] = {Verdict::inconclusive, "the chain has no such metric, so there is nothing to compare"};
+    }
+    if (!exact.metrics.has(metric) || about_protocol(metric)) continue;
     findings[metric] = judge(metric, exact.metrics.value(metric), simulated.metrics[metric], settings.tolerance);
   }
   std::vector<Finding> transient;

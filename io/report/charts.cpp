@@ -146,6 +146,20 @@ std::vector<Chart> charts_of(const Validation& validation, const Experiment& exp
   return charts;
 }
 
+std::vector<Chart> charts_of(const Calibration& calibration, const Experiment& experiment) {
+  Series first{"first primary", Style::dotted, 1};
+  Series all{"mean over primaries", Style::dotted, 0};
+  for (const auto& [hot, first_primary, mean] : calibration) {
+    first.rows.push_back({1.0 * hot, first_primary});
+    all.rows.push_back({1.0 * hot, mean});
+  }
+  return {{"commit-time",
+           "The time that a block takes when nothing goes wrong.",
+           {.label = "hot nodes"},
+           {.label = titled(Metric::commit_time, experiment.scenario.time_unit), .from_zero = true},
+           {all, first}}};
+}
+
 std::vector<Chart> charts_for(const Results& results) {
   std::vector<Chart> charts =
       std::visit([&](const auto& it) { return charts_of(it, results.experiment); }, results.outcome);

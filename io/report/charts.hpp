@@ -13,6 +13,7 @@ std::vector<Chart> charts_of(const Evaluation& evaluation, const Experiment& exp
 std::vector<Chart> charts_of(const Validation& validation, const Experiment& experiment);
 std::vector<Chart> charts_of(const Sweep& sweep, const Experiment& experiment);
 std::vector<Chart> charts_of(const Optimization& optimization, const Experiment& experiment);
+std::vector<Chart> charts_of(const Calibration& calibration, const Experiment& experiment);
 
 /// The first of the axes shown runs along x, and each combination of the others is a line.
 Chart line_chart(const Sweep& sweep, std::span<const std::size_t> shown, Metric metric, TimeUnit unit);

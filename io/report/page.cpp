@@ -79,6 +79,7 @@ std::string to_html(const Results& results, std::span<const Figure> figures) {
     html += fmt::format("<p class=\"warning\">{}</p>\n", escaped(warning));
   for (const Table& table : summary.tables) html += to_html(table);
   for (const std::string& note : summary.notes) html += fmt::format("<p class=\"note\">{}</p>\n", escaped(note));
+  if (!summary.to_paste.empty()) html += fmt::format("<pre>{}</pre>\n", escaped(summary.to_paste));
   html += "<div class=\"figures\">\n";
   for (const Figure& figure : figures) {
     const std::string_view drawing =

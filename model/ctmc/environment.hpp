@@ -11,6 +11,7 @@ namespace pbftsim::ctmc {
 struct Environment {
   std::vector<bool> up;
   std::vector<Move> moves;
+  std::vector<int> hot{};  ///< The size of the hot pool in each state.
 };
 
 /// An environment with its down and its up states numbered apart, and its rates divided by `unit`.

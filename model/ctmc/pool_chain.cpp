@@ -5,23 +5,6 @@
 namespace pbftsim::ctmc {
 namespace {
 
-/// Only spare nodes move, between hot and warm.
-PoolMetrics without_failures(const Scenario& scenario) {
-  const Cluster& cluster = scenario.cluster;
-  const Rates& rates = scenario.rates;
-  const int movers = rates.demotion.happens() ? cluster.spares() : 0;
-  if (!rates.promotion.happens()) return {.up = 1, .hot = 1.0 * (cluster.nodes - movers), .warm = 1.0 * movers};
-
-  PoolChain chain;
-  for (int i = 0; i <= movers; ++i) {
-    chain.states.push_back({.hot = cluster.nodes - movers + i, .warm = movers - i, .repair = 0});
-    chain.environment.up.push_back(true);
-    if (i < movers) chain.environment.moves.push_back({i, i + 1, rates.promotion.rate()});
-    if (i > 0) chain.environment.moves.push_back({i, i - 1, rates.demotion.rate()});
-  }
-  return long_run(chain, stationary(chain));
-}
-
 /// Nodes fail and do not come back, so all end warm or in repair.
 PoolMetrics without_return(const Scenario& scenario) {
   const Cluster& cluster = scenario.cluster;
@@ -58,11 +41,28 @@ PoolChain pool_chain(const Scenario& scenario) {
       };
       chain.states.push_back({hot, warm, repair});
       chain.environment.up.push_back(hot >= cluster.needed());
+      chain.environment.hot.push_back(hot);
       move(hot - 1, warm, hot * rates.failure.rate());
       move(hot, warm + 1, std::min(repair, cluster.repair_crews) * rates.repair.rate());
       if (hot > cluster.needed()) move(hot - 1, warm + 1, rates.demotion.rate());
       if (warm > 0) move(hot + 1, warm - 1, rates.promotion.rate());
     }
+  }
+  return chain;
+}
+
+PoolChain spare_chain(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  const int nodes = scenario.cluster.nodes;
+  const int fewest = rates.demotion.happens() ? scenario.cluster.needed() : nodes;
+  const int most = rates.promotion.happens() ? nodes : fewest;
+  PoolChain chain;
+  for (int hot = fewest, i = 0; hot <= most; ++hot, ++i) {
+    chain.states.push_back({.hot = hot, .warm = nodes - hot, .repair = 0});
+    chain.environment.up.push_back(true);
+    chain.environment.hot.push_back(hot);
+    if (hot < most) chain.environment.moves.push_back({i, i + 1, rates.promotion.rate()});
+    if (hot > fewest) chain.environment.moves.push_back({i, i - 1, rates.demotion.rate()});
   }
   return chain;
 }
@@ -97,11 +97,13 @@ Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> 
     double gains = 0;
     double losses = 0;
     bool up = false;
+    int hot = 0;
   };
   std::vector<Lump> lumps(chain.states.back().hot + 1);
   for (std::size_t i = 0; i < chain.states.size(); ++i) {
     lumps[chain.states[i].hot].share += probability[i];
     lumps[chain.states[i].hot].up = chain.environment.up[i];
+    lumps[chain.states[i].hot].hot = chain.states[i].hot;
   }
   for (const auto& [from, to, rate] : chain.environment.moves) {
     const int hot = chain.states[from].hot;
@@ -113,6 +115,7 @@ Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> 
   Environment environment;
   for (int i = 0; i < std::ssize(lumps); ++i) {
     environment.up.push_back(lumps[i].up);
+    environment.hot.push_back(lumps[i].hot);
     if (i + 1 < std::ssize(lumps)) environment.moves.push_back({i, i + 1, lumps[i].gains / lumps[i].share});
     if (i > 0) environment.moves.push_back({i, i - 1, lumps[i].losses / lumps[i].share});
   }
@@ -120,7 +123,9 @@ Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> 
 }
 
 PoolMetrics long_run_without_circulation(const Scenario& scenario) {
-  return scenario.rates.failure.happens() ? without_return(scenario) : without_failures(scenario);
+  if (scenario.rates.failure.happens()) return without_return(scenario);
+  const PoolChain chain = spare_chain(scenario);
+  return long_run(chain, stationary(chain));
 }
 
 }  // namespace pbftsim::ctmc

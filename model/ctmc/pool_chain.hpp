@@ -22,6 +22,9 @@ struct PoolChain {
 /// Has the pools' moves whose rate is not zero.
 PoolChain pool_chain(const Scenario& scenario);
 
+/// The states that recur when no node fails, and only spare ones move between hot and warm.
+PoolChain spare_chain(const Scenario& scenario);
+
 /// Whether nodes keep going round, from hot through repair and warm to hot. Only then is the chain irreducible.
 bool circulates(const Rates& rates);
 

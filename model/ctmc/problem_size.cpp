@@ -29,8 +29,11 @@ Shape pool_shape(const Cluster& cluster) {
 }
 
 Shape queue_shape(const Scenario& scenario, Method method) {
-  if (!circulates(scenario.rates)) return {1, 1, 1, 1};
   const Cluster& cluster = scenario.cluster;
+  if (!circulates(scenario.rates)) {
+    const double sizes = scenario.rates.consensus.table().empty() ? 1 : cluster.spares() + 1;
+    return {sizes, sizes, 2, 2};
+  }
   return method == Method::exact ? pool_shape(cluster) : Shape{cluster.nodes + 1.0, cluster.spares() + 1.0, 2, 2};
 }
 

@@ -11,7 +11,8 @@
 namespace pbftsim::ctmc {
 namespace {
 
-/// What is integrated over time: 1 while the queue has room, 1 while it is full, its length, 1 during a round.
+/// What is integrated over time: 1 while the queue has room, 1 while it is full, its length, and during a
+/// round its rate, relative to the fastest.
 enum Reward { kOpen, kFull, kLength, kBusy, kRewards };
 
 /// A number with an exponent of its own. Over a long queue, totals grow or shrink past the range of a double.
@@ -37,7 +38,11 @@ Scaled operator+(const Scaled& a, const Scaled& b) {
 class Descents {
  public:
   Descents(const Environment& environment, const Queue& queue, const Kernels& kernels)
-      : queue_(queue), kernels_(kernels), split_(environment, queue.arrival) {}
+      : queue_(queue), kernels_(kernels), split_(environment, queue.arrival) {
+    for (std::size_t i = 0; i < environment.up.size(); ++i) {
+      if (environment.up[i]) commits_[split_.number[i]] = queue.consensus[i] / queue.arrival;
+    }
+  }
 
   /// To be called for each level from the capacity down to 1.
   void descend_from(int level) {
@@ -45,11 +50,10 @@ class Descents {
     const Block times = up_rows(ends(work_));
     const Block result = next_.all();
     if (!settled_) {
-      const double commit = queue_.consensus / queue_.arrival;
-      std::fill(exits_.begin(), exits_.end(), commit);
+      std::copy_n(commits_.begin(), split_.up, exits_.begin());
       invert_rates(times, exits_, kernels_);
       for (int i = 0; i < split_.up; ++i) {
-        std::transform(times[i], times[i] + ends_, up_rows(result)[i], [=](double time) { return commit * time; });
+        std::transform(times[i], times[i] + ends_, commits_.begin(), up_rows(result)[i], std::multiplies());
       }
       down_rows(ends(next_)).clear();
     }
@@ -132,21 +136,20 @@ class Descents {
       for (int r = 0; r < kRewards; ++r) largest[r] = std::max(largest[r], above[i][r]);
     }
     std::array<double, kRewards> scale{};
-    std::array<double, kRewards> when_up{};
+    std::array<double, kRewards> here{};
     for (int r = 0; r < kRewards; ++r) {
       int shift = std::isnormal(largest[r]) ? std::ilogb(largest[r]) : 0;
       if (own[r] > 0) shift = std::max(shift, -exponents_[r]);
       exponents_[r] += shift;
       scale[r] = std::ldexp(1.0, -shift);
-      when_up[r] = std::ldexp(own[r], -exponents_[r]);
+      here[r] = std::ldexp(own[r], -exponents_[r]);
     }
     keep_exponents_in_range();
-    std::array<double, kRewards> when_down = when_up;
-    when_down[kBusy] = 0;
+    const double busy = here[kBusy] / std::ranges::max(commits_);
 
     const Block earning = rewards(work_);
     for (int i = 0; i < above.rows; ++i) {
-      const auto& here = i < split_.down ? when_down : when_up;
+      here[kBusy] = i < split_.down ? 0 : busy * commits_[i - split_.down];
       for (int r = 0; r < kRewards; ++r) earning[i][r] = scale[r] * above[i][r] + here[r];
     }
   }
@@ -169,7 +172,7 @@ class Descents {
     return true;
   }
 
-  Queue queue_;
+  const Queue& queue_;
   const Kernels& kernels_;
   SplitEnvironment split_;
   BandedChain outage_ = split_.outage(0);
@@ -177,6 +180,7 @@ class Descents {
   Matrix above_{split_.down + split_.up, ends_ + kLane};
   Matrix work_{split_.down + split_.up, ends_ + kLane};
   Matrix next_{split_.down + split_.up, ends_ + kLane};
+  std::vector<double> commits_ = std::vector<double>(ends_);  ///< The rate in each up state.
   std::vector<double> exits_ = std::vector<double>(split_.up);
   std::array<int, kRewards> exponents_{};
   bool settled_ = false;
@@ -199,7 +203,7 @@ QueueSolution solve_queue(const Environment& environment, const Queue& queue, bo
   const auto total = descents.totals(empty);
   const Scaled time = total[kOpen] + total[kFull];
   return {.drop_probability = total[kFull] / time,
-          .throughput = total[kBusy] / time * queue.consensus,
+          .throughput = total[kBusy] / time * std::ranges::max(queue.consensus),
           .length = total[kLength] / time,
           .response_time = total[kLength] / total[kOpen] / queue.arrival,  // Little's law, Eq. 11.
           .seen_on_arrival =

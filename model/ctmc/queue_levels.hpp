@@ -9,7 +9,7 @@ namespace pbftsim::ctmc {
 
 struct Queue {
   double arrival;
-  double consensus;
+  std::vector<double> consensus;  ///< In each state of the environment; 0 where it is down.
   int capacity;
 };
 

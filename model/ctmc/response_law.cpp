@@ -7,7 +7,7 @@
 
 namespace pbftsim::ctmc {
 
-ResponseLaw::ResponseLaw(const Environment& environment, double consensus, Levels seen_on_arrival,
+ResponseLaw::ResponseLaw(const Environment& environment, std::span<const double> consensus, Levels seen_on_arrival,
                          std::function<void()> on_step)
     : environment_(environment),
       consensus_(consensus),
@@ -47,7 +47,7 @@ std::array<double, 2> ResponseLaw::at(double time) const {
   const auto transforms = [&](const Complexes& s) {
     on_step_();
     std::vector<Complexes> exits(up.size(), s);
-    for (std::size_t i = 0; i < up.size(); ++i) exits[i] += up[i] ? consensus_ : 0;
+    for (std::size_t i = 0; i < up.size(); ++i) exits[i] += consensus_[i];
     const BasicBandedChain<Complexes> round(environment_.moves, std::move(exits));
 
     // By Horner's rule: those who found a longer queue move up one place, and join those who found this one.
@@ -58,7 +58,7 @@ std::array<double, 2> ResponseLaw::at(double time) const {
       round.occupy(waiting);
       for (std::size_t i = 0; i < up.size(); ++i) {
         survival += waiting[i];
-        waiting[i] = up[i] ? waiting[i] * consensus_ : 0;
+        waiting[i] = up[i] ? waiting[i] * consensus_[i] : 0;
       }
     }
     Complexes density;

@@ -10,7 +10,8 @@ namespace pbftsim::ctmc {
 class ResponseLaw {
  public:
   /// `on_step` is called often, and may throw.
-  ResponseLaw(const Environment& environment, double consensus, Levels seen_on_arrival, std::function<void()> on_step);
+  ResponseLaw(const Environment& environment, std::span<const double> consensus, Levels seen_on_arrival,
+              std::function<void()> on_step);
 
   /// The share of transactions that take longer.
   [[nodiscard]] double beyond(double time) const;
@@ -23,7 +24,7 @@ class ResponseLaw {
   [[nodiscard]] std::array<double, 2> at(double time) const;
 
   const Environment& environment_;
-  double consensus_;
+  std::span<const double> consensus_;
   Levels seen_;
   std::function<void()> on_step_;
 };

@@ -67,7 +67,7 @@ class Solver {
   }
 
   void answer_queue(double availability) {
-    const Queue queue{rates_.arrival.rate(), rates_.consensus.rate(), scenario_.cluster.queue_capacity};
+    Queue queue{rates_.arrival.rate(), {}, scenario_.cluster.queue_capacity};
     const bool lumped = circulates(rates_) && questions_.method == Method::hierarchical;
     const Basis basis = lumped ? Basis::approximate : Basis::exact;
     // Whenever a service is up that is all but never up, it finds the queue full.
@@ -76,11 +76,14 @@ class Solver {
     for (const Metric metric : metrics_about({Topic::percentiles})) set(metric, solution.response_time, basis);
 
     if (availability >= kLeastAvailability) {
-      const Environment simpler = lumped ? lumped_by_hot_nodes(chain(), probability_) : Environment{{true}, {}};
+      const Environment simpler = lumped ? lumped_by_hot_nodes(chain(), probability_) : always_up();
       const Environment& environment = circulates(rates_) && !lumped ? chain().environment : simpler;
+      for (std::size_t i = 0; i < environment.up.size(); ++i) {
+        queue.consensus.push_back(environment.up[i] ? rates_.consensus.rate_with(environment.hot[i]) : 0);
+      }
       solution = solve_queue(environment, queue, questions_.asks(Topic::percentiles), kernels_,
                              [&](double done) { progress_("solving", done); });
-      if (questions_.asks(Topic::percentiles)) answer_percentiles(environment, solution, basis);
+      if (questions_.asks(Topic::percentiles)) answer_percentiles(environment, queue, solution, basis);
     }
     set(Metric::response_time, solution.response_time, basis);
     set(Metric::drop_probability, solution.drop_probability, basis);
@@ -88,9 +91,14 @@ class Solver {
     set(Metric::queue_length, solution.length, basis);
   }
 
-  void answer_percentiles(const Environment& environment, QueueSolution& solution, Basis basis) {
+  /// Without failures the pools matter to the queue only if they set its pace.
+  [[nodiscard]] Environment always_up() const {
+    return rates_.consensus.table().empty() ? Environment{{true}, {}, {0}} : spare_chain(scenario_).environment;
+  }
+
+  void answer_percentiles(const Environment& environment, const Queue& queue, QueueSolution& solution, Basis basis) {
     double done = 0;
-    const ResponseLaw law(environment, rates_.consensus.rate(), std::move(solution.seen_on_arrival),
+    const ResponseLaw law(environment, queue.consensus, std::move(solution.seen_on_arrival),
                           [&] { progress_("finding percentiles", done); });
     double guess = solution.response_time;
     for (const auto& [metric, share] : kPercentiles) {
@@ -171,6 +179,9 @@ Evaluation solve(const Scenario& scenario, const Questions& questions, const Pro
                  const Kernels& kernels) {
   if (const auto fault = find_fault(scenario)) return {.refusal = fault->message};
   if (auto reason = no_chain_because(scenario)) return {.refusal = std::move(reason)};
+  if (scenario.pbft || questions.asks(Topic::protocol)) {
+    return {.refusal = "the chain does not run the protocol; calibrate it first, and simulate for its metrics"};
+  }
   const Questions kept = affordable(scenario, questions);
   if (auto reason = refusal(scenario, kept)) return {.refusal = std::move(reason)};
 

@@ -16,7 +16,7 @@ struct Comparison {
   std::string unit;
   double ratio;
   Target direction;
-  double target;
+  double target;  ///< 0 for none.
 };
 
 using Comparisons = std::vector<Comparison>;
@@ -28,5 +28,6 @@ Comparisons compare_memory();
 Comparisons compare_solver();
 Comparisons compare_simulator();
 Comparisons compare_search();
+Comparisons compare_protocol();
 
 }  // namespace pbftsim::bench

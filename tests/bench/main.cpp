@@ -52,7 +52,8 @@ int main(int argc, char** argv) {
   const std::vector<std::pair<std::string_view, Comparisons (*)()>> groups{{"memory", compare_memory},
                                                                            {"solver", compare_solver},
                                                                            {"simulator", compare_simulator},
-                                                                           {"search", compare_search}};
+                                                                           {"search", compare_search},
+                                                                           {"protocol", compare_protocol}};
 
   fmt::print("Kernels: {}\n\n| work | pbftsim | peer | ratio | target |\n|---|---|---|---|---|\n",
              ctmc::available_kernels().front().name);
@@ -63,8 +64,9 @@ int main(int argc, char** argv) {
       const bool at_least = row.direction == Target::at_least;
       const bool met = at_least ? row.ratio >= row.target : row.ratio <= row.target;
       all_met = all_met && met;
-      fmt::print("| {} | {} {} | {} {} | {} | {} {}{} |\n", row.work, rounded(row.ours), row.unit, rounded(row.peer),
-                 row.unit, rounded(row.ratio), at_least ? "≥" : "≤", row.target, met ? "" : " MISSED");
+      fmt::print("| {} | {} {} | {} {} | {} | {}{} |\n", row.work, rounded(row.ours), row.unit, rounded(row.peer),
+                 row.unit, rounded(row.ratio), row.target > 0 ? text(at_least ? "≥ " : "≤ ", rounded(row.target)) : "",
+                 met ? "" : " MISSED");
     }
     std::cout.flush();
   }

@@ -88,12 +88,13 @@ TEST(Commands, FlagsChooseWhatIsComputed) {
 
 TEST(Commands, TheExportedChainHasTheSolversMetrics) {
   const std::vector<std::string> small{
-      "cluster={nodes: 4, byzantine: 0, min_active: 3, queue_capacity: 3, repair_crews: 2}"};
+      "cluster={nodes: 4, byzantine: 0, min_active: 3, queue_capacity: 3, repair_crews: 2}",
+      "rates.consensus={by_hot_nodes: {3: 6, 4: 5}}"};
   const Outcome check =
       Process({"python3", source_file("tests/support/prism_check.py")}, run_on_paper("export", small).out).wait();
   ASSERT_EQ(check.status, 0) << check.err;
   const json theirs = json::parse(check.out);
-  const json ours = json::parse(run_on_paper("solve", {small[0], "--format", "json"}).out)["metrics"];
+  const json ours = json::parse(run_on_paper("solve", {small[0], small[1], "--format", "json"}).out)["metrics"];
   for (const auto& [reward, metric] : {std::pair{"up", "availability"},
                                        {"queue", "queue_length"},
                                        {"commits", "throughput"},
@@ -111,7 +112,8 @@ TEST(Commands, ASearchCanBoundAPercentile) {
 }
 
 TEST(Commands, EachHelpHasAnExample) {
-  for (const std::string command : {"init", "solve", "simulate", "validate", "sweep", "optimize", "export"}) {
+  for (const std::string command :
+       {"init", "solve", "simulate", "validate", "sweep", "optimize", "calibrate", "export"}) {
     EXPECT_THAT(run({"--help"}).out, HasSubstr("\n  " + command));
     EXPECT_THAT(run({command, "--help"}).out, HasSubstr("Examples:\n  pbftsim " + command));
   }

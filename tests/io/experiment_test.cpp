@@ -180,6 +180,31 @@ TEST(Experiment, BadLawsRestartsAndSchedulesAreNamed) {
   });
 }
 
+TEST(Experiment, APingTableIsMirroredAndSorted) {
+  const PingTable table =
+      read(plus("simulation: {platform: {bandwidth: 8 Mbps, round_trip: {west: {east: 79 ms, asia: 0.1 s}, "
+                "east: {west: 76, asia: 200, east: 1}}}}"))
+          .simulation.platform.table.value();
+  using testing::ElementsAre;
+  EXPECT_THAT(table.sites, ElementsAre("asia", "east", "west"));
+  EXPECT_THAT(table.round_trip,
+              ElementsAre(ElementsAre(0, 0.2, 0.1), ElementsAre(0.2, 0.001, 0.076), ElementsAre(0.1, 0.079, 0)));
+  EXPECT_EQ(table.bandwidth, 1e6);
+}
+
+TEST(Experiment, BadProtocolsAndPlatformsAreNamed) {
+  expect_errors({
+      {plus("pbft: {block_size: 3 ms}"), "not a unit of size"},
+      {plus("pbft: {faulty: {count: 4}}"), "a.yaml:12:24: pbft.faulty.count is 4, but PBFT is safe with no more than"},
+      {plus("pbft: {faulty: {behaviour: silnet}}"), "did you mean silent?"},
+      {edited("20\n", "20\n  min_active: 6\n") + "pbft: {sign: 0}", "at least 7 nodes to vote"},
+      {edited("consensus: 5", "consensus: {by_hot_nodes: {10: 5, 11: 4}}"), "no entry for 12 hot nodes"},
+      {plus("simulation: {platform: {bandwidth: 1000, round_trip: {a: {b: 1}}}}"), "needs a unit of bandwidth"},
+      {plus("simulation: {platform: {bandwidth: 1 Gbps, round_trip: {a: {b: 1, c: 1}}}}"),
+       "no round trip between b and c"},
+  });
+}
+
 TEST(Experiment, ABadAssignmentIsNamed) {
   for (const std::string assignment : {"rates.repiar=3", "rates.repair=-1", "rates.repair", "rates.repair.x=1", "=3"}) {
     EXPECT_THAT([&] { read(kPaper, {.assignments = {assignment}}); },

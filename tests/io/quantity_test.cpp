@@ -74,5 +74,14 @@ TEST(Numbers, NearCertaintyIsNotShownAsCertainty) {
   EXPECT_EQ(show_nines(metrics), "3.9 nines");
 }
 
+TEST(Quantity, SizesAndBandwidthsTellBitsFromBytes) {
+  EXPECT_EQ(parse_size("200"), 200);
+  EXPECT_EQ(parse_size("10 kB"), 1e4);
+  EXPECT_EQ(parse_size("1,5KiB"), 1536);
+  for (const char* text : {"1 Gbps", "1000Mbit/s", "125 MB/s", "125 MBps", "1 gbps", "1 Gb / s"})
+    EXPECT_EQ(parse_bandwidth(text), 1.25e8) << text;
+  EXPECT_THROW(parse_bandwidth("100 MBPS"), QuantityError);
+}
+
 }  // namespace
 }  // namespace pbftsim::io

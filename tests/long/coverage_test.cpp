@@ -23,6 +23,8 @@ void expect_honest_intervals(const CoverageCase& study, const SimulationSettings
   const Coverage coverage = measure_coverage(study, settings, kSeeds);
   fmt::print("{}: {:.0f} events a run;", study.name, coverage.mean_events);
   for (const auto& [metric, share] : coverage.covered) fmt::print(" {} {:.2f}%", name_of(metric), 100 * share);
+  for (const auto& [metric, share] : coverage.missing)
+    fmt::print("; no interval for {} {:.2f}%", name_of(metric), 100 * share);
   fmt::print("\n");
   for (const Metric metric :
        {Metric::availability, Metric::response_time, Metric::response_time_p95, Metric::outage_frequency}) {

@@ -36,7 +36,7 @@ TEST(PaperSearch, ExactNearsTheBestKnownAndBeatsRandomSearch) {
 class SimulatedSearch : public testing::TestWithParam<std::uint64_t> {};
 
 TEST_P(SimulatedSearch, NearsTheBestKnownWithin100MillionEvents) {
-  const sim::Runner runner("lan", sim::usable_cores());
+  const sim::Runner runner({}, sim::usable_cores());
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
     return sim::evaluator_for(effort, {{.seed = GetParam()}}, runner);
   };

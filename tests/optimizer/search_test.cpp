@@ -119,7 +119,7 @@ TEST(Search, AFlatObjectiveOrAnInfiniteResponseGivesNoNaN) {
 }
 
 TEST(Search, WithNoiseReportsFreshIntervalsWithinItsBudget) {
-  const sim::Runner runner("lan", 2);
+  const sim::Runner runner({}, 2);
   std::vector<Effort> efforts;
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
     efforts.push_back(effort);

@@ -59,7 +59,7 @@ TEST(Age, DemotionTakesTheOldest) {
   scenario.rates.failure = fixed_time(10);
   scenario.rates.repair = fixed_time(0.1);
   const sim::Replication run{scenario, 1, 0, 0, 1, 1, 0, false, sim::Trials{std::nullopt, 200, 1e6}};
-  const sim::Tally tally = sim::Runner("lan", 1).run({&run, 1}, "", ignore_progress).front().batches.front();
+  const sim::Tally tally = sim::Runner({}, 1).run({&run, 1}, "", ignore_progress).front().batches.front();
   // Taking the older of two keeps their ages level, so neither crashes until both lives of 10 are nearly spent, at
   // 12/11 hot nodes. Taking the younger would let the other crash at 10.
   EXPECT_GT(tally.up_time / tally.trials, 0.93 * 20 * 11 / 12);
@@ -94,7 +94,7 @@ TEST(Rejuvenation, ASearchFindsTheBestAgeOfTheRenewalFormula) {
   const auto true_downtime = [](double age) { return 1 - age_replacement(age).truth.value(Metric::availability); };
   double least = 1;
   for (int age = 20; age < 100; ++age) least = std::min(least, true_downtime(age));
-  const sim::Runner runner("lan", 2);
+  const sim::Runner runner({}, 2);
   const Questions questions{.metrics = {Metric::unavailability}};
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
     return sim::evaluator_for(effort, {{.targets = questions.metrics}, questions}, runner);

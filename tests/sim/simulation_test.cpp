@@ -67,7 +67,7 @@ TEST(Simulation, EveryControlHasMeanZero) {
   std::vector<sim::Replication> replications;
   for (std::uint64_t i = 0; i < 40; ++i)
     replications.push_back({paper({{"cluster.repair_crews", 2}}), 1, i, 0, 2000, 1});
-  const auto runs = sim::Runner("lan", 2).run(replications, "", ignore_progress);
+  const auto runs = sim::Runner({}, 2).run(replications, "", ignore_progress);
   const sim::Sample sample(runs, 1, false);
   for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
     for (std::size_t w = 0; w < sim::kWeightings; ++w) {

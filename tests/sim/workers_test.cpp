@@ -23,26 +23,26 @@ TEST(Workers, ResultsComeInOrderWhateverTheirSize) {
   const auto expected = [](std::size_t index) {
     return std::string((9 - index) * 50'000, static_cast<char>('a' + index));
   };
-  const auto job = [&](std::size_t index, const Send& send) {
-    send(expected(index));
-    send("end");
-    return index % 3 != 0;
+  const auto job = [&](std::size_t index, const ParentLine& line) {
+    line.send(expected(index));
+    line.send("end");
+    if (index % 3 == 0) line.finish_and_exit();
   };
   const auto results = run_all(10, 3, job);
   for (std::size_t i = 0; i < 10; ++i) EXPECT_EQ(results.at(i), (Messages{expected(i), "end"}));
 }
 
 TEST(Workers, OneDeathEndsTheOthersAndIsExplained) {
-  const auto job = [](std::size_t index, const Send& /*send*/) {
+  const auto job = [](std::size_t index, const ParentLine& /*line*/) {
     if (index == 1) throw std::runtime_error("out of luck");
-    return pause() == 0;
+    pause();
   };
   EXPECT_THAT([&] { run_all(3, 3, job); }, testing::ThrowsMessage<WorkerDied>(testing::HasSubstr("out of luck")));
   EXPECT_FALSE(has_children());
 }
 
 TEST(Workers, AHeartbeatThatThrowsEndsThemAll) {
-  const auto job = [](std::size_t /*index*/, const Send& /*send*/) { return pause() == 0; };
+  const auto job = [](std::size_t /*index*/, const ParentLine& /*line*/) { pause(); };
   EXPECT_THROW(run_all(2, 2, job, [](std::size_t /*messages*/) { throw std::range_error("stop"); }), std::range_error);
   EXPECT_FALSE(has_children());
 }

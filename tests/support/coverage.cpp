@@ -26,6 +26,7 @@ Coverage measure_coverage(const CoverageCase& study, SimulationSettings settings
     for (const Metric metric : truth.present()) {
       const Estimate& estimate = result.metrics[metric];
       if (estimate.basis == Basis::constant) continue;
+      if (!estimate.interval) coverage.missing[metric] += 1.0 / seeds;
       coverage.covered[metric] += estimate.interval && estimate.interval->contains(truth.value(metric)) ? 1 : 0;
     }
   }

@@ -22,6 +22,7 @@ std::vector<CoverageCase> coverage_cases(const Questions& questions = {});
 
 struct Coverage {
   std::map<Metric, double> covered;  ///< The share of seeds. A missing interval is a miss.
+  std::map<Metric, double> missing;  ///< The share of seeds that gave no interval.
   double mean_events = 0;
 };
 

@@ -14,6 +14,7 @@ RESERVED = set("A C E F G I P R S U W X rate min max init true false module rewa
 
 def value(expression, names):
     python = re.sub(r"(?<![<>=])=(?!=)", "==", expression).replace("&", " and ").replace("true", "True")
+    python = re.sub(r"\(([^()?]*) \? ([^():]*) : ([^()]*)\)", r"(\2 if \1 else \3)", python)
     return eval(python.strip(), {"min": min}, names)
 
 

@@ -65,7 +65,7 @@ WholeChain::WholeChain(const Scenario& system) : scenario(system), states{{syste
       transitions.push_back({from, numbers[to], rate});
     };
     add(q < cluster.queue_capacity, {h, w, r, q + 1}, rates.arrival.rate());
-    add(q > 0 && h >= cluster.needed(), {h, w, r, q - 1}, rates.consensus.rate());
+    add(q > 0 && h >= cluster.needed(), {h, w, r, q - 1}, rates.consensus.rate_with(std::max(h, cluster.needed())));
     add(h > 0, {h - 1, w, r + 1, q}, h * rates.failure.rate());
     add(r > 0, {h, w + 1, r - 1, q}, std::min(r, cluster.repair_crews) * rates.repair.rate());
     add(h > cluster.needed(), {h - 1, w + 1, r, q}, rates.demotion.rate());

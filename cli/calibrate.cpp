@@ -1,0 +1,28 @@
+#include "cli/commands.hpp"
+#include "model/errors.hpp"
+
+namespace pbftsim::cli {
+namespace {
+
+io::Results calibrate(const Request& request) {
+  const io::Experiment& experiment = request.experiment;
+  if (!experiment.scenario.pbft) {
+    throw InputError(
+        "pbft is missing; add that section, or try --set 'pbft={block_size: 10 kB}' --set simulation.platform=wan");
+  }
+  return {"calibrate", experiment, request.engines.calibrator().measure(experiment.scenario, request.progress), {}};
+}
+
+}  // namespace
+
+const Command kCalibrate{
+    .name = "calibrate",
+    .summary = "measure the consensus rate by running PBFT over the platform's network",
+    .details =
+        "Gives the time that a block takes for each size of the hot pool, when nothing goes wrong, and a line to paste "
+        "under rates.",
+    .examples = "pbftsim calibrate cluster.yaml --set 'pbft={block_size: 1 MB}' --set simulation.platform=wan",
+    .run = calibrate,
+};
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,52 @@
+// Runs one round after the other on the nodes, and keeps track of who is the primary.
+#pragma once
+
+#include <deque>
+#include <span>
+
+#include "sim/clock.hpp"
+#include "sim/pbft/carrier.hpp"
+
+namespace pbftsim::sim::pbft {
+
+class Replicas {
+ public:
+  /// Starts an actor for each node. Node i runs on host i, wrapping round.
+  Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder);
+
+  /// Whether enough of these nodes are honest to commit a block.
+  [[nodiscard]] bool have_quorum(std::span<const int> nodes) const;
+
+  /// Waits until the primary commits a block, or the round is left without a quorum. Returns whether it committed.
+  /// `nodes` are in rising order.
+  bool run_round(std::span<const int> nodes);
+
+  void crashed(int node);
+  /// By plan. It sees the round out, and hands over before the next if it is the primary.
+  void left(int node) { left_[node] = true; }
+
+  void appoint(int node) { primary_ = node; }
+  /// Until no message is left.
+  void wait_for_quiet();
+
+ private:
+  [[nodiscard]] Committee committee_of(std::span<const int> nodes);
+  void begin_round(std::span<const int> nodes);
+  void witness(Round& round, Seat seat, std::span<const Letter> letters);
+  /// Ends the current round if that is due, and tells the recorder whether it is stalled.
+  void review();
+
+  const Scenario& scenario_;
+  Recorder& recorder_;
+  Sleeper sleeper_;
+  Network network_;
+  Carrier::Witness witness_;
+  std::deque<Carrier> carriers_;
+  int primary_ = 0;
+  std::vector<bool> left_;  ///< Since the last round began.
+  std::shared_ptr<Round> current_;
+  std::deque<std::weak_ptr<Round>> recent_;
+  Doorbell ended_;
+};
+
+}  // namespace pbftsim::sim::pbft

@@ -28,7 +28,13 @@ double Sample::total(const Reading& amount) const {
 double Sample::plain_ratio(const Reading& amount, const Reading& base) const { return total(amount) / total(base); }
 
 stats::Mean Sample::ratio(const Reading& amount, const Reading& base) const {
-  return estimator_.estimate(column(amount), column(base));
+  constexpr double kClearlyWorse = 1.3;
+  const std::vector<double> amounts = column(amount);
+  const std::vector<double> bases = column(base);
+  const stats::Mean corrected = estimator_.estimate(amounts, bases);
+  const stats::Mean plain = stats::RatioEstimator(groups_, {}).estimate(amounts, bases);
+  // One batch far out on a skewed control can throw its whole group off.
+  return corrected.standard_error > kClearlyWorse * plain.standard_error ? plain : corrected;
 }
 
 std::optional<int> Sample::few_episodes(const Reading& amount) const {

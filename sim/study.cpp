@@ -16,6 +16,9 @@
 namespace pbftsim::sim {
 namespace {
 
+/// A short run can overstate the variance many times, so a longer step than this is checked from nearer by.
+constexpr double kLeap = 20;
+
 class Study {
  public:
   Study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
@@ -41,6 +44,7 @@ class Study {
   void grow_until_precise() {
     constexpr double kMargin = 1.1;
     for (double factor = growth().factor; factor > 1; factor = growth().factor) {
+      factor = std::min(factor, kLeap);
       if (const auto more = planner_.to_add(plan_, kMargin * factor)) {
         if (*more == 0) return;
         add_replications(*more);
@@ -53,10 +57,10 @@ class Study {
   /// Looking at a test's result and then running on would raise its rate of false alarms.
   void size_and_run_once() {
     constexpr double kMargin = 1.6;  // There is no second try, and the variance is known only to a quarter.
-    constexpr double kLeap = 20;
+
     while (growth().scouting && measure_longer(growth().factor, "sizing the run")) {
     }
-    // Short replications overstate the variance of long ones, so a long leap is checked from nearer by.
+
     if (growth().factor > 2 * kLeap) measure_longer(growth().factor / kLeap, "sizing the run");
     const auto last = planner_.longer(plan_, std::max(1.0, kMargin * growth().factor));
     if (last && measured_time(*last) >= measured_time(plan_) / 2) measure(*last, "simulating");

@@ -6,6 +6,8 @@ project(pbftsim VERSION ${version} LANGUAGES CXX)
 
 option(PBFTSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PBFTSIM_WERROR "Treat compiler warnings as errors" OFF)
+option(PBFTSIM_FUZZ "Build the fuzzer; needs Clang" OFF)
+set(PBFTSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -19,32 +21,53 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${PBFTSIM_WERROR}
 # GCC 12 sees overlapping copies in ordinary string concatenation (its bug 105329).
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
+if(PBFTSIM_SANITIZE)
+  add_compile_options(-fsanitize=${PBFTSIM_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=${PBFTSIM_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+include(packaging/dependencies.cmake)
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
-find_package(fmt REQUIRED)
+find_package(cereal REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-find_package(yaml-cpp REQUIRED)
-# pagmo's own CMake package asks for the headers of libraries that only its solvers use.
-find_library(PAGMO_LIBRARY pagmo REQUIRED)
-pkg_check_modules(SimGrid REQUIRED IMPORTED_TARGET simgrid)
 
 # One library for a folder, from its sources, linking only what is named.
 function(pbftsim_library name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_library(pbftsim_${name} STATIC ${sources})
   add_library(pbftsim::${name} ALIAS pbftsim_${name})
-  target_include_directories(pbftsim_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  set_target_properties(pbftsim_${name} PROPERTIES EXPORT_NAME ${name})
+  target_include_directories(pbftsim_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/pbftsim>)
   target_compile_features(pbftsim_${name} PUBLIC cxx_std_20)
   if(ARGN)
     target_link_libraries(pbftsim_${name} ${ARGN})
   endif()
 endfunction()
 
-foreach(folder model model/ctmc sim/stats sim validation optimizer io cli)
-  add_subdirectory(${folder})
+# Inside another project, only what that one links is built.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(on_demand EXCLUDE_FROM_ALL)
+endif()
+foreach(folder model model/ctmc sim/stats sim validation optimizer io codec store remote cli)
+  add_subdirectory(${folder} ${on_demand})
 endforeach()
 
+if(PROJECT_IS_TOP_LEVEL)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+  if(MPI_FOUND)
+    add_subdirectory(mpi)
+  endif()
+  add_executable(pbftsim_example EXCLUDE_FROM_ALL examples/availability.cpp)
+  target_link_libraries(pbftsim_example PRIVATE pbftsim::ctmc)
+  include(packaging/install.cmake)
+endif()
+
+if(PBFTSIM_TESTS OR PBFTSIM_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 if(PBFTSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

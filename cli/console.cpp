@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <ctime>
 
 #include "model/errors.hpp"
 
@@ -16,6 +18,8 @@ namespace pbftsim::cli {
 namespace {
 
 volatile std::sig_atomic_t interrupted = 0;
+std::atomic<const char*> parting_words = "interrupted";
+timer_t last_resort{};
 
 constexpr std::string_view kWipeLine = "\r\x1B[K";
 
@@ -30,8 +34,17 @@ std::string time_left(double seconds) {
 }  // namespace
 
 void catch_signals() {
+  std::signal(SIGALRM, [](int /*signal*/) {
+    say_parting_words();
+    _exit(130);
+  });
+  timer_create(CLOCK_MONOTONIC, nullptr, &last_resort);
   struct sigaction action {};  // Without SA_RESTART, so that a read from the keyboard gives up too.
-  action.sa_handler = [](int /*signal*/) { interrupted = 1; };
+  action.sa_handler = [](int /*signal*/) {
+    constexpr itimerspec kPatience{{}, {0, 600'000'000}};
+    if (interrupted == 0) timer_settime(last_resort, 0, &kPatience, nullptr);
+    interrupted = 1;
+  };
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
@@ -41,6 +54,14 @@ void catch_signals() {
 
 void throw_if_interrupted() {
   if (interrupted != 0) throw Interrupted{};
+}
+
+void set_parting_words(const char* words) { parting_words = words; }
+
+void say_parting_words() {  // Only with calls that a signal handler may make.
+  for (const char* part : {"pbftsim: ", parting_words.load(), "\n"}) {
+    if (write(STDERR_FILENO, part, std::strlen(part)) < 0) return;
+  }
 }
 
 bool has_colour(int descriptor) {

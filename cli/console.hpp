@@ -10,8 +10,12 @@ namespace pbftsim::cli {
 /// Thrown at the next sign of progress after SIGINT or SIGTERM, so that unwinding ends the workers.
 struct Interrupted {};
 
+/// Work that shows no progress for half a second after a signal is cut off there.
 void catch_signals();
 void throw_if_interrupted();
+/// For either end. The text must last.
+void set_parting_words(const char* words);
+void say_parting_words();
 
 /// Whether this descriptor is a terminal whose user has not asked for NO_COLOR.
 bool has_colour(int descriptor);

@@ -2,11 +2,9 @@
 
 #include "cli/commands.hpp"
 #include "model/assumptions.hpp"
-#include "model/ctmc/exact_evaluator.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
 #include "sim/screening_evaluator.hpp"
-#include "sim/simulation_evaluator.hpp"
 #include "sim/timeline.hpp"
 #include "sim/traits.hpp"
 
@@ -57,8 +55,9 @@ Engine Engines::choose(std::vector<std::string>& warnings) const {
 
 std::unique_ptr<Evaluator> Engines::exact(Questions questions, bool assume) {
   questions.drop(Topic::protocol);
-  std::unique_ptr<Evaluator> solver = std::make_unique<ctmc::ExactEvaluator>(options_.jobs, questions);
-  if (experiment_.scenario.pbft) solver = std::make_unique<sim::pbft::Calibrating>(runner(), std::move(solver));
+  std::unique_ptr<Evaluator> solver = workshop_.evaluator({Recipe::Engine::exact, {{}, questions}});
+  if (experiment_.scenario.pbft)
+    solver = std::make_unique<sim::pbft::Calibrating>(workshop_.runner(), std::move(solver));
   if (assume) solver = std::make_unique<AssumingExponential>(std::move(solver));
   return solver;
 }
@@ -80,11 +79,12 @@ std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions,
                                                const std::optional<ValidationSettings>& validation) {
   sim::Assignment task = assignment(questions);
   task.validation = validation;
-  return std::make_unique<sim::SimulationEvaluator>(task, runner());
+  return workshop_.evaluator({Recipe::Engine::simulation, task});
 }
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const Effort& effort) {
-  return sim::evaluator_for(effort, assignment(questions), runner());
+  return workshop_.evaluator({effort.intervals ? Recipe::Engine::simulation : Recipe::Engine::screening,
+                              sim::at_effort(effort, assignment(questions))});
 }
 
 EventBudget Engines::budget(const Questions& questions) const {
@@ -93,12 +93,8 @@ EventBudget Engines::budget(const Questions& questions) const {
 }
 
 Timeline Engines::timeline() {
-  return options_.out ? sim::record_timeline(experiment_.scenario, experiment_.simulation, runner()) : Timeline{};
-}
-
-const sim::Runner& Engines::runner() {
-  if (!runner_) runner_.emplace(experiment_.simulation.platform, options_.jobs);
-  return *runner_;
+  return options_.out ? sim::record_timeline(experiment_.scenario, experiment_.simulation, workshop_.runner())
+                      : Timeline{};
 }
 
 std::vector<Metric> Engines::named() const {

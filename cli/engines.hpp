@@ -5,17 +5,17 @@
 #include <optional>
 
 #include "cli/options.hpp"
+#include "cli/workshop.hpp"
 #include "model/timeline.hpp"
 #include "optimizer/racing.hpp"
 #include "sim/pbft/calibrator.hpp"
-#include "sim/runner.hpp"
-#include "sim/study.hpp"
 
 namespace pbftsim::cli {
 
 class Engines {
  public:
-  Engines(const Options& options, const io::Experiment& experiment) : options_(options), experiment_(experiment) {}
+  Engines(const Options& options, const io::Experiment& experiment, Workshop& workshop)
+      : options_(options), experiment_(experiment), workshop_(workshop) {}
 
   /// For one scenario: every metric unless some were chosen, the times, and curves if there is a report.
   [[nodiscard]] Questions in_depth() const;
@@ -36,14 +36,13 @@ class Engines {
   std::unique_ptr<Evaluator> simulation(const Questions& questions,
                                         const std::optional<ValidationSettings>& validation = std::nullopt);
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
-  sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(runner()); }
+  sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(workshop_.runner()); }
   /// For a search.
   [[nodiscard]] EventBudget budget(const Questions& questions) const;
   /// Empty unless there is a report to draw it in.
   Timeline timeline();
 
  private:
-  const sim::Runner& runner();
   /// The metrics that were asked for by name.
   [[nodiscard]] std::vector<Metric> named() const;
   /// Throws InputError if the simulator cannot measure one of those.
@@ -51,7 +50,7 @@ class Engines {
 
   const Options& options_;
   const io::Experiment& experiment_;
-  std::optional<sim::Runner> runner_;
+  Workshop& workshop_;
 };
 
 }  // namespace pbftsim::cli

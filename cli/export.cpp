@@ -13,8 +13,10 @@ std::string export_chain(const Options& options) {
   io::Experiment experiment = io::read_experiment(options.file, options.overrides);
   if (experiment.analysis.assume_exponential) experiment.scenario = assuming_exponential(experiment.scenario);
   if (const auto reason = no_chain_because(experiment.scenario)) throw InputError(experiment.source + ": " + *reason);
-  if (experiment.scenario.pbft)
-    experiment.scenario = Engines(options, experiment).calibrator().as_chains({&experiment.scenario, 1}).front();
+  if (experiment.scenario.pbft) {
+    sim::pbft::Calibrator calibrator({experiment.simulation.platform, options.jobs});
+    experiment.scenario = calibrator.as_chains({&experiment.scenario, 1}).front();
+  }
   const io::PrismExport files = io::to_prism(experiment);
   if (options.out) {
     io::prepare_folder(*options.out);

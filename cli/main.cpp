@@ -22,16 +22,21 @@ enum ExitStatus { kDone = 0, kNegative = 1, kBadInput = 2, kInconclusive = 3, kF
 
 io::Results run_command(const Options& options) {
   const io::Experiment experiment = io::read_experiment(options.file, options.overrides);
-  if (options.out) io::prepare_folder(*options.out);
-  Engines engines(options, experiment);
-  ProgressBar bar(options.quiet);
-  const Progress progress = [&](std::string_view stage, double done) { bar.update(stage, done); };
+  Workshop workshop(options, experiment.simulation.platform);
+  Engines engines(options, experiment, workshop);
   try {
-    io::Results results = options.command->run({options, experiment, engines, progress});
+    io::Results results = [&] {
+      ProgressBar bar(options.quiet);
+      const Progress progress = [&](std::string_view stage, double done) { bar.update(stage, done); };
+      return options.command->run({options, experiment, engines, progress});
+    }();
     results.warnings.insert(results.warnings.begin(), experiment.warnings.begin(), experiment.warnings.end());
+    if (const auto reuse = workshop.close(); reuse && !options.quiet) complain("resumed", *reuse);
     return results;
   } catch (const sim::PlatformError& error) {
     throw InputError(text(experiment.platform_place, ": simulation.platform: ", error.what()));
+  } catch (const StoreError&) {
+    throw;
   } catch (const InputError& error) {
     throw InputError(text(experiment.source, ": ", error.what()));
   }
@@ -58,11 +63,14 @@ ExitStatus run(const Options& options) {
   } else if (options.command->write != nullptr) {
     print(options.command->write(options));
   } else {
+    set_parting_words(options.out ? "interrupted; finished work is kept, and the same command resumes"
+                                  : "interrupted; with --out DIR, finished work is kept and the same command resumes");
     const io::Results results = run_command(options);
     print(formatted(results, options.format));
     for (const std::string& warning : results.warnings) complain("warning", warning);
     if (options.out) {
-      for (const std::string& warning : io::write_folder(*options.out, results)) complain("warning", warning);
+      for (const std::string& warning : io::write_folder(*options.out, results, throw_if_interrupted))
+        complain("warning", warning);
       if (!options.quiet) complain("report", (std::filesystem::path(*options.out) / "report.html").string());
     }
     return status_of(results);
@@ -79,7 +87,7 @@ ExitStatus run_and_report(const std::vector<std::string>& arguments) {
       throw;
     }
   } catch (const Interrupted&) {
-    complain("pbftsim", "interrupted");
+    say_parting_words();
     return kInterrupted;
   } catch (const InputError& error) {
     complain("error", error.what());
@@ -103,6 +111,7 @@ std::span<const Command* const> commands() {
 }  // namespace pbftsim::cli
 
 int main(int argc, char** argv) {
+  if (pbftsim::cli::serve_if_asked()) return 0;
   pbftsim::cli::catch_signals();
   return pbftsim::cli::run_and_report({argv + 1, argv + argc});
 }

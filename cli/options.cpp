@@ -32,7 +32,7 @@ struct Flag {
 constexpr std::array kFlags{
     Flag{"set", "PATH=VALUE", "change one value of the file, as in cluster.nodes=20; may be repeated"},
     Flag{"format", "table|json|csv", "how to print the results (default: table)"},
-    Flag{"out", "DIR", "also write results.json, results.csv, charts and report.html there"},
+    Flag{"out", "DIR", "also write the results, charts and report.html there, and keep finished work for the next run"},
     Flag{"evaluator", "exact|simulation", "what gives each point its metrics (default: exact, where there is a chain)",
          " sweep optimize "},
     Flag{"metrics", "A,B", "compute just these", " solve simulate validate sweep optimize ", "analysis.metrics=[{}]"},

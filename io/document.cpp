@@ -22,12 +22,24 @@ constexpr std::size_t kDeepestNesting = 32;
 constexpr std::size_t kMostValues = 200'000;  // Aliases count as what they stand for.
 constexpr std::size_t kMostText = 16 << 20;
 
+constexpr int kMostOpenBrackets = 1000;  // Some may be text.
+
+std::string too_deep() { return fmt::format("the nesting is deeper than the limit of {}", kDeepestNesting); }
+
+std::string too_many() {
+  return fmt::format("with its aliases expanded, the file is past the limit of {} values or {} MiB", kMostValues,
+                     kMostText >> 20U);
+}
+
 /// Builds the tree from the parser's events, so that limits hold before anything large exists.
 class TreeBuilder : public YAML::EventHandler {
  public:
   TreeBuilder(std::string source, bool with_lines) : source_(std::move(source)), with_lines_(with_lines) {}
 
-  Value take() { return std::move(root_); }
+  Value take() {
+    for (Value& item : root_.items) item.anchor = aliased_.contains(item.anchor) ? item.anchor : 0;
+    return std::move(root_);
+  }
 
   [[nodiscard]] std::string place(const YAML::Mark& mark) const {
     return with_lines_ ? fmt::format("{}:{}:{}", source_, mark.line + 1, mark.column + 1) : source_;
@@ -43,6 +55,7 @@ class TreeBuilder : public YAML::EventHandler {
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     if (!anchors_.contains(anchor)) fail(place(mark), "this alias stands inside its own anchor");
     count(anchors_[anchor], open_.size(), place(mark));
+    aliased_.insert(anchor);
     attach(anchors_[anchor]);
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
@@ -77,10 +90,11 @@ class TreeBuilder : public YAML::EventHandler {
     attach(std::move(value));
   }
 
-  void remember(const Value& value, YAML::anchor_t anchor) {
+  void remember(Value& value, YAML::anchor_t anchor) {
     if (anchor == YAML::NullAnchor) return;
     count(value, 0, value.place);
     anchors_[anchor] = value;
+    value.anchor = anchor;
   }
 
   void attach(Value value) {
@@ -94,13 +108,9 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   void count(const Value& value, std::size_t depth, const std::string& where) {
-    if (depth > kDeepestNesting)
-      fail(where, fmt::format("the nesting is deeper than the limit of {}", kDeepestNesting));
+    if (depth > kDeepestNesting) fail(where, too_deep());
     text_ += value.text.size() + value.key.size();
-    if (++values_ > kMostValues || text_ > kMostText) {
-      fail(where, fmt::format("with its aliases expanded, the file is past the limit of {} values or {} MiB",
-                              kMostValues, kMostText >> 20U));
-    }
+    if (++values_ > kMostValues || text_ > kMostText) fail(where, too_many());
     for (const Value& item : value.items) count(item, depth + 1, where);
   }
 
@@ -135,6 +145,7 @@ class TreeBuilder : public YAML::EventHandler {
   Value root_;
   std::vector<std::pair<Value, YAML::anchor_t>> open_;
   std::map<YAML::anchor_t, Value> anchors_;
+  std::set<YAML::anchor_t> aliased_;
   std::size_t values_ = 0;
   std::size_t text_ = 0;
   std::size_t documents_ = 0;
@@ -155,11 +166,12 @@ void set_paths(Value& value, const std::string& path) {
   }
 }
 
-/// YAML forbids these, but the parser would misread them or complain of something else.
-void check_indentation(const std::string& text, const std::string& source) {
+/// YAML forbids these indentations, but the parser would misread them or complain of something else.
+void check_lines(const std::string& text, const std::string& source) {
   std::istringstream lines(text);
   int number = 0;
   int open_brackets = 0;
+  std::size_t commas = 0;
   for (std::string line; std::getline(lines, line);) {
     ++number;
     const std::size_t indent = line.find_first_not_of(" \t");
@@ -169,6 +181,9 @@ void check_indentation(const std::string& text, const std::string& source) {
     if (line.substr(indent).starts_with("\u00A0")) fail(place, "a no-break space indents this line; use plain spaces");
     for (const char c : line.substr(0, line.find(" #"))) {
       open_brackets += static_cast<int>(c == '{' || c == '[') - static_cast<int>(c == '}' || c == ']');
+      // The parser reads a whole line of brackets ahead, before the limits of the tree could stop it.
+      if (open_brackets > kMostOpenBrackets) fail(place, too_deep());
+      if (c == ',' && ++commas > kMostValues) fail(place, too_many());
     }
   }
 }
@@ -208,7 +223,7 @@ std::string normalized_key(std::string_view key) {
 }
 
 Value parse_document(const std::string& text, const std::string& source) {
-  check_indentation(text, source);
+  check_lines(text, source);
   Value root = parse(text, source, true);
   root.key_place = root.place = source + ":1:1";
   set_paths(root, "");

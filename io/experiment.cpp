@@ -80,8 +80,15 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
     fail(root.place, "the file is empty; it needs cluster and rates. 'pbftsim init' prints a file to start from");
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
-  check_keys(root, {"cluster", "rates", "costs", "name", "time_unit", "analysis", "simulation", "validation", "sweep",
-                    "optimize", "rejuvenation", "schedule", "pbft"});
+  const std::vector<std::string_view> sections{"cluster",      "rates",      "costs",      "name",  "time_unit",
+                                               "analysis",     "simulation", "validation", "sweep", "optimize",
+                                               "rejuvenation", "schedule",   "pbft"};
+  std::erase_if(root.items,
+                [&](const Value& item) {  // A key of any name may hold an anchor, or point an editor to the schema.
+                  return root.kind == Value::Kind::map && (item.anchor != 0 || item.key == "$schema") &&
+                         std::ranges::count(sections, item.key) == 0;
+                });
+  check_keys(root, sections);
 
   Experiment experiment{.source = source, .platform_place = source};
   experiment.scenario = read_scenario(root, source, experiment.warnings);

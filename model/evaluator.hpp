@@ -67,6 +67,14 @@ class Evaluator {
 
   /// One evaluation for each scenario, in order. A refused scenario does not stop the others.
   virtual std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) = 0;
+
+  /// The same, for a caller that wants each as soon as it is there, in any order and on its own thread.
+  using Finished = std::function<void(std::size_t index, Evaluation evaluation)>;
+  virtual void evaluate_each(std::span<const Scenario> batch, const Progress& progress, const Finished& finished);
+
+ protected:
+  /// `evaluate`, for an evaluator that has an `evaluate_each` of its own.
+  std::vector<Evaluation> collect(std::span<const Scenario> batch, const Progress& progress);
 };
 
 /// How much simulation each scenario of a batch gets.

@@ -164,6 +164,11 @@ class Metrics {
   /// Those that are set, in the table's order.
   [[nodiscard]] std::vector<Metric> present() const;
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(estimates_);
+  }
+
  private:
   static constexpr std::size_t index(Metric metric) { return static_cast<std::size_t>(metric); }
 

@@ -5,9 +5,10 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 program_packages=(g++ cmake make ninja-build pkg-config libsimgrid-dev libboost-program-options-dev libboost-math-dev
-  libyaml-cpp-dev nlohmann-json3-dev libfmt-dev libpagmo-dev gnuplot-nox)
+  libyaml-cpp-dev nlohmann-json3-dev libfmt-dev libpagmo-dev libcereal-dev libsqlite3-dev libxxhash-dev gnuplot-nox)
 test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev libbenchmark-dev chromium python3
-  libboost-serialization-dev)
+  libboost-serialization-dev python3-jsonschema python3-yaml libopenmpi-dev openmpi-bin)
+packaging_packages=(dpkg-dev file libopenmpi-dev)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -50,6 +51,8 @@ build_target() {
     for option in "$@"; do
       grep -qsE "^${option%%=*}:[A-Z]+=${option#*=}\$" "$build/CMakeCache.txt" || configure+=("-D$option")
     done
+    # MPI may have come since the last look.
+    [[ $target != all ]] || grep -qs pbftsim-mpi "$build/CMakeFiles/TargetDirectories.txt" || configure+=('-UMPI_*')
     log=$build/last-build.log
     if ! {
       { ((${#configure[@]} == 0)) || cmake -S "$root" -B "$build" "${configure[@]}"; } &&

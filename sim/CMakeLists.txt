@@ -1,4 +1,4 @@
-pbftsim_library(sim PUBLIC pbftsim::model pbftsim::stats PRIVATE PkgConfig::SimGrid Boost::headers ${CMAKE_DL_LIBS})
+pbftsim_library(sim PUBLIC pbftsim::model pbftsim::stats PRIVATE PkgConfig::SimGrid $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
 file(GLOB protocol CONFIGURE_DEPENDS pbft/*.cpp)
 target_sources(pbftsim_sim PRIVATE ${protocol})
 
@@ -11,3 +11,8 @@ foreach(platform ${platforms})
 endforeach()
 configure_file(shipped_platforms.cpp.in shipped_platforms.cpp @ONLY)
 target_sources(pbftsim_sim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped_platforms.cpp)
+
+# AddressSanitizer cannot follow SimGrid from one actor's stack to another's. It still watches the heap here.
+if(PBFTSIM_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(pbftsim_sim PRIVATE --param=asan-stack=0)
+endif()

@@ -66,6 +66,8 @@ struct Sums {
   [[nodiscard]] double work() const { return all_events() + messages; }
 };
 
+using SumsAsDoubles = std::array<double, sizeof(Sums) / sizeof(double)>;  ///< It holds nothing else.
+
 struct Tally : Sums {
   Histogram responses;
 };

@@ -50,45 +50,50 @@ Observations decode(Messages messages, const Replication& replication) {
   return observations;
 }
 
+[[noreturn]] void reject_platform(const Platform& platform, const std::string& reason) {
+  throw PlatformError(text("cannot use the platform '", platform.name, "': ", reason));
+}
+
 }  // namespace
 
-Runner::Runner(Platform platform, int jobs) : platform_(std::move(platform)), jobs_(jobs) {
-  xml_of(platform_);
+void check_platform(const Platform& platform) {
+  xml_of(platform);
   try {
-    const auto load = [this](std::size_t /*index*/, const ParentLine& /*line*/) { start_engine(platform_); };
-    run_in_workers(1, 1, load,
+    run_in_workers(1, 1, [&](std::size_t /*index*/, const ParentLine& /*line*/) { start_engine(platform); },
                    {[](std::size_t /*index*/, const Messages& /*messages*/) {}, [](std::size_t /*messages*/) {}});
   } catch (const WorkerDied& death) {
     if (death.last_words.empty()) throw;
-    reject_platform(death.last_words);
+    reject_platform(platform, death.last_words);
   }
+}
+
+Backend in_workers(const Platform& platform, int jobs) {
+  return [platform, jobs](std::span<const Replication> replications, const RunListener& listener) {
+    const auto job = [&](std::size_t index, const ParentLine& line) {
+      simulate(
+          replications[index], platform, [&](const Tally& tally) { line.send(encode(tally)); }, line.finish_and_exit);
+    };
+    double expected = 0;
+    for (const Replication& replication : replications) expected += 1 + replication.batches + replication.phases;
+    try {
+      run_in_workers(replications.size(), jobs, job,
+                     {[&](std::size_t i, Messages messages) {
+                        listener.finished(i, decode(std::move(messages), replications[i]));
+                      },
+                      [&](std::size_t messages) { listener.progress(static_cast<double>(messages) / expected); }});
+    } catch (const WorkerDied& death) {
+      if (death.exit_status == kBadPlatformStatus) reject_platform(platform, death.last_words);
+      throw;
+    }
+  };
 }
 
 std::vector<Observations> Runner::run(std::span<const Replication> replications, std::string_view stage,
                                       const Progress& progress) const {
-  const auto job = [&](std::size_t index, const ParentLine& line) {
-    simulate(
-        replications[index], platform_, [&](const Tally& tally) { line.send(encode(tally)); }, line.finish_and_exit);
-  };
-  double expected = 0;
-  for (const Replication& replication : replications) expected += 1 + replication.batches + replication.phases;
-  const auto heartbeat = [&](std::size_t messages) { progress(stage, static_cast<double>(messages) / expected); };
-
-  std::vector<Observations> observations(replications.size());
-  const auto finished = [&](std::size_t index, Messages messages) {
-    observations[index] = decode(std::move(messages), replications[index]);
-  };
-  try {
-    run_in_workers(replications.size(), jobs_, job, {finished, heartbeat});
-  } catch (const WorkerDied& death) {
-    if (death.exit_status == kBadPlatformStatus) reject_platform(death.last_words);
-    throw;
-  }
-  return observations;
-}
-
-void Runner::reject_platform(const std::string& reason) const {
-  throw PlatformError(text("cannot use the platform '", platform_.name, "': ", reason));
+  std::vector<Observations> all(replications.size());
+  backend_(replications, {[&](std::size_t i, Observations run) { all[i] = std::move(run); },
+                          [&](double done) { progress(stage, done); }});
+  return all;
 }
 
 }  // namespace pbftsim::sim

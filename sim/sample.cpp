@@ -28,13 +28,7 @@ double Sample::total(const Reading& amount) const {
 double Sample::plain_ratio(const Reading& amount, const Reading& base) const { return total(amount) / total(base); }
 
 stats::Mean Sample::ratio(const Reading& amount, const Reading& base) const {
-  constexpr double kClearlyWorse = 1.3;
-  const std::vector<double> amounts = column(amount);
-  const std::vector<double> bases = column(base);
-  const stats::Mean corrected = estimator_.estimate(amounts, bases);
-  const stats::Mean plain = stats::RatioEstimator(groups_, {}).estimate(amounts, bases);
-  // One batch far out on a skewed control can throw its whole group off.
-  return corrected.standard_error > kClearlyWorse * plain.standard_error ? plain : corrected;
+  return estimator_.estimate(column(amount), column(base));
 }
 
 std::optional<int> Sample::few_episodes(const Reading& amount) const {
@@ -70,7 +64,8 @@ std::vector<std::vector<double>> Sample::usable_controls() const {
     for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
       if ((controls.size() + 1) * kBatchesPerControl > batches_.size()) return controls;
       if (2 * batches_with([=](const Tally& batch) { return batch.counted[kind][w]; }) < batches_.size()) continue;
-      controls.push_back(column([=](const Tally& batch) { return batch.counted[kind][w] - batch.expected[kind][w]; }));
+      auto control = column([=](const Tally& batch) { return batch.counted[kind][w] - batch.expected[kind][w]; });
+      if (stats::is_steady(control)) controls.push_back(std::move(control));
     }
   }
   return controls;

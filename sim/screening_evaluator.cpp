@@ -97,14 +97,18 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
   return evaluations;
 }
 
-std::unique_ptr<Evaluator> evaluator_for(const Effort& effort, Assignment assignment, const Runner& runner) {
+Assignment at_effort(const Effort& effort, Assignment assignment) {
   SimulationSettings& settings = assignment.settings;
   settings.max_events = effort.events;
   settings.round = effort.round;
   settings.horizon = settings.warmup = std::nullopt;
   settings.replications = std::nullopt;
-  if (effort.intervals) return std::make_unique<SimulationEvaluator>(assignment, runner);
-  return std::make_unique<ScreeningEvaluator>(assignment, runner);
+  return assignment;
+}
+
+std::unique_ptr<Evaluator> evaluator_for(const Effort& effort, const Assignment& assignment, const Runner& runner) {
+  if (effort.intervals) return std::make_unique<SimulationEvaluator>(at_effort(effort, assignment), runner);
+  return std::make_unique<ScreeningEvaluator>(at_effort(effort, assignment), runner);
 }
 
 }  // namespace pbftsim::sim

@@ -19,7 +19,10 @@ class ScreeningEvaluator final : public Evaluator {
   bool transactions_;
 };
 
-/// The simulator at a given effort: screening, or with intervals. A run length that was set by hand gives way.
-std::unique_ptr<Evaluator> evaluator_for(const Effort& effort, Assignment assignment, const Runner& runner);
+/// A run length that was set by hand gives way.
+Assignment at_effort(const Effort& effort, Assignment assignment);
+
+/// The simulator at that effort: screening, or with intervals.
+std::unique_ptr<Evaluator> evaluator_for(const Effort& effort, const Assignment& assignment, const Runner& runner);
 
 }  // namespace pbftsim::sim

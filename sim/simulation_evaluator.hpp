@@ -13,7 +13,10 @@ class SimulationEvaluator final : public Evaluator {
   SimulationEvaluator(Assignment assignment, Runner runner)
       : assignment_(std::move(assignment)), runner_(std::move(runner)) {}
 
-  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
+  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override {
+    return collect(batch, progress);
+  }
+  void evaluate_each(std::span<const Scenario> batch, const Progress& progress, const Finished& finished) override;
 
  private:
   Assignment assignment_;

@@ -17,6 +17,9 @@ target_link_libraries(test_support PUBLIC pbftsim::ctmc pbftsim::sim pbftsim::io
 target_compile_definitions(test_support PRIVATE PBFTSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            PBFTSIM_PROGRAM="$<TARGET_FILE:pbftsim>")
 add_dependencies(test_support pbftsim)
+if(TARGET pbftsim-mpi)
+  add_dependencies(test_support pbftsim-mpi)
+endif()
 
 function(pbftsim_test_program name)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
@@ -27,13 +30,14 @@ function(pbftsim_test_program name)
   target_link_libraries(${name} PRIVATE test_support)
 endfunction()
 
-pbftsim_test_program(quick_tests model sim validation optimizer io cli)
-target_link_libraries(quick_tests PRIVATE GTest::gmock GTest::gtest_main rapidcheck Boost::headers)
+pbftsim_test_program(quick_tests model sim validation optimizer io store cli)
+target_link_libraries(quick_tests PRIVATE GTest::gmock GTest::gtest_main rapidcheck Boost::headers pbftsim::store
+                      SQLite::SQLite3)
 gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 pbftsim_test_program(long_tests long)
 target_link_libraries(long_tests PRIVATE GTest::gtest_main)
 
 pbftsim_test_program(benchmarks bench)
-target_link_libraries(benchmarks PRIVATE benchmark::benchmark Eigen3::Eigen ${PAGMO_LIBRARY} Boost::serialization
+target_link_libraries(benchmarks PRIVATE benchmark::benchmark Eigen3::Eigen pbftsim_pagmo Boost::serialization
                       PkgConfig::SimGrid)

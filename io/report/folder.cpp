@@ -46,7 +46,7 @@ class Workbench {
   void write(const std::string& name, std::string_view contents) const {
     std::FILE* file = error_ ? nullptr : std::fopen((path_ / name).c_str(), "wb");
     const bool written = file != nullptr && std::fwrite(contents.data(), 1, contents.size(), file) == contents.size() &&
-                         std::fflush(file) == 0;
+                         std::fflush(file) == 0 && (!name.starts_with("results.") || fsync(fileno(file)) == 0);
     const std::string reason = error_ ? error_.message() : std::strerror(errno);
     if (file == nullptr || std::fclose(file) != 0 || !written) {
       throw RunError(
@@ -84,7 +84,8 @@ void write_files(const fs::path& folder, const std::vector<std::pair<std::string
   bench.publish();
 }
 
-std::vector<std::string> write_folder(const fs::path& folder, const Results& results) {
+std::vector<std::string> write_folder(const fs::path& folder, const Results& results,
+                                      const std::function<void()>& may_stop) {
   const Workbench bench(folder);
   bench.write("results.json", to_json(results));
   bench.write("results.csv", to_csv(results));
@@ -101,6 +102,7 @@ std::vector<std::string> write_folder(const fs::path& folder, const Results& res
     } else {
       figures.push_back({read_text(svg, kLargestChart), chart.caption});
     }
+    may_stop();
   }
   bench.write("report.html", to_html(results, figures));
   bench.publish();

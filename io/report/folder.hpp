@@ -14,7 +14,8 @@ void prepare_folder(const std::filesystem::path& folder);
 void write_files(const std::filesystem::path& folder, const std::vector<std::pair<std::string, std::string>>& files);
 
 /// Writes the results, the charts and the page. No file is replaced until all are complete, and each then appears
-/// whole. Returns warnings about charts; throws RunError.
-std::vector<std::string> write_folder(const std::filesystem::path& folder, const Results& results);
+/// whole. `may_stop` is called between charts, and may throw. Returns warnings about charts; throws RunError.
+std::vector<std::string> write_folder(const std::filesystem::path& folder, const Results& results,
+                                      const std::function<void()>& may_stop);
 
 }  // namespace pbftsim::io

@@ -59,4 +59,20 @@ std::vector<Evaluation> ExactEvaluator::evaluate(std::span<const Scenario> batch
   return evaluations;
 }
 
+void ExactEvaluator::evaluate_each(std::span<const Scenario> batch, const Progress& progress,
+                                   const Finished& finished) {
+  using namespace std::chrono_literals;
+  std::size_t size = jobs_;  // Of a part of the batch. It grows until a part takes a noticeable time.
+  for (std::size_t done = 0; done < batch.size();) {
+    const auto part = batch.subspan(done, std::min(size, batch.size() - done));
+    const auto start = std::chrono::steady_clock::now();
+    const Progress of_all = [&](std::string_view stage, double share) {
+      progress(stage, (static_cast<double>(done) + share * static_cast<double>(part.size())) /
+                          static_cast<double>(batch.size()));
+    };
+    for (Evaluation& evaluation : evaluate(part, of_all)) finished(done++, std::move(evaluation));
+    if (std::chrono::steady_clock::now() - start < 200ms) size *= 8;
+  }
+}
+
 }  // namespace pbftsim::ctmc

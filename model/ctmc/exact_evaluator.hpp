@@ -14,6 +14,7 @@ class ExactEvaluator final : public Evaluator {
   explicit ExactEvaluator(int jobs = 1, Questions questions = {}) : jobs_(jobs), questions_(std::move(questions)) {}
 
   std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
+  void evaluate_each(std::span<const Scenario> batch, const Progress& progress, const Finished& finished) override;
 
  private:
   int jobs_;

@@ -108,4 +108,15 @@ Vector RatioEstimator::corrections(std::span<const double> residuals) const {
   return correction;
 }
 
+bool is_steady(std::span<const double> control) {
+  constexpr double kMostKurtosis = 6;  // Twice that of the normal law.
+  double squares = 0;
+  double fourths = 0;
+  for (const double value : control) {
+    squares += value * value;
+    fourths += std::pow(value, 4);
+  }
+  return fourths * static_cast<double>(control.size()) < kMostKurtosis * squares * squares;
+}
+
 }  // namespace pbftsim::stats

@@ -32,4 +32,8 @@ class RatioEstimator {
   std::vector<std::vector<double>> leverage_;    ///< For each group: from the others' products to its correction.
 };
 
+/// Whether a control is fit for use. One whose variance lies in a few batches, as that of a full queue does under a
+/// light load, explains away just the bursts that the run saw, and the interval then leaves no room for the others.
+bool is_steady(std::span<const double> control);
+
 }  // namespace pbftsim::stats

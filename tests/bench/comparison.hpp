@@ -29,5 +29,6 @@ Comparisons compare_solver();
 Comparisons compare_simulator();
 Comparisons compare_search();
 Comparisons compare_protocol();
+Comparisons compare_mpi();
 
 }  // namespace pbftsim::bench

@@ -100,6 +100,23 @@ TEST(Memory, DoesNotGrowWithTheHorizon) {
   EXPECT_LT(peak("300000"), peak("3000") + 2);  // 7.6 million events more: a third of a byte each would show.
 }
 
+TEST(Memory, StaysSmallWhenALimitIsPassed) {
+  const Scratch files;
+  const std::string huge = files.write("huge", "");
+  std::filesystem::resize_file(huge, 1UL << 32U);
+  const double usual = run_on_paper("solve").peak_megabytes;
+  for (const Outcome& outcome :
+       {run({"solve", huge}), run({"solve", files.write("deep", std::string(900'000, '['))}),
+        run_on_paper("simulate", {"rates.arrival={trace: " + huge + "}"}),
+        run_on_paper("solve", {"cluster.nodes=10001"}), run_on_paper("solve", {"cluster.nodes=10000"}),
+        run_on_paper("simulate", {"cluster.queue_capacity=1e9"}),
+        run_on_paper("sweep", {"sweep.rates.repair={from: 1, to: 2, step: 1e-12}"}),
+        run_on_paper("optimize", {"optimize={variables: {rates.repair: {from: 1, to: 2}}, population: 1e6}"})}) {
+    EXPECT_EQ(outcome.status, 2) << outcome.err;
+    EXPECT_LT(outcome.peak_megabytes, usual + 30) << outcome.err;
+  }
+}
+
 TEST(Output, AFullDiskFailsTheRun) {
   const Outcome outcome = Process({"sh", "-c", "\"$0\" init >/dev/full", program_path()}).wait();
   EXPECT_EQ(outcome.status, 4);

@@ -50,7 +50,9 @@ TEST(Experiment, EverySpellingGivesTheSameScenario) {
        {plus(""), crlf, utf16, utf16.substr(2), "\xEF\xBB\xBF" + plus(""), "---\n" + plus("---\n"), plus("# caf\xE9\n"),
         edited("queue_capacity: 20", "Queue-Capacity: '020'"), edited("failure: 0.5", "failure: 2 ms"),
         edited("arrival: 4", "arrival: 4_000 / s"), edited("demotion: 0.2", "demotion: 0,2"),
-        plus("costs:\nsimulation:\n"), edited("  nodes: 15\n", "  <<: &base {nodes: 15, byzantine: 1}\n"),
+        plus("costs:\nsimulation:\n"),
+        "$schema: a.json\nshared: &size {nodes: 15}\n" + edited("nodes: 15", "<<: *size"),
+        edited("  nodes: 15\n", "  <<: &base {nodes: 15, byzantine: 1}\n"),
         edited("consensus: 5", "consensus: &five 5") + "costs: {hot: *five}"}) {
     SCOPED_TRACE(bytes);
     expect_scenario(read(bytes), test::paper());
@@ -94,6 +96,7 @@ TEST(Experiment, ErrorsNameThePlaceTheKeyAndTheRemedy) {
       {plus("simulation: {confidence: 95}"), "simulation.confidence is 95, but must be a fraction (0.95 or 95%)"},
       {plus("simulation: {targets: [respones_time]}"), "did you mean response_time?"},
       {plus("costs: {hot: 5,5}"), "write decimals with a point"},
+      {plus("simulaton: &unused {seed: 2}"), "did you mean simulation?"},
       {plus("time_unit: week"), "must be ns, us, ms, s, min, h or d"},
   });
 }

@@ -66,6 +66,9 @@ Outcome run(std::vector<std::string> arguments, std::string_view input = "");
 std::vector<std::string> on_paper(const std::string& command, const std::vector<std::string>& arguments = {});
 Outcome run_on_paper(const std::string& command, const std::vector<std::string>& arguments = {});
 
+/// The same command under mpirun, on this host only.
+std::vector<std::string> on_ranks(int ranks, std::vector<std::string> command);
+
 /// Waits up to a minute for the condition, and returns it.
 bool eventually(const std::function<bool()>& condition);
 

@@ -23,6 +23,17 @@ std::vector<Vector> autoregressive(double start, int steps) {
   return runs;
 }
 
+TEST(Controls, OneWhoseVarianceLiesInAFewBatchesIsUnfit) {
+  // Values of one size in a share p of the batches have a kurtosis of 1 / p.
+  const auto in_one_of = [](std::size_t every) {
+    std::vector<double> control(280);
+    for (std::size_t i = 0; i < control.size(); i += every) control[i] = i / every % 2 == 0 ? 1 : -1;
+    return control;
+  };
+  EXPECT_TRUE(stats::is_steady(in_one_of(5)));
+  EXPECT_FALSE(stats::is_steady(in_one_of(7)));
+}
+
 TEST(Warmup, CutsWhereTheStartSinksIntoTheNoise) {
   // 1000 * 0.9^n falls to the noise of the mean, 0.23, at n = 79.
   const std::size_t cut = steps_to_discard(autoregressive(1000, 2000));

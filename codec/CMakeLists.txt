@@ -1,0 +1,1 @@
+pbftsim_library(codec PUBLIC pbftsim::sim PRIVATE $<BUILD_INTERFACE:cereal::cereal>)

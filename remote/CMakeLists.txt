@@ -1,0 +1,1 @@
+pbftsim_library(remote PUBLIC pbftsim::codec)

@@ -1,0 +1,76 @@
+// libFuzzer's way into the readers. The first byte chooses one. Each may refuse its input, but in no other way than
+// with its own kind of error; and an experiment that is accepted must read back the same from its JSON.
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+
+#include "io/encoding.hpp"
+#include "io/json.hpp"
+#include "io/quantity.hpp"
+#include "io/samples.hpp"
+#include "io/timestamp.hpp"
+#include "model/errors.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+void try_quantities(std::string_view text) {
+  const std::initializer_list<void (*)(std::string_view)> parsers{
+      [](std::string_view t) { parse_fraction(t); },  [](std::string_view t) { parse_rate(t, TimeUnit::h); },
+      [](std::string_view t) { parse_size(t); },      [](std::string_view t) { parse_bandwidth(t); },
+      [](std::string_view t) { parse_timestamp(t); }, [](std::string_view t) { parse_clock_time(t); }};
+  for (const auto parse : parsers) {
+    try {
+      parse(text);
+    } catch (const QuantityError&) {
+    }
+  }
+}
+
+void try_experiment(const std::string& text, const Overrides& overrides) {
+  const std::string json = to_json(parse_experiment(text, "a.yaml", overrides));
+  try {
+    if (to_json(parse_experiment(json, "a.yaml")) == json) return;
+  } catch (const InputError& error) {
+    if (std::string_view(error.what()).find("limit") != std::string_view::npos) return;  // A sweep, written out.
+    std::puts(error.what());
+  }
+  std::puts(json.c_str());
+  std::fflush(stdout);
+  std::abort();
+}
+
+void try_reader(char which, const std::string& text) {
+  constexpr std::string_view kSmallest =
+      "cluster: {nodes: 4, byzantine: 1, queue_capacity: 2}\n"
+      "rates: {arrival: 4, consensus: 5, failure: {law: gamma, shape: 2, mean: 1}, repair: 9, demotion: 0, promotion: "
+      "8}";
+  const std::size_t line = text.find('\n');
+  switch (which) {
+    case 'q':
+      return try_quantities(text);
+    case 'p':
+      return try_experiment(std::string(kSmallest), {{text.substr(0, line), text.substr(line + 1)}});
+    case 'c':
+      parse_samples(Law::Kind::empirical, text, {"a.csv"}, TimeUnit::s);
+      return;
+    case 't':
+      parse_samples(Law::Kind::trace, text.substr(line + 1), {"a.csv", text.substr(0, line), "", 86400}, TimeUnit::s);
+      return;
+    default:
+      return try_experiment(text, {});
+  }
+}
+
+}  // namespace
+}  // namespace pbftsim::io
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size == 0) return 0;
+  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+  try {
+    pbftsim::io::try_reader(bytes.front(), pbftsim::io::decode(bytes.substr(1), "input"));
+  } catch (const pbftsim::InputError&) {
+  }
+  return 0;
+}

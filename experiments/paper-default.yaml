@@ -10,6 +10,7 @@ cluster:
   # repair_crews: 1         # repairs that can run at once
 
 # Write a rate as 4 (per time_unit), as 200/s, or as the mean time between events: 30 d.
+# For simulate it may also be a law, such as {law: weibull, shape: 2, mean: 30 d}.
 rates:
   arrival: 4                # transactions arrive
   consensus: 5              # the oldest one commits, while the service is up
@@ -27,9 +28,15 @@ simulation:
   # precision: 0.01         # the relative half-width to reach on the targets
   # targets: [availability, response_time]
   # max_events: 1e8         # the budget
-  # platform: lan           # a shipped platform, or the path of a SimGrid XML file
+  # platform: lan           # or metro, wan, a SimGrid XML file, or a table of round trips
+  # transactions: true      # false simulates the pools alone
 
 # validation: {tolerance: 0.05, significance: 0.001}
+
+# Off unless you add them: planned restarts, changing rates, and PBFT itself in place of rates.consensus.
+# rejuvenation: {after: 1 ms, duration: 0.05 ms}
+# schedule: {period: 100 ms, steps: [{at: 60 ms, set: {rates.arrival: 6}}]}
+# pbft: {block_size: 1 kB, vote_size: 200 B, sign: 1 us, verify: 2 us, view_timeout: 1 ms}
 
 # For `pbftsim sweep`: every combination of these.
 # sweep:

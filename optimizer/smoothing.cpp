@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace pbftsim {
@@ -35,9 +36,9 @@ std::vector<Column> planes_over(const std::vector<Objectives>& places, std::span
 }  // namespace
 
 std::vector<Candidate> smoothed(std::vector<Candidate> candidates) {
-  const auto feasible =
-      std::span(candidates.begin(), std::ranges::stable_partition(candidates, &Candidate::feasible).begin());
-  
+  const auto feasible = std::span(candidates.begin(), std::stable_partition(candidates.begin(), candidates.end(),
+                                                                            std::mem_fn(&Candidate::feasible)));
+
   std::vector<Objectives> places;
   std::vector<Objectives> scores;
   for (const Candidate& candidate : feasible) {

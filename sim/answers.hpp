@@ -6,6 +6,6 @@
 namespace pbftsim::sim {
 
 /// Refuses a scenario that is invalid.
-Evaluation answer(const Scenario& scenario, Assignment assignment, const Runner& runner, const Progress& progress);
+Evaluation answer(const Scenario& given, Assignment assignment, const Runner& runner, const Progress& progress);
 
 }  // namespace pbftsim::sim

@@ -36,7 +36,7 @@ double Clock::start_midway(double most) {
 bool Clock::run_down(Doorbell& interruption) {
   if (!left_) {
     left_ = sampler_.draw();
-    if (lucky_) recorder_.drew(kind_, *left_);
+    if (controlled_) recorder_.drew(kind_, *left_);
   }
   const double start = recorder_.time_in_periods();
   const double before = recorder_.now();

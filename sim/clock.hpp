@@ -91,7 +91,7 @@ class Clock {
   Pace pace_;
   bool memoryless_ = law_.memoryless() && pace_.steady() && law_.table().empty();
   Sampler sampler_;
-  bool lucky_ = sampler_.random();
+  bool controlled_ = sampler_.fit_as_control();
   std::optional<double> left_;
   Sleeper sleeper_;
   Doorbell own_bell_;

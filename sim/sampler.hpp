@@ -19,8 +19,11 @@ class Sampler {
   /// Moves a trace to this time after the start of its period, and returns the draw up to its next arrival.
   double seek(double time);
 
-  /// Whether there is any luck in the draws.
-  [[nodiscard]] bool random() const { return law_.kind() != Law::Kind::trace && law_.variation() > 1e-6; }
+  /// Whether the draws' luck makes a good control. With a heavy tail it would take out only the harmless part of
+  /// the noise, and the run would stop before the skewed rest had evened out.
+  [[nodiscard]] bool fit_as_control() const {
+    return law_.kind() != Law::Kind::trace && law_.variation() > 1e-6 && law_.variation() <= 1;
+  }
 
  private:
   double exponential() { return -std::log(uniform()); }

@@ -6,11 +6,11 @@ namespace pbftsim::sim {
 
 Timeline record_timeline(const Scenario& given, const SimulationSettings& settings, const Runner& runner) {
   constexpr double kEvents = 600;
-  constexpr int kSteps = 400;
+  constexpr int kSnapshots = 400;
   const Scenario scenario = prepared(given, settings.transactions);
   const Replication replication{
-      scenario, settings.seed, 0, 0, kEvents * work_per_transaction(scenario) / 2 / most_events_per_time(scenario),
-      kSteps};
+      scenario,  settings.seed, 0, 0, kEvents * work_per_transaction(scenario) / 2 / most_events_per_time(scenario),
+      kSnapshots};
   const Observations run = runner.run({&replication, 1}, "", ignore_progress).front();
   Timeline timeline;
   double now = 0;

@@ -8,6 +8,6 @@
 namespace pbftsim::sim {
 
 /// From the start state, for a few hundred events.
-Timeline record_timeline(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner);
+Timeline record_timeline(const Scenario& given, const SimulationSettings& settings, const Runner& runner);
 
 }  // namespace pbftsim::sim

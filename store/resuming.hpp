@@ -8,6 +8,7 @@
 
 namespace pbftsim {
 
+/// Of the work of earlier runs.
 struct Reuse {
   std::size_t evaluations = 0;
   std::size_t asked = 0;         ///< Evaluations in all.

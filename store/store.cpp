@@ -67,6 +67,7 @@ Store::Store(std::filesystem::path file) : file_(std::move(file)), database_(nul
     const Statement commit(*this, "COMMIT");
   }
   check_format();
+  last_earlier_row_ = Statement(*this, "SELECT max(rowid) FROM work").number();
 }
 
 Store::~Store() {
@@ -76,12 +77,12 @@ Store::~Store() {
   }
 }
 
-std::optional<std::string> Store::find(const std::string& key) {
-  if (const auto found = unsaved_.find(key); found != unsaved_.end()) return found->second;
-  const Statement row(*this, "SELECT value, checksum FROM work WHERE key = ?", {key});
+std::optional<Store::Entry> Store::find(const std::string& key) {
+  if (const auto found = unsaved_.find(key); found != unsaved_.end()) return Entry{found->second, false};
+  const Statement row(*this, "SELECT value, checksum, rowid FROM work WHERE key = ?", {key});
   if (!row.found()) return std::nullopt;
   std::string value = row.bytes(0);
-  if (digest(key + value) == row.bytes(1)) return value;
+  if (digest(key + value) == row.bytes(1)) return Entry{std::move(value), row.number(2) <= last_earlier_row_};
   unsaved_.clear();
   refuse("is damaged (an entry does not match its checksum)");
 }

@@ -34,8 +34,13 @@ class Store {
   /// Saves what it can.
   ~Store();
 
+  struct Entry {
+    std::string value;
+    bool earlier;  ///< Whether it was there when the store was opened.
+  };
+
   /// These throw RunError if the disk fails, and StoreError if the file turns out to be damaged.
-  std::optional<std::string> find(const std::string& key);
+  std::optional<Entry> find(const std::string& key);
   void add(std::string key, std::string value);
   void save();
   /// Entries wait for a moment, so that thousands of quick ones share a write. Call this often.
@@ -50,6 +55,7 @@ class Store {
 
   std::filesystem::path file_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
+  int last_earlier_row_ = 0;
   std::map<std::string, std::string> unsaved_;
   std::chrono::steady_clock::time_point last_saved_ = std::chrono::steady_clock::now();
 };

@@ -81,6 +81,12 @@ std::vector<Chart> curve_charts(const Evaluation& exact, const Evaluation& simul
                              {.label = "time" + unit},
                              {.label = "availability"},
                              {series_of("exact", exact.availability_curve, Style::line, 0), trials}}};
+  // Where outages put the tail far out, all else would lie on the axis.
+  const Curve& tail = simulated.response_tail;
+  if (!tail.empty() && tail.back()[0] > 200 * tail.front()[0]) {
+    charts.front().x.log = true;
+    std::erase_if(charts.front().series.front().rows, [](const auto& row) { return row.front() == 0; });
+  }
   const std::vector<Chart> phases = profile_charts(simulated.profile, experiment.scenario.time_unit);
   charts.insert(charts.begin(), phases.begin(), phases.end());
   return charts;

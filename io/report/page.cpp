@@ -17,7 +17,7 @@ h1 { font-size: 1.5rem; margin: 1rem 0 .25rem; overflow-wrap: anywhere; }
 .answer { font-size: 1.2rem; margin: 0 0 1.5rem; }
 .good { color: #00694d; } .doubtful { color: #8a5a00; } .bad { color: #b03a00; }
 .warning { background: #fff6e0; border-left: 4px solid #e69f00; padding: .5rem .75rem; }
-.scroll { overflow: auto; max-height: 44rem; margin: 1rem 0; }
+.scroll { overflow: auto; max-height: 56rem; margin: 1rem 0; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: .92rem; }
 th, td { padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #e2e2e2; }
 th, td { white-space: nowrap; }

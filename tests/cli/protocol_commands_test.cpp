@@ -65,11 +65,11 @@ TEST(ProtocolFile, ValidateShowsTheGapAndBlamesNoEngine) {
 TEST(ProtocolFile, SweepsAndSearchesTakeEitherEvaluator) {
   for (const char* command : {"sweep", "optimize"}) {
     for (const char* evaluator : {"exact", "simulation"}) {
-      const Outcome outcome = run_on_wan(command, {"cluster.nodes=4", "rates.failure=0",
-                                                   "sweep={pbft.block_size: [1 kB, 1 MB]}", "simulation.max_events=2e5",
-                                                   "optimize={variables: {pbft.block_size: {from: 1 kB, to: 1 MB}}, "
-                                                   "objectives: response_time, population: 4, generations: 1}",
-                                                   "--evaluator", evaluator, "--format", "csv"});
+      const Outcome outcome = run_on_wan(
+          command, {"cluster.nodes=4", "rates.failure=0", "sweep={pbft.block_size: [1 kB, 1 MB]}",
+                    "simulation.max_events=2e5", "optimize.variables={pbft.block_size: {from: 1 kB, to: 1 MB}}",
+                    "optimize.objectives=response_time", "optimize.constraints=", "optimize.population=4",
+                    "optimize.generations=1", "--evaluator", evaluator, "--format", "csv"});
       EXPECT_EQ(outcome.status, 0) << outcome.err;
       EXPECT_EQ(outcome.out.find("commit_time") != std::string::npos, evaluator[0] == 's');
     }

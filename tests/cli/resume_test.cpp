@@ -35,7 +35,7 @@ TEST(Resume, ALongerSweepOrSearchComputesOnlyWhatIsNew) {
         {"optimize={variables: {rates.repair: {from: 6, to: 10}}, population: 10, generations: " + generations + "}",
          "--out", folder.path()});
   };
-  search("4");
+  EXPECT_THAT(search("4").err, Not(HasSubstr("reused")));
   EXPECT_THAT(search("9").err, testing::ContainsRegex("reused [56][0-9] of 1[0-9][0-9] evaluations"));
 }
 

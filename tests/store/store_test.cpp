@@ -35,7 +35,7 @@ class StoreFile : public testing::Test {
 };
 
 TEST_F(StoreFile, KeepsWhatWasAdded) {
-  EXPECT_EQ(Store(file).find("key"), std::string(20'000, 'v'));
+  EXPECT_EQ(Store(file).find("key").value().value, std::string(20'000, 'v'));
   EXPECT_FALSE(Store(file).find("other"));
 }
 
@@ -61,9 +61,9 @@ TEST_F(StoreFile, ADamagedOneIsLeftUntouched) {
 }
 
 TEST_F(StoreFile, AnEvaluatorComputesOnlyWhatIsNew) {
-  Store store(file);
   Reuse reuse;
   const auto evaluate = [&](const Questions& questions, const std::vector<Scenario>& batch) {
+    Store store(file);
     return ResumingEvaluator(std::make_unique<ctmc::ExactEvaluator>(2, questions),
                              {Recipe::Engine::exact, {{}, questions}}, store, reuse)
         .evaluate(batch, ignore_progress);

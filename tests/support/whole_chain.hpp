@@ -12,7 +12,7 @@ namespace pbftsim::test {
 struct WholeChain {
   struct State {
     int hot, warm, repair, queued;
-    auto operator<=>(const State&) const = default;
+    auto operator<=>(const State&) const = default;  // NOLINT(modernize-use-nullptr): it misreads the 0 in a <=> b < 0.
   };
   struct Transition {
     int from, to;

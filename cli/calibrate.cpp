@@ -10,7 +10,10 @@ io::Results calibrate(const Request& request) {
     throw InputError(
         "pbft is missing; add that section, or try --set 'pbft={block_size: 10 kB}' --set simulation.platform=wan");
   }
-  return {"calibrate", experiment, request.engines.calibrator().measure(experiment.scenario, request.progress), {}};
+  const Calibration times = request.engines.calibrator().measure(experiment.scenario, request.progress);
+  io::Results results{"calibrate", experiment, times, {}};
+  if (const auto warning = sim::pbft::hasty_timeout(experiment.scenario, times)) results.warnings.push_back(*warning);
+  return results;
 }
 
 }  // namespace

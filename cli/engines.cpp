@@ -111,7 +111,8 @@ sim::Assignment Engines::assignment(Questions questions) const {
       throw InputError(text(name_of(metric), " is asked for, but pbft is missing; add that section"));
     if (about_transactions(metric) && !experiment_.simulation.transactions) {
       throw InputError(text(name_of(metric),
-                            " is asked for, but simulation.transactions is false; ask only for metrics of the pools, "
+                            " is needed (by default it is an objective), but simulation.transactions is false; ask "
+                            "only for metrics of the pools, "
                             "such as availability and cost"));
     }
   }

@@ -76,6 +76,8 @@ io::Results optimize(const Request& request) {
                           *request.engines.exact(questions_of(request), true), request.progress);
   }
   if (request.options.out && found.search.recommended) found.surfaces = surfaces(request, found);
+  if (found.search.refusal)
+    warnings.push_back("some candidates could not be evaluated, the first because " + *found.search.refusal);
   add_warnings_of(found.search.found.front, warnings);
   return {"optimize", experiment, std::move(found), std::move(warnings)};
 }

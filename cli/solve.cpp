@@ -30,6 +30,10 @@ io::Results solve(const Request& request) {
   const auto solver = request.engines.exact(
       {.metrics = {kSensitiveMetrics.begin(), kSensitiveMetrics.end()}, .method = request.experiment.analysis.method});
   results.sensitivity = sensitivity(with_room_to_grow(request, scenario), *solver, request.progress);
+  for (const Point& point : results.sensitivity->one_more) {
+    if (point.evaluation.refusal)
+      results.warnings.push_back("the effect of one more is unknown: " + *point.evaluation.refusal);
+  }
   for (const auto& [metric, rates] : results.sensitivity->elasticities) {
     if (std::isnan(rates.back().value))
       results.warnings.push_back(text(name_of(metric), " is 0 or has no value here, so it has no elasticity"));

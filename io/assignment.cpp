@@ -31,6 +31,11 @@ std::string take_key(std::string_view& rest, const Value& map, bool several) {
 Value& locate(Value& root, std::string_view path, const std::string& place, bool several) {
   Value* value = &root;
   while (!path.empty()) {
+    if (path == "mean" && value->kind == Value::Kind::scalar && find_parameter(value->path_of(path)) != nullptr) {
+      const char* law = value->path.starts_with("rates.") ? "{law: exponential}" : "{law: deterministic}";
+      const std::string key = value->key;
+      (*value = parse_value(law, place, value->path)).key = key;
+    }
     if (value->kind == Value::Kind::nothing) value->kind = Value::Kind::map;
     if (value->kind != Value::Kind::map)
       fail(place, fmt::format("{} has no keys inside it; set the whole of it", value->path));

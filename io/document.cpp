@@ -178,6 +178,7 @@ void check_lines(const std::string& text, const std::string& source) {
     if (indent == std::string::npos || line[indent] == '#') continue;
     const std::string place = fmt::format("{}:{}:1", source, number);
     if (open_brackets <= 0 && line.find('\t') < indent) fail(place, "a tab indents this line; YAML needs spaces");
+    if (line.starts_with("```")) fail(place, "this is a code fence of Markdown; remove it, and the one at the end");
     if (line.substr(indent).starts_with("\u00A0")) fail(place, "a no-break space indents this line; use plain spaces");
     for (const char c : line.substr(0, line.find(" #"))) {
       open_brackets += static_cast<int>(c == '{' || c == '[') - static_cast<int>(c == '}' || c == ']');
@@ -186,6 +187,16 @@ void check_lines(const std::string& text, const std::string& source) {
       if (c == ',' && ++commas > kMostValues) fail(place, too_many());
     }
   }
+}
+
+/// Text that was copied from a page may have a no-break space after a key.
+std::string with_plain_spaces(std::string text) {
+  constexpr std::string_view kTrap = ":\u00A0";
+  for (auto at = text.find(kTrap); at != std::string::npos; at = text.find(kTrap, at + 1)) {
+    const std::size_t line = text.rfind('\n', at) + 1;
+    if (text.find_first_of(":\"'", line) == at) text.replace(at, kTrap.size(), ": ");
+  }
+  return text;
 }
 
 Value parse(const std::string& text, const std::string& source, bool with_lines) {
@@ -224,7 +235,7 @@ std::string normalized_key(std::string_view key) {
 
 Value parse_document(const std::string& text, const std::string& source) {
   check_lines(text, source);
-  Value root = parse(text, source, true);
+  Value root = parse(with_plain_spaces(text), source, true);
   root.key_place = root.place = source + ":1:1";
   set_paths(root, "");
   return root;

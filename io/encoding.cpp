@@ -122,4 +122,12 @@ std::string shortened(std::string_view text, std::size_t longest) {
   return one_line(text.substr(0, end)) + "...";
 }
 
+std::string narrowed(std::string text) {
+  for (auto at = text.find('\xEF'); at != std::string::npos && at + 2 < text.size(); at = text.find('\xEF', at + 1)) {
+    const int offset = (text[at + 1] - '\xBC') * 64 + (text[at + 2] & 0x3F);  // From U+FF00.
+    if (offset >= 1 && offset <= '~' - ' ') text.replace(at, 3, 1, static_cast<char>(' ' + offset));
+  }
+  return text;
+}
+
 }  // namespace pbftsim::io

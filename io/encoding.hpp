@@ -27,4 +27,7 @@ std::string one_line(std::string_view text);
 /// The same, and cut short with "..." past so many bytes.
 std::string shortened(std::string_view text, std::size_t longest = 60);
 
+/// With ASCII for the full-width digits, letters and brackets of East Asian keyboards.
+std::string narrowed(std::string text);
+
 }  // namespace pbftsim::io

@@ -7,6 +7,7 @@
 namespace pbftsim::io {
 
 /// `law` lies in `scenario`, at the map's path. `source` is the experiment file's name.
-void read_law(const Value& map, Law& law, Scenario& scenario, const std::string& source);
+void read_law(const Value& map, Law& law, Scenario& scenario, const std::string& source,
+              std::vector<std::string>& warnings);
 
 }  // namespace pbftsim::io

@@ -43,6 +43,10 @@ Platform read_named(const Value& value, const std::string& source) {
   Platform platform{path, read_file_named(value, path, kLargestPlatform)};
   if (platform.xml.find("<platform") == std::string::npos)
     reject(value, "that file holds no <platform>; give a SimGrid XML file");
+  if (platform.xml.find("<!DOCTYPE") == std::string::npos) {
+    reject(value,
+           R"(SimGrid needs this line above <platform>: <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">)");
+  }
   for (const std::string& name : files_named_in(platform.xml)) {
     if (!platform.files.contains(name))
       platform.files[name] = read_file_named(value, path.parent_path() / name, kLargestPlatform);

@@ -45,7 +45,7 @@ std::string plain(std::string_view text) {
       {"\u2019", "'"},
       {"\t", " "},
   }};
-  std::string out = lower_case(text);
+  std::string out = lower_case(narrowed(std::string(text)));
   for (const auto& [from, to] : kLookalikes) {
     for (auto at = out.find(from); at != std::string::npos; at = out.find(from, at)) out.replace(at, from.size(), to);
   }

@@ -9,6 +9,7 @@
 namespace pbftsim::io {
 
 /// `kind` is empirical or trace, and `csv` is the text of the source's file. Throws InputError.
-Law parse_samples(Law::Kind kind, std::string_view csv, const SampleSource& source, TimeUnit unit);
+Law parse_samples(Law::Kind kind, std::string_view csv, const SampleSource& source, TimeUnit unit,
+                  std::vector<std::string>& warnings);
 
 }  // namespace pbftsim::io

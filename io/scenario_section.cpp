@@ -52,7 +52,7 @@ class ScenarioReader {
     const Parameter& parameter = *find_parameter(section.path_of(key));
     const Value* value = parameter.required ? &required(section, key, parameter.meaning) : section.find(key);
     if (value == nullptr) return;
-    if (law != nullptr && value->kind == Value::Kind::map) return read_law(*value, *law, scenario_, source_);
+    if (law != nullptr && value->kind == Value::Kind::map) return read_law(*value, *law, scenario_, source_, warnings_);
     parameter.set(scenario_, read_parameter(*value, parameter, scenario_.time_unit));
   }
 

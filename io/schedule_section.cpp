@@ -4,6 +4,8 @@
 
 #include "io/encoding.hpp"
 #include "io/fields.hpp"
+#include "io/quantity.hpp"
+#include "io/timestamp.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -35,6 +37,16 @@ void read_changes(const Value& map, const std::string& prefix, TimeUnit unit, Sc
   }
 }
 
+/// As any time, or as on a clock: 08:30.
+double read_time_of_day(const Value& value, TimeUnit unit) {
+  try {
+    const auto seconds = parse_clock_time(std::ranges::count(value.text, ':') == 1 ? value.text + ":00" : value.text);
+    return seconds ? *seconds / seconds_in(unit) : read_time(value, unit, true);
+  } catch (const QuantityError&) {
+    reject(value, "must be a time such as 8 h or 08:30");
+  }
+}
+
 }  // namespace
 
 Schedule read_schedule(const Value& section, TimeUnit unit) {
@@ -45,7 +57,7 @@ Schedule read_schedule(const Value& section, TimeUnit unit) {
   for (const Value& entry : read_list(steps)) {
     check_keys(entry, {"at", "set"});
     const Value& at = required(entry, "at", "the time into the period at which the step comes");
-    Schedule::Step step{read_time(at, unit, true)};
+    Schedule::Step step{read_time_of_day(at, unit)};
     if (step.at >= schedule.period)
       reject(at, "must be less than schedule.period; each period starts from rates again");
     if (std::ranges::count(schedule.steps, step.at, &Schedule::Step::at) > 0)

@@ -77,7 +77,7 @@ std::string Sheet::take_cell(int row_line) {
   const auto* end = std::ranges::find_if(rest_, [this](char c) { return c == separator_ || c == '\n'; });
   cell.append(rest_.begin(), end);
   rest_ = {end, rest_.end()};
-  return std::string(trimmed(cell));
+  return narrowed(std::string(trimmed(cell)));
 }
 
 }  // namespace pbftsim::io

@@ -22,7 +22,8 @@ bool is_value(std::string_view cell) {
 }
 
 bool is_date(std::string_view cell) {
-  return is_value(cell) && std::ranges::count(cell, '-') + std::ranges::count(cell, '/') >= 2;
+  return is_value(cell) &&
+         std::ranges::any_of(std::string_view("-/. "), [=](char mark) { return std::ranges::count(cell, mark) >= 2; });
 }
 
 bool all_digits(std::string_view cell) {
@@ -129,13 +130,17 @@ SheetLayout find_layout(Sheet& sheet, const std::string& wanted, bool timestamps
                                  : wanted_column(sheet, header, wanted, std::max(width, rows[first].cells.size()));
   for (std::size_t i = 0; i < first; ++i) {
     const std::string word = lower_case(rows[i].cell(column));
-    if (word == "n/a" || word == "na" || word == "nan" || word == "null" || word == "-" ||
-        (header.cells.size() > 1 && i + 1 == first && is_value(word))) {
+    const bool gap = word == "n/a" || word == "na" || word == "nan" || word == "null" || word == "-";
+    const bool values = std::ranges::any_of(columns, [&](std::size_t k) { return is_value(rows[i].cell(k)); });
+    // A title line above a header may hold a date, but a header holds a title for each column, and no value.
+    const bool last = i + 1 == first;
+    if (gap || (last && values) || (last && i > 0 && word.empty() && !rows[i - 1].cell(column).empty())) {
       fail(sheet.place(rows[i].line), "this row is neither a header nor a full row of values; mend or remove it");
     }
     sheet.next();
   }
-  return {column, std::string(header.cell(column)), header.line, std::max(width, rows[first].cells.size())};
+  return {column, std::string(header.cell(column)), header.line, std::max(width, rows[first].cells.size()),
+          columns.size() > 1};
 }
 
 }  // namespace pbftsim::io

@@ -11,7 +11,8 @@ struct SheetLayout {
   std::size_t column;
   std::string title;  ///< Empty without a header.
   int header_line;
-  std::size_t width;  ///< No row may have more cells.
+  std::size_t width;   ///< No row may have more cells.
+  bool other_numbers;  ///< Whether another column holds them too.
 };
 
 /// Moves the sheet past any title lines and the header. `wanted` is a column's title, its number from 1, or empty if

@@ -14,6 +14,7 @@ void Assessor::assess_all(std::span<Candidate> candidates, const Progress& progr
   }
   std::vector<Evaluation> evaluations = evaluator_.evaluate(batch, progress);
   for (std::size_t i = 0; i < fresh.size(); ++i) {
+    if (!refusal_) refusal_ = evaluations[i].refusal;
     if (evaluations[i].run) events_ += static_cast<double>(evaluations[i].run->events + evaluations[i].run->messages);
     assess(*fresh[i], goals_, batch[i], std::move(evaluations[i]));
     known_[fresh[i]->at] = {fresh[i]->objectives, fresh[i]->violation};

@@ -16,6 +16,8 @@ class Assessor {
   void assess_all(std::span<Candidate> candidates, const Progress& progress);
 
   [[nodiscard]] bool knows(const Candidate& candidate) const { return known_.contains(candidate.at); }
+  /// Why the first point was refused, if any was.
+  [[nodiscard]] const std::optional<std::string>& refusal() const { return refusal_; }
   /// Simulated so far.
   [[nodiscard]] double events() const { return events_; }
 
@@ -25,6 +27,7 @@ class Assessor {
   Evaluator& evaluator_;
   std::map<std::vector<double>, std::pair<Objectives, double>> known_;
   double events_ = 0;
+  std::optional<std::string> refusal_;
 };
 
 }  // namespace pbftsim

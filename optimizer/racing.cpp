@@ -59,7 +59,7 @@ class Racer {
       // The order from before this run picks the winner, so that the values shown owe nothing to being picked.
       if (goals_.objectives.size() == 1 && finalist.feasible()) break;
     }
-    return {std::move(evolution.archive), std::move(confirmed), spent_};
+    return {std::move(evolution.archive), std::move(confirmed), spent_, refusal_};
   }
 
  private:
@@ -85,6 +85,7 @@ class Racer {
       const double before = judges->glances.events() + judges->trials.events();
       judge_generation(candidates, generation, judges->glances, judges->trials);
       spent_ += judges->glances.events() + judges->trials.events() - before;
+      if (!refusal_) refusal_ = judges->trials.refusal();
     };
     return evolve(goals_.ranges(), goals_.budget, strategy, judge, kEpoch);
   }
@@ -162,6 +163,7 @@ class Racer {
   const Progress& progress_;
   std::vector<Candidate> contenders_;  ///< Each point that had a trial.
   double spent_ = 0;
+  std::optional<std::string> refusal_;
   std::uint32_t round_ = 0;
 };
 

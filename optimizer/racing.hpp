@@ -14,6 +14,7 @@ struct Race {
   Archive searched;   ///< By the short runs, and so flattered by luck.
   Archive confirmed;  ///< By long runs on fresh random streams.
   double events;
+  std::optional<std::string> refusal;  ///< Of the first candidate that could not be evaluated.
 };
 
 /// Throws InputError if the budget is far too small.

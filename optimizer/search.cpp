@@ -93,6 +93,7 @@ Search conduct(const Scenario& base, const Goals& goals, const Progress& progres
   Search result{.found = run_of(races.front()),
                 .reference = box.reference,
                 .evaluations = goals.budget.evaluations_after(goals.budget.generations)};
+  result.refusal = races.front().refusal;
   if (goals.baseline) result.baseline = run_of(races.back());
   if (result.found.front.empty()) {
     const Point miss = point_of(races.front().confirmed.nearest_miss().value());
@@ -115,7 +116,7 @@ Search search(const Scenario& base, const Goals& goals, Evaluator& evaluator, co
       });
     };
     const Archive archive = evolve(goals.ranges(), goals.budget, strategy, judge).archive;
-    return Race{archive, archive, 0};
+    return Race{archive, archive, 0, assessor.refusal()};
   });
 }
 

@@ -35,6 +35,7 @@ struct Search {
   Objectives reference{};                    ///< Of every hypervolume, as scores. Empty if nothing is feasible.
   std::uint64_t evaluations = 0;
   std::optional<std::uint64_t> events{};  ///< If it was simulated: all of them, the baseline's too.
+  std::optional<std::string> refusal{};   ///< Of the first candidate that could not be evaluated.
 };
 
 /// With an evaluator whose values are free of noise.

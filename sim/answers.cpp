@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/assumptions.hpp"
 #include "model/faults.hpp"
 #include "model/text.hpp"
 #include "sim/advice.hpp"
@@ -67,6 +68,12 @@ Evaluation answer(const Scenario& given, Assignment assignment, const Runner& ru
   result.transient = start.transient;
   result.run->events += static_cast<std::uint64_t>(trials.spent());
   result.warnings.insert(result.warnings.end(), start.warnings.begin(), start.warnings.end());
+  if (given.pbft || no_chain_because(given)) {
+    constexpr std::string_view kNoUse = ", or use solve";
+    for (std::string& warning : result.warnings) {
+      if (warning.ends_with(kNoUse)) warning.resize(warning.size() - kNoUse.size());
+    }
+  }
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include "sim/clock.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace pbftsim::sim {
 namespace {
@@ -33,6 +34,15 @@ double Clock::start_midway(double most) {
   return passed;
 }
 
+/// Fixed times can end at one instant, and rounding must not choose their order. What ends a job comes before an
+/// arrival or a restart, and those come before a crash.
+double Clock::with_tie_break(double time) const {
+  const bool fixed = law_.kind() == Law::Kind::deterministic || law_.kind() == Law::Kind::empirical;
+  if (!fixed || kind_ == Event::arrival) return time;
+  const double nudge = 64 * std::numeric_limits<double>::epsilon() * (recorder_.now() + time);
+  return kind_ == Event::failure ? time + nudge : std::max(0.0, time - nudge);
+}
+
 bool Clock::run_down(Doorbell& interruption) {
   if (!left_) {
     left_ = sampler_.draw();
@@ -40,7 +50,7 @@ bool Clock::run_down(Doorbell& interruption) {
   }
   const double start = recorder_.time_in_periods();
   const double before = recorder_.now();
-  const bool ran_out = sleeper_.sleep_unless(interruption, pace_.time_for(start, *left_));
+  const bool ran_out = sleeper_.sleep_unless(interruption, with_tie_break(pace_.time_for(start, *left_)));
   left_ = ran_out ? 0 : std::max(0.0, *left_ - pace_.amount_in(start, recorder_.now() - before));
   return ran_out;
 }

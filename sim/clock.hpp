@@ -85,6 +85,7 @@ class Clock {
   }
 
   bool run_down(Doorbell& interruption);
+  [[nodiscard]] double with_tie_break(double time) const;
 
   Event kind_;
   const Law& law_;

@@ -68,10 +68,16 @@ void check_routes(std::span<s4u::Host* const> hosts) {
     for (const s4u::Host* to : hosts) {
       std::vector<s4u::Link*> links;
       double latency = 0;
-      from->route_to(to, links, &latency);
-      if (!links.empty() || latency > 0) continue;
-      std::fprintf(stderr, "it has no route from '%s' to '%s', and pbft needs one\n", from->get_cname(),
-                   to->get_cname());
+      try {
+        from->route_to(to, links, &latency);
+      } catch (const std::exception&) {  // As other zones do.
+        links.clear();
+        latency = 0;
+      }
+      const bool open = std::ranges::all_of(links, [](const s4u::Link* link) { return link->get_bandwidth() > 0; });
+      if (open && (!links.empty() || latency > 0)) continue;
+      std::fprintf(stderr, "it has no route from '%s' to '%s' with a bandwidth above 0, and pbft needs one\n",
+                   from->get_cname(), to->get_cname());
       std::_Exit(kBadPlatformStatus);
     }
   }

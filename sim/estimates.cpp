@@ -187,7 +187,8 @@ class Estimator {
     const Rates& rates = scenario_.rates;
     const bool fails = rates.failure.happens();
     const bool demotes = rates.demotion.happens() && rates.promotion.happens() && scenario_.cluster.spares() > 0;
-    const double stalls = scenario_.pbft && fails ? unseen_share(&Tally::stalled_time, alpha) : 0;
+    const bool may_stall = primary_moves(scenario_) && (fails || scenario_.pbft->faulty > 0);
+    const double stalls = may_stall ? unseen_share(&Tally::stalled_time, alpha) : 0;
     const double outages = stalls + (can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) : 0);
     const double backlog = outages * std::min(1.0 * scenario_.cluster.queue_capacity,
                                               1 + 2 * rates.arrival.rate() * circumstances_.memory);

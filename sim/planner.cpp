@@ -100,8 +100,8 @@ Plan Planner::divided(Plan plan) const {
   const auto period = period_of(scenario_);
   const double periods = period ? std::round(plan.horizon / *period) : 0;
   if (plan.replications < kReplications / 2) {
-    plan.sections =
-        whole(plan.horizon / (kMemoriesInSection * memory(plan)), 1, divide_up(kReplications, plan.replications));
+    plan.sections = whole(plan.horizon / (kMemoriesInSection * std::max(memory(plan), hidden_memory(scenario_))), 1,
+                          divide_up(kReplications, plan.replications));
   }
   if (period) plan.sections = largest_divisor(periods, plan.sections);
   const int wanted = std::max(kFewestBatchesPerGroup, divide_up(kBatches, plan.replications * plan.sections));

@@ -50,7 +50,11 @@ Observations decode(Messages messages, const Replication& replication) {
   return observations;
 }
 
-[[noreturn]] void reject_platform(const Platform& platform, const std::string& reason) {
+[[noreturn]] void reject_platform(const Platform& platform, std::string reason) {
+  constexpr std::string_view kCopy = "/proc/self/fd/";  // SimGrid read a copy in memory.
+  if (const std::size_t at = reason.find(kCopy); at != std::string::npos) {
+    reason.replace(at, reason.find_first_not_of("0123456789", at + kCopy.size()) - at, platform.name);
+  }
   throw PlatformError(text("cannot use the platform '", platform.name, "': ", reason));
 }
 

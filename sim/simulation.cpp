@@ -60,6 +60,11 @@ class Simulation {
   void start_consensus() {
     if (!scenario_.pbft) return start(Event::consensus, "consensus", 0, reach_consensus);
     replicas_.emplace(scenario_, hosts_, recorder_);
+    // In the long run each node leads in turn, though one replication may be too short to see that.
+    const auto honest = static_cast<std::uint32_t>(scenario_.cluster.nodes - scenario_.pbft->faulty);
+    if (primary_moves(scenario_))
+      replicas_->appoint(scenario_.pbft->faulty +
+                         static_cast<int>(static_cast<std::uint32_t>(replication_.number) % honest));
     start_actor("consensus", 0, [this] { propose_blocks(cluster_, *replicas_, recorder_); });
   }
 

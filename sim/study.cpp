@@ -121,8 +121,10 @@ class Study {
   }
 
   [[nodiscard]] Circumstances circumstances() const {
+    // Restarts that fall together do so all through a replication, so only more of them can rule that out.
+    const bool lasting = phases_stick(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
     return {.settled = !why_unsettled(),
-            .memory = planner_.memory(plan_),
+            .memory = lasting ? plan_.horizon / 2 : planner_.memory(plan_),
             .warmup = std::max(plan_.warmup, pilot_.warmup),
             .doubt = 1 + start_bias() / 2,
             .levels = levels_for(scenario_, assignment_)};
@@ -153,7 +155,7 @@ class Study {
                   " that the cluster takes to forget its start; raise simulation.horizon or simulation.max_events");
     }
     if (plan_.replications * plan_.sections < 2) {
-      return "one short replication shows no variance; raise simulation.replications or simulation.horizon";
+      return "one short replication shows no variance; raise simulation.replications";
     }
     if (clock_too_coarse()) {
       return "the fastest rate is beyond what the clock resolves in a run this long; lower it, or use solve";

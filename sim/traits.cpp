@@ -122,4 +122,17 @@ double shortest_run(const Scenario& scenario) {
          std::max({period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario), blocks});
 }
 
+bool primary_moves(const Scenario& scenario) { return scenario.pbft && most_moves_per_time(scenario) > 0; }
+
+bool phases_stick(const Scenario& scenario) {
+  const Law& failure = scenario.rates.failure;
+  return scenario.cluster.nodes > 1 && (restarts(scenario) || (failure.happens() && failure.variation() < 0.2));
+}
+
+double hidden_memory(const Scenario& scenario) {
+  if (phases_stick(scenario)) return kInfinity;
+  // A node's round trip is up to three moves, and about one in `nodes` is the primary's.
+  return primary_moves(scenario) ? 3 * scenario.cluster.nodes / most_moves_per_time(scenario) : 0;
+}
+
 }  // namespace pbftsim::sim

@@ -42,4 +42,13 @@ double least_memory(const Scenario& scenario);
 /// The events of the shortest run that says anything: a whole period, the lives of a few nodes, some blocks.
 double shortest_run(const Scenario& scenario);
 
+/// With the protocol: whether the primary ever changes by a crash or a planned exit.
+bool primary_moves(const Scenario& scenario);
+
+/// Whether nodes renew so regularly that they keep their phases to each other for very many lives.
+bool phases_stick(const Scenario& scenario);
+
+/// The time over which one replication stays unlike another in ways that its queue and pools may not show.
+double hidden_memory(const Scenario& scenario);
+
 }  // namespace pbftsim::sim

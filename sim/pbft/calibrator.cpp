@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "model/faults.hpp"
+#include "model/text.hpp"
 
 namespace pbftsim::sim::pbft {
 namespace {
@@ -72,6 +73,23 @@ void Calibrator::measure_all(std::span<const Scenario> batch, const Progress& pr
                    std::max(least, run->total().round_time / key.front())};
     ++run;
   }
+}
+
+std::optional<std::string> hasty_timeout(const Scenario& scenario, const Calibration& calibration) {
+  const double longest = std::ranges::max(calibration, {}, &CommitTime::mean).mean;
+  if (scenario.pbft->view_timeout > longest) return std::nullopt;
+  return text("pbft.view_timeout is shorter than the ", rounded(longest), " ", name_of(scenario.time_unit),
+              " that a block takes, so real blocks would meet view changes and take far longer; raise it");
+}
+
+std::vector<Evaluation> Calibrating::evaluate(std::span<const Scenario> batch, const Progress& progress) {
+  std::vector<Evaluation> evaluations = inner_->evaluate(calibrator_.as_chains(batch, progress), progress);
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    if (!measurable(batch[i])) continue;
+    if (auto warning = hasty_timeout(batch[i], calibrator_.measure(batch[i])))
+      evaluations[i].warnings.push_back(std::move(*warning));
+  }
+  return evaluations;
 }
 
 }  // namespace pbftsim::sim::pbft

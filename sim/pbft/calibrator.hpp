@@ -31,15 +31,16 @@ class Calibrator {
   std::map<Key, CommitTime> known_;
 };
 
+/// A warning if replicas would give up on a primary that does nothing wrong.
+std::optional<std::string> hasty_timeout(const Scenario& scenario, const Calibration& calibration);
+
 /// Hands each scenario on as a chain.
 class Calibrating final : public Evaluator {
  public:
   Calibrating(Runner runner, std::unique_ptr<Evaluator> inner)
       : calibrator_(std::move(runner)), inner_(std::move(inner)) {}
 
-  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override {
-    return inner_->evaluate(calibrator_.as_chains(batch, progress), progress);
-  }
+  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
 
  private:
   Calibrator calibrator_;

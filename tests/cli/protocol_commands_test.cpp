@@ -46,6 +46,16 @@ TEST(Calibrate, TheShippedWanHasThePublishedRoundTrips) {
   EXPECT_EQ(run_on_wan("calibrate", {"simulation.platform=metro"}).status, 0);
 }
 
+TEST(Calibrate, WarnsOfATimeoutThatEachBlockWouldMeet) {
+  for (const char* command : {"calibrate", "solve"})
+    EXPECT_THAT(run_on_wan(command, {"pbft.view_timeout=100 ms"}).err, HasSubstr("view_timeout is shorter"));
+}
+
+TEST(ByHotNodes, ASearchSaysWhichSizesItCouldNotEvaluate) {
+  EXPECT_THAT(run_on_wan("optimize", {"pbft=", "rates.consensus={by_hot_nodes: {4: 6, 5: 6, 6: 6}}"}).err,
+              HasSubstr("no entry for 7 hot nodes"));
+}
+
 TEST(Calibrate, APlatformWithoutARouteIsBadInput) {
   const Scratch files;
   const Outcome outcome = run_on_wan(

@@ -46,16 +46,18 @@ void try_reader(char which, const std::string& text) {
       "rates: {arrival: 4, consensus: 5, failure: {law: gamma, shape: 2, mean: 1}, repair: 9, demotion: 0, promotion: "
       "8}";
   const std::size_t line = text.find('\n');
+  std::vector<std::string> warnings;
   switch (which) {
     case 'q':
       return try_quantities(text);
     case 'p':
       return try_experiment(std::string(kSmallest), {{text.substr(0, line), text.substr(line + 1)}});
     case 'c':
-      parse_samples(Law::Kind::empirical, text, {"a.csv"}, TimeUnit::s);
+      parse_samples(Law::Kind::empirical, text, {"a.csv"}, TimeUnit::s, warnings);
       return;
     case 't':
-      parse_samples(Law::Kind::trace, text.substr(line + 1), {"a.csv", text.substr(0, line), "", 86400}, TimeUnit::s);
+      parse_samples(Law::Kind::trace, text.substr(line + 1), {"a.csv", text.substr(0, line), "", 86400}, TimeUnit::s,
+                    warnings);
       return;
     default:
       return try_experiment(text, {});

@@ -50,7 +50,7 @@ TEST(Experiment, EverySpellingGivesTheSameScenario) {
        {plus(""), crlf, utf16, utf16.substr(2), "\xEF\xBB\xBF" + plus(""), "---\n" + plus("---\n"), plus("# caf\xE9\n"),
         edited("queue_capacity: 20", "Queue-Capacity: '020'"), edited("failure: 0.5", "failure: 2 ms"),
         edited("arrival: 4", "arrival: 4_000 / s"), edited("demotion: 0.2", "demotion: 0,2"),
-        plus("costs:\nsimulation:\n"),
+        edited("repair: ", "repair:\u00A0"), plus("costs:\nsimulation:\n"),
         "$schema: a.json\nshared: &size {nodes: 15}\n" + edited("nodes: 15", "<<: *size"),
         edited("  nodes: 15\n", "  <<: &base {nodes: 15, byzantine: 1}\n"),
         edited("consensus: 5", "consensus: &five 5") + "costs: {hot: *five}"}) {
@@ -162,6 +162,14 @@ TEST(Experiment, ALawsFieldsAreDottedPaths) {
   EXPECT_EQ(experiment.scenario.rates.repair.rate(), 0.5);
   EXPECT_EQ(experiment.sweep.at(0).parameter->path, "rates.repair.to");
   EXPECT_THAT(experiment.sweep.at(1).values, testing::ElementsAre(1000, 2000));
+}
+
+TEST(Experiment, APlainRateHasAMeanAndAStepATimeOfDay) {
+  const Scenario scenario = read(plus("schedule: {period: 1 d, steps: [{at: '08:30', set: {rates.arrival: 1}}]}"),
+                                 {.assignments = {"rates.repair.mean=4 ms"}})
+                                .scenario;
+  EXPECT_EQ(scenario.rates.repair.rate(), 0.25);
+  EXPECT_EQ(scenario.schedule->steps.at(0).at, 8.5 * 3600e3);
 }
 
 TEST(Experiment, BadLawsRestartsAndSchedulesAreNamed) {

@@ -13,7 +13,8 @@ using testing::Pointwise;
 
 Samples samples_in(std::string_view bytes, SampleSource source = {}, Law::Kind kind = Law::Kind::empirical) {
   source.file = "a.csv";
-  return parse_samples(kind, decode(bytes, "a.csv"), source, TimeUnit::h).samples();
+  std::vector<std::string> warnings;
+  return parse_samples(kind, decode(bytes, "a.csv"), source, TimeUnit::h, warnings).samples();
 }
 
 TEST(Samples, EveryWayOfSavingGivesTheSameDurations) {
@@ -35,6 +36,12 @@ TEST(Samples, EveryWayOfSavingGivesTheSameDurations) {
       {"Repairs, March;;\nnode;Duration (min);note\na;90;\"x; \"\"y\"\"\nz\"\n;;\nb;120;\nc;75,0;ok\n", {}},
       {"when\tnode\trepair_seconds\n2026-01-02\tn\t5400\n2026-01-03\tn\t7 200\n2026-01-04\tn\t4500\n", {}},
       {"id,Repair Time [min]\n1,90\n2,120\n3,75\n", {.column = "repair time"}},
+      {"took（min）\n９０\n120\n75", {}},
+      {"on;took\n05.01.2026;1,5\n6 Feb 2026;2\n07.03.2026;1,25", {}},
+      {"Minutes to repair\n90\n120\n75", {}},
+      {"tookSeconds\n5400\n7200\n4500", {}},
+      {"Dauer (Min.) *\n90\n120\n75", {}},
+      {"min time\n1.5\n2\n1.25", {}},
       {"1,90\n2,120\n3,75\n", {.column = "2", .unit = "min"}},
       {"sep=;\n# by hand\n90 min\n2h\n1:15:00\n", {}},
       {"node,took\na,\"1,5\"\nb,2\nc,\"1,25\"\n", {}},
@@ -57,6 +64,29 @@ TEST(Samples, ATraceIsSortedAndItsLoopIsClosed) {
   }
 }
 
+TEST(Samples, UnixTimesAndSpreadsheetDatesNeedAUnit) {
+  for (const char* bytes : {"1773476130\n1773479730", "46095.25\n46095.5"}) {
+    EXPECT_THAT([&] { samples_in(bytes, {}, Law::Kind::trace); },
+                testing::ThrowsMessage<InputError>(testing::HasSubstr("give unit:")));
+  }
+  EXPECT_NEAR(samples_in("46095.25\n46095.5", {.unit = "d"}, Law::Kind::trace).mean, 6, 1e-9);
+}
+
+TEST(Samples, GapsAndTimesAcrossMidnightAreNoTrace) {
+  for (const char* bytes : {"10\n5\n15\n10", "23:59:40\n23:59:50\n00:00:00\n00:00:10"}) {
+    EXPECT_THAT([&] { samples_in(bytes, {}, Law::Kind::trace); },
+                testing::ThrowsMessage<InputError>(testing::HasSubstr("go up and down")));
+  }
+}
+
+TEST(Samples, AUnitThatIsAssumedIsSaid) {
+  std::vector<std::string> warnings;
+  parse_samples(Law::Kind::empirical, "took (h)\n5", {"a.csv"}, TimeUnit::s, warnings);
+  parse_samples(Law::Kind::empirical, "took\n5", {"b.csv"}, TimeUnit::s, warnings);
+  EXPECT_THAT(warnings,
+              testing::ElementsAre(testing::StartsWith("b.csv names no unit, so its numbers are taken in s")));
+}
+
 TEST(Samples, WhatIsAmbiguousOrWrongIsNamedWithItsLine) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "a.csv:1: this file holds no times"},
@@ -76,6 +106,11 @@ TEST(Samples, WhatIsAmbiguousOrWrongIsNamedWithItsLine) {
       {"2026-02-30\n", "no valid date"},
       {"5\n\"6\n", "a.csv:2: a quote opens here"},
       {"0\n0\n", "all 0"},
+      {"n,took\na,1\nb,3\nc,2\n,6\n", "a.csv:5: this time is the sum"},
+      {"n,took\na,1\nGrand Total:,9\n", "looks like a summary"},
+      {"took;n\n900;a\n3.600;b\n", "a.csv:3: the time is '3.600', but beside semicolons"},
+      {"n,on,took (min)\na,2026-01-05,\nb,2026-01-06,5\nc,2026-01-07,6\n", "a.csv:2: "},
+      {"n,took (min)\na,\nb,5\nc,6\n", "a.csv:2: this row is neither"},
   };
   for (const auto& entry : cases) {
     EXPECT_THAT([&] { samples_in(entry.first); }, testing::ThrowsMessage<InputError>(testing::HasSubstr(entry.second)))

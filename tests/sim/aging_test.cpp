@@ -106,6 +106,28 @@ TEST(Rejuvenation, ASearchFindsTheBestAgeOfTheRenewalFormula) {
   EXPECT_LT(true_downtime(result.found.front.at(0).at[0].value), 1.02 * least);
 }
 
+TEST(Ties, ACommitComesBeforeAnArrivalAndARestartBeforeACrash) {
+  Scenario queue = paper({{"rates.failure", 0}, {"rates.demotion", 0}, {"cluster.queue_capacity", 1}});
+  queue.rates.arrival = fixed_time(1);
+  queue.rates.consensus = fixed_time(3);
+  expect_within(simulated(queue, sure()).metrics, Metric::drop_probability, 2.0 / 3, 0.01);
+
+  Scenario node = age_replacement(24).scenario;
+  node.rates.failure = fixed_time(24);
+  EXPECT_EQ(simulated(node, {.targets = {Metric::availability}, .max_events = 1e6}, of_the_pools())
+                .metrics.value(Metric::repair_nodes),
+            0);
+}
+
+TEST(Rejuvenation, OneReplicationGivesNoIntervalAsItKeepsItsPhases) {
+  Scenario scenario = paper({{"rates.failure", 0}, {"rates.demotion", 0}});
+  scenario.rejuvenation = {10, fixed_time(3), false};
+  const Metrics metrics =
+      simulated(scenario, {.targets = {Metric::availability}, .horizon = 3e4, .replications = 1}, of_the_pools())
+          .metrics;
+  EXPECT_FALSE(metrics[Metric::availability].interval);
+}
+
 TEST(Schedule, TheProfileShowsEachStepsOwnLongRun) {
   const Scenario scenario = long_steps().scenario;
   const Evaluation result = simulated(scenario, sure({.horizon = 8000, .replications = 32}), {.profile = true});

@@ -174,6 +174,16 @@ TEST(Protocol, WithoutFaultsTheQueueIsMD1) {
   EXPECT_TRUE(metrics[Metric::messages_per_block].interval.value().contains(24));
 }
 
+TEST(Protocol, TheLongRunHasEachPrimaryEvenIfNoRunSeesAChange) {
+  // Node 0 is far from the others, and a demotion comes once in a year.
+  const Platform platform = with_latencies(5, [](int from, int to) { return from * to == 0 ? 100 : 1; });
+  const Scenario scenario = running_pbft(5, 1, {{"rates.demotion", 3e-11}, {"rates.arrival", 1e-4}});
+  const SimulationSettings settings =
+      sure({.targets = {Metric::commit_time}, .horizon = 2e5, .replications = 40, .platform = platform});
+  const Estimate time = simulated(scenario, settings, {.metrics = settings.targets}).metrics[Metric::commit_time];
+  EXPECT_NEAR(time.value / calibrated(scenario, platform).mean, 1, 0.35);
+}
+
 Scenario slower_when_larger(Changes changes) {
   Scenario scenario =
       paper({{"cluster.nodes", 6}, {"cluster.byzantine", 1}, {"cluster.queue_capacity", 6}, {"rates.demotion", 4}});

@@ -46,9 +46,8 @@ ResumingEvaluator::ResumingEvaluator(std::unique_ptr<Evaluator> inner, const Rec
 std::vector<Evaluation> ResumingEvaluator::evaluate(std::span<const Scenario> batch, const Progress& progress) {
   std::vector<Evaluation> evaluations(batch.size());
   const auto missing =
-      look_up(batch, context_, store_, reuse_.evaluations, [&](std::size_t i, const std::string& bytes) {
-        evaluations[i] = from_bytes<Evaluation>(bytes);
-      });
+      look_up(batch, context_, store_, reuse_.evaluations,
+              [&](std::size_t i, const std::string& bytes) { evaluations[i] = from_bytes<Evaluation>(bytes); });
   reuse_.asked += batch.size();
   const Progress saving = [&](std::string_view stage, double done) {
     store_.save_if_due();
@@ -66,10 +65,9 @@ sim::Backend resuming(sim::Backend inner, const Platform& platform, Store& store
   return [inner = std::move(inner), context = digest(text("replication ", kVersion, " ", to_bytes(platform))), &store,
           &reuse](std::span<const sim::Replication> replications, const sim::RunListener& listener) {
     constexpr double kWorthKeeping = 1e5;  // Events: about a tenth of a second.
-    const auto missing =
-        look_up(replications, context, store, reuse.replications, [&](std::size_t i, const std::string& bytes) {
-          listener.finished(i, from_bytes<sim::Observations>(bytes));
-        });
+    const auto missing = look_up(
+        replications, context, store, reuse.replications,
+        [&](std::size_t i, const std::string& bytes) { listener.finished(i, from_bytes<sim::Observations>(bytes)); });
     const auto finished = [&](std::size_t i, sim::Observations run) {
       if (run.total().work() >= kWorthKeeping) store.add(missing.keys[i], to_bytes(run));
       listener.finished(missing.places[i], std::move(run));

@@ -11,6 +11,8 @@ struct Axis {
   bool log = false;
   bool from_zero = false;
   std::vector<std::string> names{};  ///< If any, these stand at 0, 1, 2, ... in place of numbers.
+  bool by_ones = false;              ///< A few whole numbers, with no mark between them.
+  bool tight = false;                ///< It ends at the data, and not at the next mark.
 };
 
 enum class Style {

@@ -161,7 +161,7 @@ std::vector<Chart> charts_of(const Calibration& calibration, const Experiment& e
   }
   return {{"commit-time",
            "The time that a block takes when nothing goes wrong.",
-           {.label = "hot nodes"},
+           {.label = "hot nodes", .by_ones = calibration.size() <= 10},
            {.label = titled(Metric::commit_time, experiment.scenario.time_unit), .from_zero = true},
            {all, first}}};
 }

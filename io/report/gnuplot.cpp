@@ -38,6 +38,8 @@ std::string axis_commands(std::string_view name, const Axis& axis) {
   std::string out = fmt::format("set {}label {}{}\n", name, literal(axis.label), name == "x" ? " offset 0,0.6" : "");
   if (axis.log) out += fmt::format("set logscale {}\n", name);
   if (axis.from_zero) out += fmt::format("set {}range [0:*]\n", name);
+  if (axis.by_ones) out += fmt::format("set {}tics 1\n", name);
+  if (axis.tight) out += fmt::format("set autoscale {}fix\n", name);
   if (axis.names.empty()) return out + fmt::format("set format {} '%.{}g'\n", name, axis.log ? 6 : 10);
   std::vector<std::string> tics;
   for (const std::string& tic : axis.names) tics.push_back(fmt::format("{} {}", literal(tic), tics.size()));

@@ -48,6 +48,9 @@ Axis axis_of(const SweepAxis& axis, TimeUnit unit) {
     const double unevenness = std::abs(std::log((v.back() - v[v.size() - 2]) / (v[1] - v[0])));
     result.log = unevenness > 1;
   }
+  result.by_ones =
+      axis.parameter->kind == Parameter::Kind::count && !result.log && std::ranges::max(v) - std::ranges::min(v) < 10;
+  result.tight = result.log;
   return result;
 }
 

@@ -1,5 +1,7 @@
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "tests/bench/comparison.hpp"
 #include "tests/support/program.hpp"
 
@@ -23,8 +25,13 @@ Cost simulate(std::vector<std::string> arguments) {
   return {json::parse(outcome.out).at("run").at("events"), outcome.cpu_seconds, outcome.seconds};
 }
 
+/// The fastest of three, as for the solver.
 Cost fixed_run(const std::string& jobs, const std::string& nodes) {
-  return simulate({"simulation.horizon=12000", "simulation.replications=32", "cluster.nodes=" + nodes, "--jobs", jobs});
+  const auto once = [&] {
+    return simulate(
+        {"simulation.horizon=12000", "simulation.replications=32", "cluster.nodes=" + nodes, "--jobs", jobs});
+  };
+  return std::ranges::min({once(), once(), once()}, {}, &Cost::seconds);
 }
 
 /// The peer's own clock, which leaves Python's start-up out.

@@ -115,6 +115,11 @@ std::string gnuplot_script(const Chart& chart, std::string_view title) {
       "set errorbars small\n",
       chart.id, one_line(chart.caption), literal(title));
   script += axis_commands("x", chart.x) + axis_commands("y", chart.y);
+  if (!chart.y.names.empty()) {  // A row for each name, and a legend that does not run off the side.
+    script += fmt::format("set terminal svg size 560,{} dynamic noenhanced font 'sans-serif,13' background 'white'\n",
+                          170 + 19 * chart.y.names.size());
+    script += "set lmargin at screen 0.37\nset bmargin 6\nset key at screen 0.5,0.01 center bottom horizontal\n";
+  }
   if (!chart.colour.label.empty()) {
     script += axis_commands("cb", chart.colour) +
               "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')  # viridis\n"

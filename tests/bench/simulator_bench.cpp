@@ -31,7 +31,7 @@ Cost fixed_run(const std::string& jobs, const std::string& nodes) {
     return simulate(
         {"simulation.horizon=12000", "simulation.replications=32", "cluster.nodes=" + nodes, "--jobs", jobs});
   };
-  return std::ranges::min({once(), once(), once()}, {}, &Cost::seconds);
+  return std::min({once(), once(), once()}, [](const Cost& a, const Cost& b) { return a.seconds < b.seconds; });
 }
 
 /// The peer's own clock, which leaves Python's start-up out.

@@ -32,25 +32,28 @@ find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(cereal REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-# One library for a folder, from its sources, linking only what is named.
+include(packaging/forward_headers.cmake)
+
+# One library for a folder, linking only what is named. Its sources are those of the folder and of its PARTS.
 function(pbftsim_library name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  cmake_parse_arguments(PARSE_ARGV 1 library "" "" "PARTS;PUBLIC;PRIVATE")
+  list(TRANSFORM library_PARTS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp ${library_PARTS})
   add_library(pbftsim_${name} STATIC ${sources})
   add_library(pbftsim::${name} ALIAS pbftsim_${name})
   set_target_properties(pbftsim_${name} PROPERTIES EXPORT_NAME ${name})
   target_include_directories(pbftsim_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                             $<BUILD_INTERFACE:${forwarding_headers}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/pbftsim>)
   target_compile_features(pbftsim_${name} PUBLIC cxx_std_20)
-  if(ARGN)
-    target_link_libraries(pbftsim_${name} ${ARGN})
-  endif()
+  target_link_libraries(pbftsim_${name} PUBLIC ${library_PUBLIC} PRIVATE ${library_PRIVATE})
 endfunction()
 
 # Inside another project, only what that one links is built.
 if(NOT PROJECT_IS_TOP_LEVEL)
   set(on_demand EXCLUDE_FROM_ALL)
 endif()
-foreach(folder model model/ctmc sim/stats sim validation optimizer io codec store remote cli)
+foreach(folder model model/ctmc sim/stats sim validation optimizer io jobs/codec jobs/store jobs/remote cli)
   add_subdirectory(${folder} ${on_demand})
 endforeach()
 
@@ -58,7 +61,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI QUIET COMPONENTS CXX)
   if(MPI_FOUND)
-    add_subdirectory(mpi)
+    add_subdirectory(jobs/mpi)
   endif()
   add_executable(pbftsim_example EXCLUDE_FROM_ALL examples/availability.cpp)
   target_link_libraries(pbftsim_example PRIVATE pbftsim::ctmc)

@@ -7,7 +7,7 @@
 
 #include "cli/engines.hpp"
 #include "cli/options.hpp"
-#include "io/results.hpp"
+#include "io/output/results.hpp"
 
 namespace pbftsim::cli {
 

@@ -4,9 +4,9 @@
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
+#include "sim/control/timeline.hpp"
+#include "sim/record/time_scales.hpp"
 #include "sim/screening_evaluator.hpp"
-#include "sim/timeline.hpp"
-#include "sim/traits.hpp"
 
 namespace pbftsim::cli {
 

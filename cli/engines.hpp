@@ -8,7 +8,7 @@
 #include "cli/workshop.hpp"
 #include "model/timeline.hpp"
 #include "optimizer/racing.hpp"
-#include "sim/pbft/calibrator.hpp"
+#include "sim/control/calibrator.hpp"
 
 namespace pbftsim::cli {
 

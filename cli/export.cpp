@@ -1,7 +1,7 @@
 #include <sstream>
 
 #include "cli/commands.hpp"
-#include "io/prism.hpp"
+#include "io/output/prism.hpp"
 #include "io/report/folder.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"

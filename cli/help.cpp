@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "io/terminal.hpp"
+#include "io/output/terminal.hpp"
 
 namespace pbftsim::cli {
 

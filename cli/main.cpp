@@ -7,13 +7,13 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
-#include "io/csv.hpp"
-#include "io/json.hpp"
+#include "io/output/csv.hpp"
+#include "io/output/json.hpp"
+#include "io/output/terminal.hpp"
 #include "io/report/folder.hpp"
-#include "io/terminal.hpp"
 #include "model/text.hpp"
 #include "model/version.hpp"
-#include "sim/platform.hpp"
+#include "sim/simgrid/platform.hpp"
 
 namespace pbftsim::cli {
 namespace {

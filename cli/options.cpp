@@ -10,11 +10,11 @@
 #include <sstream>
 
 #include "cli/commands.hpp"
-#include "io/encoding.hpp"
-#include "io/fields.hpp"
+#include "io/text/encoding.hpp"
+#include "io/yaml/fields.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
-#include "sim/workers.hpp"
+#include "sim/process/fork_pool.hpp"
 
 namespace pbftsim::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "io/experiment.hpp"
+#include "io/experiment/experiment.hpp"
 
 namespace pbftsim::cli {
 

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "io/numbers.hpp"
+#include "io/output/numbers.hpp"
 #include "io/report/folder.hpp"
 #include "model/ctmc/exact_evaluator.hpp"
 #include "model/text.hpp"

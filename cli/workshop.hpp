@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "cli/options.hpp"
-#include "remote/dispatcher.hpp"
-#include "store/resuming.hpp"
+#include "jobs/remote/dispatcher.hpp"
+#include "jobs/store/resuming.hpp"
 
 namespace pbftsim::cli {
 

@@ -1,4 +1,3 @@
-pbftsim_library(io PUBLIC pbftsim::model pbftsim::validation pbftsim::optimizer
+pbftsim_library(io PARTS text yaml sheet experiment output report
+                PUBLIC pbftsim::model pbftsim::validation pbftsim::optimizer
                 PRIVATE yaml-cpp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt)
-file(GLOB report CONFIGURE_DEPENDS report/*.cpp)
-target_sources(pbftsim_io PRIVATE ${report})

@@ -18,8 +18,8 @@ install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bas
 set(libraries model ctmc stats sim validation optimizer io codec store)
 list(TRANSFORM libraries PREPEND pbftsim_)
 install(TARGETS ${libraries} EXPORT pbftsimTargets)
-install(DIRECTORY model sim validation optimizer io codec store DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pbftsim
-        FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY model sim validation optimizer io jobs ${forwarding_headers}/
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pbftsim FILES_MATCHING PATTERN *.hpp PATTERN mpi EXCLUDE)
 install(EXPORT pbftsimTargets NAMESPACE pbftsim:: DESTINATION ${package})
 write_basic_package_version_file(pbftsimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES packaging/pbftsimConfig.cmake packaging/dependencies.cmake

@@ -1,6 +1,6 @@
-pbftsim_library(sim PUBLIC pbftsim::model pbftsim::stats PRIVATE PkgConfig::SimGrid $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
-file(GLOB protocol CONFIGURE_DEPENDS pbft/*.cpp)
-target_sources(pbftsim_sim PRIVATE ${protocol})
+pbftsim_library(sim PARTS process random record simgrid pbft cluster run estimate control
+                PUBLIC pbftsim::model pbftsim::stats
+                PRIVATE PkgConfig::SimGrid $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
 
 file(GLOB platforms CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/platforms/*.xml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${platforms})
@@ -9,7 +9,7 @@ foreach(platform ${platforms})
   file(READ ${platform} xml)
   string(APPEND PLATFORMS "{\"${name}\", R\"xml(${xml})xml\"},")
 endforeach()
-configure_file(shipped_platforms.cpp.in shipped_platforms.cpp @ONLY)
+configure_file(simgrid/shipped_platforms.cpp.in shipped_platforms.cpp @ONLY)
 target_sources(pbftsim_sim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped_platforms.cpp)
 
 # AddressSanitizer cannot follow SimGrid from one actor's stack to another's. It still watches the heap here.

@@ -5,8 +5,8 @@
 
 #include "model/faults.hpp"
 #include "model/periods.hpp"
-#include "sim/campaign.hpp"
-#include "sim/readings.hpp"
+#include "sim/control/event_budget.hpp"
+#include "sim/estimate/metric_ratios.hpp"
 #include "sim/simulation_evaluator.hpp"
 
 namespace pbftsim::sim {
@@ -17,7 +17,7 @@ constexpr int kSections = 8;
 constexpr double kEventsPerBatch = 250;
 constexpr double kMostBatchesPerSection = 32;
 
-double rough_value(Metric metric, const Scenario& scenario, const Sample& sample) {
+double rough_value(Metric metric, const Scenario& scenario, const Batches& sample) {
   for (const auto& [percentile, share] : kPercentiles) {
     if (metric == percentile) return sample.responses().percentile(share);
   }
@@ -31,7 +31,8 @@ double rough_value(Metric metric, const Scenario& scenario, const Sample& sample
 void add_long_run(Evaluation& evaluation, const Replication& replication, const Observations& run,
                   const Assignment& assignment) {
   // Batches that are parts of a period differ by far more than luck, and the controls cannot be fitted to them.
-  const Sample sample({&run, 1}, kSections, assignment.settings.variance_reduction && !period_of(replication.scenario));
+  const Batches sample({&run, 1}, kSections,
+                       assignment.settings.variance_reduction && !period_of(replication.scenario));
   evaluation.run = {1,
                     replication.horizon,
                     replication.warmup,

@@ -1,7 +1,7 @@
 // Rough values for many scenarios: good for ranking them, and not for reporting.
 #pragma once
 
-#include "sim/study.hpp"
+#include "sim/control/steady_state.hpp"
 
 namespace pbftsim::sim {
 

@@ -1,6 +1,6 @@
 #include "sim/simulation_evaluator.hpp"
 
-#include "sim/answers.hpp"
+#include "sim/control/evaluate.hpp"
 
 namespace pbftsim::sim {
 

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "sim/study.hpp"
+#include "sim/control/steady_state.hpp"
 
 namespace pbftsim::sim {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/numbers.hpp"
+#include "io/output/numbers.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {

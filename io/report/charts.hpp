@@ -1,8 +1,8 @@
 // The charts that go with each kind of result.
 #pragma once
 
+#include "io/output/results.hpp"
 #include "io/report/chart.hpp"
-#include "io/results.hpp"
 
 namespace pbftsim::io {
 

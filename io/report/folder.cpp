@@ -9,12 +9,12 @@
 #include <cstdio>
 #include <cstring>
 
-#include "io/csv.hpp"
-#include "io/encoding.hpp"
-#include "io/json.hpp"
+#include "io/output/csv.hpp"
+#include "io/output/json.hpp"
 #include "io/report/charts.hpp"
 #include "io/report/gnuplot.hpp"
 #include "io/report/page.hpp"
+#include "io/text/encoding.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
 

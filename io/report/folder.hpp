@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "io/results.hpp"
+#include "io/output/results.hpp"
 
 namespace pbftsim::io {
 

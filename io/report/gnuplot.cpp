@@ -11,7 +11,7 @@
 #include <cerrno>
 #include <cmath>
 
-#include "io/encoding.hpp"
+#include "io/text/encoding.hpp"
 
 namespace pbftsim::io {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "io/json.hpp"
-#include "io/summary.hpp"
+#include "io/output/json.hpp"
+#include "io/output/summary.hpp"
 #include "model/version.hpp"
 
 namespace pbftsim::io {

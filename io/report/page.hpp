@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "io/results.hpp"
+#include "io/output/results.hpp"
 
 namespace pbftsim::io {
 

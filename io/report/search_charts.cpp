@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "io/numbers.hpp"
+#include "io/output/numbers.hpp"
 #include "io/report/charts.hpp"
 #include "model/text.hpp"
 

@@ -3,8 +3,8 @@
 #include <map>
 #include <numeric>
 
-#include "io/numbers.hpp"
-#include "io/points_summary.hpp"
+#include "io/output/numbers.hpp"
+#include "io/output/points_summary.hpp"
 #include "io/report/charts.hpp"
 #include "model/text.hpp"
 

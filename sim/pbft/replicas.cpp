@@ -4,7 +4,7 @@
 #include <simgrid/s4u/Actor.hpp>
 
 #include "model/text.hpp"
-#include "sim/engine.hpp"
+#include "sim/simgrid/engine.hpp"
 
 namespace pbftsim::sim::pbft {
 namespace {

@@ -4,8 +4,8 @@
 #include <deque>
 #include <span>
 
-#include "sim/clock.hpp"
 #include "sim/pbft/carrier.hpp"
+#include "sim/simgrid/event_timer.hpp"
 
 namespace pbftsim::sim::pbft {
 

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "sim/doorbell.hpp"
 #include "sim/pbft/replica.hpp"
+#include "sim/simgrid/doorbell.hpp"
 
 namespace pbftsim::sim::pbft {
 

@@ -5,8 +5,8 @@
 #include <simgrid/s4u/Mailbox.hpp>
 
 #include "model/text.hpp"
-#include "sim/engine.hpp"
-#include "sim/workers.hpp"
+#include "sim/process/fork_pool.hpp"
+#include "sim/simgrid/engine.hpp"
 #include "tests/bench/comparison.hpp"
 #include "tests/support/program.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "model/ctmc/exact_evaluator.hpp"
 #include "model/ctmc/solver.hpp"
-#include "sim/workers.hpp"
+#include "sim/process/fork_pool.hpp"
 #include "tests/bench/comparison.hpp"
 #include "tests/support/paper_problem.hpp"
 #include "tests/support/scenarios.hpp"

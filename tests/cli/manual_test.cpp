@@ -3,7 +3,7 @@
 
 #include <sstream>
 
-#include "io/json.hpp"
+#include "io/output/json.hpp"
 #include "tests/support/program.hpp"
 
 namespace pbftsim::test {

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/csv.hpp"
+#include "io/output/csv.hpp"
 #include "tests/support/program.hpp"
 
 namespace pbftsim::test {

@@ -1,7 +1,7 @@
 // --out as a place to resume from, and what can go wrong with it.
 #include <gmock/gmock.h>
 
-#include "sim/random.hpp"
+#include "sim/random/random.hpp"
 #include "tests/support/interruption.hpp"
 
 namespace pbftsim::test {

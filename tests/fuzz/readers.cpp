@@ -4,11 +4,11 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "io/encoding.hpp"
-#include "io/json.hpp"
-#include "io/quantity.hpp"
-#include "io/samples.hpp"
-#include "io/timestamp.hpp"
+#include "io/output/json.hpp"
+#include "io/sheet/samples.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/quantity.hpp"
+#include "io/text/timestamp.hpp"
 #include "model/errors.hpp"
 
 namespace pbftsim::io {

@@ -1,8 +1,8 @@
-#include "io/experiment.hpp"
+#include "io/experiment/experiment.hpp"
 
 #include <gmock/gmock.h>
 
-#include "io/encoding.hpp"
+#include "io/text/encoding.hpp"
 #include "model/errors.hpp"
 #include "tests/support/scenarios.hpp"
 

@@ -1,8 +1,8 @@
-#include "io/quantity.hpp"
+#include "io/text/quantity.hpp"
 
 #include <gmock/gmock.h>
 
-#include "io/numbers.hpp"
+#include "io/output/numbers.hpp"
 
 namespace pbftsim::io {
 namespace {

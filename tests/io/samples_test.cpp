@@ -1,8 +1,8 @@
-#include "io/samples.hpp"
+#include "io/sheet/samples.hpp"
 
 #include <gmock/gmock.h>
 
-#include "io/encoding.hpp"
+#include "io/text/encoding.hpp"
 #include "model/errors.hpp"
 
 namespace pbftsim::io {

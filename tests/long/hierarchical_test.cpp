@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "sim/random.hpp"
+#include "sim/random/random.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/reference.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "sim/random.hpp"
+#include "sim/random/random.hpp"
 
 namespace pbftsim::test {
 namespace {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "sim/sample.hpp"
+#include "sim/estimate/batches.hpp"
 #include "tests/support/coverage.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/reference.hpp"
@@ -68,7 +68,7 @@ TEST(Simulation, EveryControlHasMeanZero) {
   for (std::uint64_t i = 0; i < 40; ++i)
     replications.push_back({paper({{"cluster.repair_crews", 2}}), 1, i, 0, 2000, 1});
   const auto runs = sim::Runner({}, 2).run(replications, "", ignore_progress);
-  const sim::Sample sample(runs, 1, false);
+  const sim::Batches sample(runs, 1, false);
   for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
     for (std::size_t w = 0; w < sim::kWeightings; ++w) {
       const auto ratio = sample.ratio([=](const sim::Tally& t) { return t.counted[kind][w]; },

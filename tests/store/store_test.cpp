@@ -1,11 +1,11 @@
-#include "store/store.hpp"
+#include "jobs/store/store.hpp"
 
 #include <gmock/gmock.h>
 #include <sqlite3.h>
 
-#include "codec/bytes.hpp"
+#include "jobs/codec/bytes.hpp"
+#include "jobs/store/resuming.hpp"
 #include "model/ctmc/exact_evaluator.hpp"
-#include "store/resuming.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/scenarios.hpp"

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "model/ctmc/solver.hpp"
+#include "sim/process/fork_pool.hpp"
 #include "sim/simulation_evaluator.hpp"
-#include "sim/workers.hpp"
 
 namespace pbftsim::test {
 

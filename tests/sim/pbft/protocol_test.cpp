@@ -1,9 +1,9 @@
 // The protocol on SimGrid, against what can be worked out by hand. Times are in ms.
 #include <gmock/gmock.h>
 
-#include "sim/pbft/calibrator.hpp"
-#include "sim/random.hpp"
-#include "sim/traits.hpp"
+#include "sim/control/calibrator.hpp"
+#include "sim/random/random.hpp"
+#include "sim/record/time_scales.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/scenarios.hpp"
 #include "tests/support/whole_chain.hpp"

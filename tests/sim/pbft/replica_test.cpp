@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "sim/random.hpp"
+#include "sim/random/random.hpp"
 
 namespace pbftsim::sim::pbft {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sim/random.hpp"
+#include "sim/random/random.hpp"
 #include "sim/stats/intervals.hpp"
 #include "sim/stats/stopping.hpp"
 #include "sim/stats/warmup.hpp"

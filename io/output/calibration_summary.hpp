@@ -1,0 +1,10 @@
+// The summary of calibrate.
+#pragma once
+
+#include "io/output/summary.hpp"
+
+namespace pbftsim::io {
+
+Summary summary_of(const Calibration& calibration, const Experiment& experiment);
+
+}  // namespace pbftsim::io

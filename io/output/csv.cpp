@@ -1,0 +1,162 @@
+#include "io/output/csv.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/output/lines.hpp"
+#include "io/output/numbers.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+using Row = std::vector<std::string>;
+
+std::string cell(double number) { return std::isfinite(number) ? fmt::format("{}", number) : ""; }
+
+void append(Row& row, const Estimate& estimate, bool with_interval) {
+  row.push_back(cell(estimate.value));
+  if (!with_interval) return;
+  row.push_back(estimate.interval ? cell(estimate.interval->low) : "");
+  row.push_back(estimate.interval ? cell(estimate.interval->high) : "");
+}
+
+void add_column(std::vector<Row>& rows, std::string title, const std::function<std::string(std::size_t row)>& cell_of) {
+  rows.front().push_back(std::move(title));
+  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cell_of(i - 1));
+}
+
+std::vector<Row> rows_of(std::span<const Line> lines, bool simulated, TimeUnit unit) {
+  std::vector<Row> rows{simulated ? Row{"metric", "value", "low", "high"} : Row{"metric", "value"}};
+  for (const Line& line : lines) append(rows.emplace_back(Row{line.name}), line.estimate, simulated);
+  add_column(rows, "unit", [&](std::size_t i) { return unit_of(lines[i].metric, unit); });
+  return rows;
+}
+
+/// With a further line for each metric of each phase.
+std::vector<Line> with_profile(std::vector<Line> lines, std::span<const Phase> profile, TimeUnit unit) {
+  for (const auto& [from, to, metrics] : profile) {
+    for (const Metric metric : metrics.present()) {
+      lines.push_back(
+          {text(name_of(metric), " from ", from, " to ", to, " ", name_of(unit)), metric, metrics[metric], true});
+    }
+  }
+  return lines;
+}
+
+std::vector<Row> rows_of(const Evaluation& evaluation, const Experiment& experiment) {
+  const TimeUnit unit = experiment.scenario.time_unit;
+  const std::vector<Line> lines = with_profile(lines_of(evaluation, unit), evaluation.profile, unit);
+  std::vector<Row> rows = rows_of(lines, evaluation.run.has_value(), unit);
+  if (experiment.analysis.method == Method::hierarchical && !evaluation.run) {
+    add_column(rows, "basis", [&](std::size_t i) { return std::string(name_of(lines[i].estimate.basis)); });
+  }
+  return rows;
+}
+
+std::vector<Row> rows_of(const Validation& validation, const Experiment& experiment) {
+  const TimeUnit unit = experiment.scenario.time_unit;
+  const std::vector<Line> lines = with_profile(lines_of(validation, unit), validation.simulated.profile, unit);
+  std::vector<Row> rows = rows_of(lines, true, unit);
+  add_column(rows, "exact", [&](std::size_t i) { return cell(lines[i].exact.value); });
+  add_column(rows, "verdict",
+             [&](std::size_t i) { return std::string(lines[i].finding ? name_of(lines[i].finding->verdict) : ""); });
+  return rows;
+}
+
+/// Further rows under those of the metrics.
+void add_rows(std::vector<Row>& rows, const Sensitivity& sensitivity) {
+  for (const auto& [metric, rates] : sensitivity.elasticities) {
+    for (const auto& [parameter, elasticity] : rates) {
+      Row row{text("elasticity of ", name_of(metric), " to ", parameter->path), cell(elasticity), "",
+              std::string(name_of(sensitivity.base.metrics[metric].basis))};
+      row.resize(rows.front().size());
+      rows.push_back(std::move(row));
+    }
+  }
+}
+
+/// A row for each point, with a column for each path and each metric that any of them has.
+std::vector<Row> rows_of(std::span<const Point> points, const Settings& paths, Method method) {
+  const bool simulated =
+      std::ranges::any_of(points, [](const Point& point) { return point.evaluation.run.has_value(); });
+  std::vector<Row> rows(points.size() + 1);
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    rows.front().emplace_back(paths[k].parameter->path);
+    for (std::size_t i = 0; i < points.size(); ++i) rows[i + 1].push_back(cell(points[i].at[k].value));
+  }
+  for (const MetricInfo& column : kMetrics) {
+    const auto has_it = [&](const Point& point) { return point.evaluation.metrics.has(column.metric); };
+    if (!std::ranges::any_of(points, has_it)) continue;
+    rows.front().emplace_back(column.name);
+    if (simulated) rows.front().insert(rows.front().end(), {text(column.name, "_low"), text(column.name, "_high")});
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      append(rows[i + 1], has_it(points[i]) ? points[i].evaluation.metrics[column.metric] : Estimate{}, simulated);
+    }
+  }
+  const auto approximated = [&](std::size_t i) {
+    std::vector<std::string_view> names;
+    for (const Metric metric : points[i].evaluation.metrics.present()) {
+      if (points[i].evaluation.metrics[metric].basis == Basis::approximate) names.push_back(name_of(metric));
+    }
+    return fmt::format("{}", fmt::join(names, " "));
+  };
+  if (method == Method::hierarchical && !simulated) add_column(rows, "approximate", approximated);
+  return rows;
+}
+
+std::vector<Row> rows_of(const Sweep& sweep, const Experiment& experiment) {
+  std::vector<Row> rows = rows_of(sweep.points, sweep.points.front().at, experiment.analysis.method);
+  add_column(rows, "error", [&](std::size_t i) { return csv_text(sweep.points[i].evaluation.refusal.value_or("")); });
+  return rows;
+}
+
+std::vector<Row> rows_of(const Optimization& optimization, const Experiment& experiment) {
+  const Search& search = optimization.search;
+  const std::vector<Point>& front = search.found.front;
+  std::vector<Row> rows =
+      rows_of(front, front.empty() ? search.nearest_miss->point.at : front.front().at, experiment.analysis.method);
+  add_column(rows, "recommended", [&](std::size_t i) { return i == search.recommended ? "1" : "0"; });
+  if (!search.events) return rows;
+  add_column(rows, "straddles", [&](std::size_t i) {
+    return straddled(*experiment.optimize, front[i].evaluation.metrics).empty() ? "0" : "1";
+  });
+  for (const Metric metric : experiment.optimize->objectives) {
+    add_column(rows, text(name_of(metric), "_exact"), [&](std::size_t i) {
+      return i < optimization.exact.size() && optimization.exact[i].has(metric)
+                 ? cell(optimization.exact[i].value(metric))
+                 : "";
+    });
+  }
+  return rows;
+}
+
+std::vector<Row> rows_of(const Calibration& calibration, const Experiment& experiment) {
+  std::vector<Row> rows{{"hot_nodes", "first_primary", "mean", "unit"}};
+  for (const auto& [hot, first_primary, mean] : calibration)
+    rows.push_back({text(hot), cell(first_primary), cell(mean), text(name_of(experiment.scenario.time_unit))});
+  return rows;
+}
+
+}  // namespace
+
+std::string csv_text(std::string_view text) {
+  const bool like_a_formula = text.find_first_of("=+-@\t\r") == 0;
+  std::string quoted = like_a_formula ? "\"'" : "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return text.empty() ? "" : quoted + '"';
+}
+
+std::string to_csv(const Results& results) {
+  std::vector<Row> rows = std::visit([&](const auto& it) { return rows_of(it, results.experiment); }, results.outcome);
+  if (results.sensitivity) add_rows(rows, *results.sensitivity);
+  std::string csv;
+  for (const Row& row : rows) {
+    csv += fmt::format("{}\n", fmt::join(row, ","));
+  }
+  return csv;
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,157 @@
+#include "io/output/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "io/output/experiment_json.hpp"
+#include "model/version.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr int kSchema = 1;
+
+std::string written(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+// The library writes infinity and NaN as null.
+Json estimate_json(const Estimate& estimate) {
+  Json json{{"value", estimate.value}};
+  if (estimate.basis == Basis::approximate) json["approximate"] = true;
+  if (estimate.solved()) return json;
+  const Interval interval = estimate.interval.value_or(Interval{kUnknown, kUnknown});
+  json["low"] = interval.low;
+  json["high"] = interval.high;
+  json["basis"] = name_of(estimate.basis);
+  return json;
+}
+
+Json metrics_json(const Metrics& metrics) {
+  Json json = Json::object();
+  for (const Metric metric : metrics.present()) json[std::string(name_of(metric))] = estimate_json(metrics[metric]);
+  return json;
+}
+
+void add(Json& json, const Evaluation& evaluation, const Experiment& /*experiment*/) {
+  json["metrics"] = metrics_json(evaluation.metrics);
+  for (const auto& [time, availability] : evaluation.transient) {
+    json["transient"].push_back({{"time", time}, {"availability", estimate_json(availability)}});
+  }
+  for (const auto& [from, to, metrics] : evaluation.profile) {
+    json["profile"].push_back({{"from", from}, {"to", to}, {"metrics", metrics_json(metrics)}});
+  }
+  if (evaluation.states) json["states"] = *evaluation.states;
+  if (const auto& run = evaluation.run) {
+    json["run"] = {{"replications", run->replications},
+                   {"horizon", run->horizon},
+                   {"warmup", run->warmup},
+                   {"events", run->events},
+                   {"precision_reached", run->precision_reached}};
+    if (run->messages > 0) json["run"]["messages"] = run->messages;
+  }
+}
+
+void add(Json& json, const Validation& validation, const Experiment& experiment) {
+  add(json, validation.simulated, experiment);
+  const auto judged = [](Json& entry, double exact, const Finding& finding) {
+    entry["exact"] = exact;
+    entry["verdict"] = name_of(finding.verdict);
+    if (!finding.reason.empty()) entry["reason"] = finding.reason;
+  };
+  for (const auto& [metric, finding] : validation.findings) {
+    judged(json["metrics"][std::string(name_of(metric))], validation.exact.metrics.value(metric), finding);
+  }
+  for (std::size_t i = 0; i < validation.transient.size(); ++i) {
+    judged(json["transient"][i]["availability"], validation.exact.transient[i].availability.value,
+           validation.transient[i]);
+  }
+  json["verdict"] = name_of(validation.verdict);
+}
+
+Json point_json(const Point& point, const Experiment& experiment) {
+  Json json{{"at", Json::object()}};
+  for (const auto& [parameter, value] : point.at)
+    json["at"][std::string(parameter->path)] = parameter_json(*parameter, value);
+  add(json, point.evaluation, experiment);
+  if (point.evaluation.refusal) json["error"] = *point.evaluation.refusal;
+  if (!point.evaluation.warnings.empty()) json["warnings"] = point.evaluation.warnings;
+  return json;
+}
+
+void add(Json& json, const Sweep& sweep, const Experiment& experiment) {
+  Json& points = json["points"] = Json::array();
+  for (const Point& point : sweep.points) points.push_back(point_json(point, experiment));
+}
+
+Json search_run_json(const SearchRun& run, const Experiment& experiment) {
+  Json json{{"front", Json::array()}, {"trace", Json::array()}};
+  for (const Point& point : run.front) {
+    Json entry = point_json(point, experiment);
+    if (point.evaluation.run)
+      entry["straddles"] = names_json(straddled(*experiment.optimize, point.evaluation.metrics));
+    json["front"].push_back(std::move(entry));
+  }
+  for (const auto& [generation, evaluations, hypervolume, spacing] : run.trace) {
+    json["trace"].push_back(
+        {{"generation", generation}, {"evaluations", evaluations}, {"hypervolume", hypervolume}, {"spacing", spacing}});
+  }
+  return json;
+}
+
+void add(Json& json, const Optimization& optimization, const Experiment& experiment) {
+  const Search& search = optimization.search;
+  Json found = search_run_json(search.found, experiment);
+  for (std::size_t i = 0; i < optimization.exact.size(); ++i) {
+    for (const Metric metric : optimization.exact[i].present()) {
+      found["front"][i]["metrics"][std::string(name_of(metric))]["exact"] = optimization.exact[i].value(metric);
+    }
+  }
+  json["recommended"] = search.recommended ? found["front"][*search.recommended] : Json();
+  if (search.nearest_miss) {
+    json["nearest_miss"] = point_json(search.nearest_miss->point, experiment);
+    json["nearest_miss"]["breaks"] = search.nearest_miss->objections;
+  }
+  json["evaluations"] = search.evaluations;
+  if (search.events) json["events"] = *search.events;
+  json["hypervolume_reference"] = Json::object();
+  for (std::size_t k = 0; k < search.reference.size(); ++k) {
+    const Metric metric = experiment.optimize->objectives[k];
+    json["hypervolume_reference"][std::string(name_of(metric))] = {
+        {"value", value_scoring(metric, search.reference[k])}, {"scale", on_log_scale(metric) ? "log10" : "linear"}};
+  }
+  json["front"] = std::move(found["front"]);
+  json["trace"] = std::move(found["trace"]);
+  if (search.baseline) json["baseline"] = search_run_json(*search.baseline, experiment);
+}
+
+void add(Json& json, const Calibration& calibration, const Experiment& /*experiment*/) {
+  for (const auto& [hot, first_primary, mean] : calibration) {
+    json["commit_time"].push_back({{"hot_nodes", hot}, {"first_primary", first_primary}, {"mean", mean}});
+    json["consensus"]["by_hot_nodes"][std::to_string(hot)] = 1 / mean;
+  }
+}
+
+void add(Json& json, const Sensitivity& sensitivity, const Experiment& experiment) {
+  for (const auto& [metric, rates] : sensitivity.elasticities) {
+    for (const auto& [parameter, elasticity] : rates) {
+      json["sensitivity"][std::string(name_of(metric))][std::string(parameter->path)] = elasticity;
+    }
+  }
+  for (const Point& point : sensitivity.one_more) json["one_more"].push_back(point_json(point, experiment));
+}
+
+}  // namespace
+
+std::string to_json(const Results& results) {
+  Json json{{"schema", kSchema},
+            {"command", results.command},
+            {"version", kVersion},
+            {"time_unit", name_of(results.experiment.scenario.time_unit)},
+            {"warnings", results.warnings},
+            {"experiment", experiment_json(results.experiment)}};
+  std::visit([&](const auto& outcome) { add(json, outcome, results.experiment); }, results.outcome);
+  if (results.sensitivity) add(json, *results.sensitivity, results.experiment);
+  return written(json);
+}
+
+std::string to_json(const Experiment& experiment) { return written(experiment_json(experiment)); }
+
+}  // namespace pbftsim::io

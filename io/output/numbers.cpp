@@ -1,0 +1,164 @@
+#include "io/output/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr int kDoubleDigits = 15;
+
+int exponent_of(double value) { return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value)))); }
+
+/// With its last digit in the place of 10^`place`.
+std::string to_place(double value, int place) {
+  if (std::isnan(value)) return "unknown";
+  if (std::isinf(value)) return "infinite";
+  if (value == 0) return "0";
+  const int exponent = exponent_of(value);
+  place = std::clamp(place, exponent - kDoubleDigits, exponent);
+  if (exponent >= -4 && exponent < 7) {
+    if (place > 0) value = std::round(value / std::pow(10, place)) * std::pow(10, place);
+    return fmt::format("{:.{}f}", value, std::max(0, -place));
+  }
+  const std::string digits = fmt::format("{:.{}e}", value, exponent - place);
+  const std::size_t e = digits.find('e');
+  return fmt::format("{}e{}", digits.substr(0, e), std::stoi(digits.substr(e + 1)));
+}
+
+int place_for(const Interval& interval) { return exponent_of(interval.half_width()) - 1; }
+
+std::string rounded_down(double value, int place) {
+  place = std::min(place, exponent_of(value));
+  return to_place(std::floor(value / std::pow(10, place)) * std::pow(10, place), place);
+}
+
+std::string rounded_up(double value, int place) {
+  return to_place(std::ceil(value / std::pow(10, place)) * std::pow(10, place), place);
+}
+
+std::string with_unit(std::string_view name, const std::string& unit) {
+  return unit.empty() ? std::string(name) : text(name, " (", unit, ")");
+}
+
+}  // namespace
+
+std::string unit_of(Metric metric, TimeUnit unit) {
+  switch (info(metric).dimension) {
+    case Dimension::time:
+      return std::string(name_of(unit));
+    case Dimension::rate:
+      return text("per ", name_of(unit));
+    case Dimension::transactions:
+      return "transactions";
+    case Dimension::nodes:
+      return "nodes";
+    default:
+      return "";
+  }
+}
+
+std::string unit_of(const Parameter& parameter, TimeUnit unit) {
+  if (parameter.kind == Parameter::Kind::bytes) return "B";
+  if (parameter.kind == Parameter::Kind::time) return unit_of(Metric::response_time, unit);
+  return parameter.kind == Parameter::Kind::rate ? unit_of(Metric::throughput, unit) : "";
+}
+
+std::string titled(Metric metric, TimeUnit unit) {
+  return with_unit(name_of(metric), info(metric).dimension == Dimension::nodes ? "" : unit_of(metric, unit));
+}
+
+std::string titled(const Parameter& parameter, TimeUnit unit) {
+  return with_unit(parameter.path, unit_of(parameter, unit));
+}
+
+TimeUnit unit_to_suit(double time, TimeUnit unit) {
+  TimeUnit best = TimeUnit::ns;
+  for (const TimeUnit candidate : kTimeUnits) {
+    if (to_digits(time * nanoseconds_in(unit) / nanoseconds_in(candidate), 9) >= 1) best = candidate;
+  }
+  return best;
+}
+
+std::string show_time(double time, TimeUnit unit, int digits) {
+  if (!std::isfinite(time) || time == 0) return to_place(time, 0);
+  const double nanoseconds = time * nanoseconds_in(unit);
+  const double years = nanoseconds / nanoseconds_in(TimeUnit::d) / 365;
+  if (years >= 2) return rounded(years, digits) + " years";
+  const TimeUnit best = unit_to_suit(time, unit);
+  return text(rounded(nanoseconds / nanoseconds_in(best), digits), " ", name_of(best));
+}
+
+std::string show_setting(const Parameter& parameter, double value, TimeUnit unit) {
+  if (parameter.kind == Parameter::Kind::count) return text(static_cast<int>(value));
+  if (parameter.kind == Parameter::Kind::time) {
+    const std::string readable = show_time(value, unit);
+    return readable.ends_with(text(" ", name_of(unit))) || value == 0 ? rounded(value, 4)
+                                                                      : with_unit(rounded(value, 4), readable);
+  }
+  const bool slow = parameter.kind == Parameter::Kind::rate && value > 0 && value < seconds_in(unit) / 10;
+  return slow ? with_unit(rounded(value, 4), show_time(1 / value, unit)) : rounded(value, 4);
+}
+
+std::string show_exact(Metric metric, double value, int digits) {
+  if (!std::isfinite(value)) return to_place(value, 0);
+  int place = exponent_of(to_digits(value, digits)) - digits + 1;
+  if (info(metric).dimension == Dimension::probability && value < 1) {
+    place = std::min(place, exponent_of(1 - value) - std::min(2, digits - 1));
+  }
+  // A number that ends early, such as 20 or 12.2, is shown as it is.
+  const std::string brief = rounded(value, digits);
+  const bool ends_early = brief == rounded(value, kDoubleDigits) && brief.find('e') == std::string::npos;
+  return ends_early ? brief : to_place(value, place);
+}
+
+std::string show_value(Metric metric, const Estimate& estimate) {
+  if (estimate.basis == Basis::measured) return to_place(estimate.value, place_for(*estimate.interval));
+  if (estimate.basis == Basis::approximate) return "~" + show_exact(metric, estimate.value, 3);
+  if (estimate.basis == Basis::exact || estimate.basis == Basis::constant) return show_exact(metric, estimate.value);
+  return show_exact(metric, estimate.value, 2);
+}
+
+std::string show_interval(Metric metric, const Estimate& estimate) {
+  if (!estimate.interval) return "unknown";
+  if (estimate.basis == Basis::constant) return "cannot vary";
+  const auto [low, high] = *estimate.interval;
+  const int place = place_for(*estimate.interval);
+  if (estimate.basis == Basis::measured) return text(rounded_down(low, place), " to ", rounded_up(high, place));
+  const bool from_below = info(metric).dimension == Dimension::probability && high == 1;
+  return from_below ? "at least " + rounded_down(low, place) : "at most " + rounded_up(high, place);
+}
+
+std::string show_compact(Metric metric, const Estimate& estimate) {
+  if (estimate.basis == Basis::rare && estimate.interval) return show_interval(metric, estimate);
+  const std::string value = show_value(metric, estimate);
+  if (estimate.basis == Basis::measured) return text(value, " ±", rounded(estimate.interval->half_width(), 2));
+  return estimate.basis == Basis::rare || estimate.basis == Basis::unsettled ? value + " (?)" : value;
+}
+
+std::string show_nines(const Metrics& metrics) {
+  if (!metrics.has(Metric::unavailability)) return "";
+  const Estimate& down = metrics[Metric::unavailability];
+  if (down.basis != Basis::exact && !down.interval) return "";
+  const double most = down.interval ? down.interval->high : down.value;
+  if (most > 0.01 || most <= 0) return "";
+  return fmt::format("{}{:.1f} nines", down.interval ? "at least " : "", std::floor(-10 * std::log10(most)) / 10);
+}
+
+std::string show_downtime(const Estimate& unavailability) {
+  const bool bounded = unavailability.basis == Basis::rare && unavailability.interval;
+  if (!bounded && (unavailability.basis == Basis::rare || unavailability.basis == Basis::unsettled)) return "";
+  if (bounded && unavailability.interval->low > 0) return "";
+  const double share = bounded ? unavailability.interval->high : unavailability.value;
+  return share > 0 ? text(bounded ? "at most " : "", show_time(365 * share, TimeUnit::d, 2), " a year") : "";
+}
+
+std::string show_count(std::uint64_t count) {
+  return count < 1000 ? std::to_string(count) : fmt::format("{},{:03}", show_count(count / 1000), count % 1000);
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,33 @@
+// What a command found, before it takes any format.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "io/experiment/experiment.hpp"
+#include "model/calibration.hpp"
+#include "model/evaluator.hpp"
+#include "model/timeline.hpp"
+#include "optimizer/search.hpp"
+#include "optimizer/sensitivity.hpp"
+#include "validation/validation.hpp"
+
+namespace pbftsim::io {
+
+struct Optimization {
+  Search search;
+  std::vector<Metrics> exact{};   ///< For each point of a simulated front; empty where the chain was not solved.
+  std::vector<Sweep> surfaces{};  ///< For charts only: each pair of variables, through the recommended point.
+};
+
+struct Results {
+  std::string command;
+  Experiment experiment;
+  std::variant<Evaluation, Validation, Sweep, Optimization, Calibration> outcome;
+  std::vector<std::string> warnings;
+  Timeline timeline{};  ///< For charts only.
+  std::optional<Sensitivity> sensitivity{};
+};
+
+}  // namespace pbftsim::io

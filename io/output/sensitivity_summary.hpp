@@ -1,0 +1,10 @@
+// The tables of solve --sensitivity.
+#pragma once
+
+#include "io/output/summary.hpp"
+
+namespace pbftsim::io {
+
+std::vector<Table> tables_of(const Sensitivity& sensitivity);
+
+}  // namespace pbftsim::io

@@ -1,0 +1,46 @@
+// Results as people read them: the answer in a sentence, then tables. The terminal and the page both show this.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/output/results.hpp"
+
+namespace pbftsim::io {
+
+enum class Tone { plain, good, doubtful, bad };
+
+struct Cell {
+  // NOLINTNEXTLINE(google-explicit-constructor): most cells are just text.
+  Cell(std::string words, Tone mood = Tone::plain) : text(std::move(words)), tone(mood) {}
+
+  std::string text;
+  Tone tone;
+  bool runs_on = false;  ///< It ends its row, and takes the place of the columns that are left.
+};
+
+enum class Align { left, right };
+
+struct Column {
+  std::string title;
+  Align align = Align::left;
+};
+
+struct Table {
+  std::string caption{};
+  std::vector<Column> columns{};
+  std::vector<std::vector<Cell>> rows{};
+};
+
+struct Summary {
+  std::string title{};
+  std::string answer{};
+  Tone tone = Tone::plain;
+  std::vector<Table> tables{};
+  std::vector<std::string> notes{};
+  std::string to_paste{};  ///< One line, which must not be broken.
+};
+
+Summary summarize(const Results& results);
+
+}  // namespace pbftsim::io

@@ -1,0 +1,83 @@
+#include "io/sheet/sheet.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "io/text/encoding.hpp"
+#include "io/yaml/document.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+
+Sheet::Sheet(std::string_view text, std::string source) : rest_(text), source_(std::move(source)) {
+  if (lower_case(text.substr(0, 4)) == "sep=" && text.size() > 5 && text[5] == '\n') {  // Excel's hint.
+    separator_ = text[4];
+    rest_.remove_prefix(6);
+    ++line_;
+    return;
+  }
+  constexpr std::size_t kRowsToJudgeBy = 200;
+  for (const char candidate : {'\t', ';', '|', ','}) {
+    separator_ = candidate;
+    std::size_t rows = 0;
+    std::size_t split = 0;
+    for (std::string_view left = text; !left.empty() && rows < kRowsToJudgeBy;) {
+      const std::string_view line = left.substr(0, left.find('\n'));
+      left.remove_prefix(std::min(left.size(), line.size() + 1));
+      if (trimmed(line).empty() || line.starts_with('#')) continue;
+      bool quoted = false;
+      ++rows;
+      split += std::ranges::any_of(line, [&](char c) { return !(quoted ^= c == '"') && c == candidate; }) ? 1 : 0;
+    }
+    if (split > 0 && 2 * split >= rows) return;
+  }
+  separator_ = kOneColumn;
+}
+
+std::optional<SheetRow> Sheet::next() {
+  constexpr std::size_t kMostColumns = 16'384;  // As in a spreadsheet.
+  while (!rest_.empty()) {
+    SheetRow row{line_, {}};
+    if (rest_.front() == '#' && !rest_.substr(1).starts_with(separator_))
+      rest_.remove_prefix(std::min(rest_.size(), rest_.find('\n')));
+    for (bool more = true; more; rest_.remove_prefix(std::min<std::size_t>(1, rest_.size()))) {
+      row.cells.push_back(take_cell(row.line));
+      more = !rest_.empty() && rest_.front() != '\n';
+      if (row.cells.size() > kMostColumns)
+        fail(place(row.line),
+             text("this row is past the limit of ", kMostColumns, " columns; put the times in one column"));
+    }
+    ++line_;
+    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+    if (!row.cells.empty()) return row;
+  }
+  return std::nullopt;
+}
+
+std::vector<SheetRow> Sheet::peek(std::size_t count) const {
+  Sheet ahead = *this;
+  std::vector<SheetRow> rows;
+  for (std::optional<SheetRow> row; rows.size() < count && (row = ahead.next());) rows.push_back(std::move(*row));
+  return rows;
+}
+
+std::string Sheet::place(int line) const { return text(source_, ":", line); }
+
+std::string Sheet::take_cell(int row_line) {
+  std::string cell;
+  while (rest_.starts_with(' ') && separator_ != ' ') rest_.remove_prefix(1);
+  for (bool first = true; rest_.starts_with('"');
+       first = false) {  // A doubled quote ends one part and starts the next.
+    const std::size_t end = rest_.find('"', 1);
+    if (end == std::string_view::npos) fail(place(row_line), "a quote opens here and never closes; close or remove it");
+    cell.append(first ? "" : "\"").append(rest_.substr(1, end - 1));
+    rest_.remove_prefix(end + 1);
+  }
+  line_ += static_cast<int>(std::ranges::count(cell, '\n'));
+  const auto* end = std::ranges::find_if(rest_, [this](char c) { return c == separator_ || c == '\n'; });
+  cell.append(rest_.begin(), end);
+  rest_ = {end, rest_.end()};
+  return narrowed(std::string(trimmed(cell)));
+}
+
+}  // namespace pbftsim::io

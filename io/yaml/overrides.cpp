@@ -1,0 +1,70 @@
+#include "io/yaml/overrides.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/text/encoding.hpp"
+#include "model/parameters.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr int kMostDots = 8;
+
+/// The next key of a dotted path. Where a map's keys are themselves paths, that is the longest parameter. A last
+/// `from` or `to` is a uniform law's if it is given several values, and else the end of a range.
+std::string take_key(std::string_view& rest, const Value& map, bool several) {
+  std::size_t end = std::min(rest.size(), rest.find('.'));
+  if (map.path == "sweep" || map.path == "optimize.variables") {
+    const bool range_end = !several && (rest.ends_with(".from") || rest.ends_with(".to"));
+    for (std::size_t dot = end; dot <= rest.size() - (range_end ? 1 : 0); ++dot) {
+      if ((dot == rest.size() || rest[dot] == '.') && find_parameter(rest.substr(0, dot)) != nullptr) end = dot;
+    }
+  }
+  std::string key(rest.substr(0, end));
+  rest.remove_prefix(std::min(rest.size(), end + 1));
+  return key;
+}
+
+/// Makes the keys that are missing.
+Value& locate(Value& root, std::string_view path, const std::string& place, bool several) {
+  Value* value = &root;
+  while (!path.empty()) {
+    if (path == "mean" && value->kind == Value::Kind::scalar && find_parameter(value->path_of(path)) != nullptr) {
+      const char* law = value->path.starts_with("rates.") ? "{law: exponential}" : "{law: deterministic}";
+      const std::string key = value->key;
+      (*value = parse_value(law, place, value->path)).key = key;
+    }
+    if (value->kind == Value::Kind::nothing) value->kind = Value::Kind::map;
+    if (value->kind != Value::Kind::map)
+      fail(place, fmt::format("{} has no keys inside it; set the whole of it", value->path));
+    const std::string key = take_key(path, *value, several);
+    if (value->find(key) == nullptr) {
+      value->items.push_back({.key = key, .path = value->path_of(key), .place = place, .key_place = place});
+    }
+    value = &*std::ranges::find(value->items, key, &Value::key);
+  }
+  return *value;
+}
+
+}  // namespace
+
+void assign(Value& root, std::string_view assignment) {
+  const std::string line = decode(assignment, "--set");
+  const std::string place = "--set " + one_line(line);
+  const std::size_t equals = line.find('=');
+  const std::string path = normalized_key(line.substr(0, equals));
+  if (equals == std::string::npos || path.empty() || std::ranges::count(path, '.') > kMostDots) {
+    fail(place, "write PATH=VALUE, as in --set cluster.nodes=20");
+  }
+  const std::string text = line.substr(equals + 1);
+  Value& target = locate(root, path, place, text.find_first_of("[{") != std::string::npos);
+  // A name is any text, and would lose whatever in it looks like YAML.
+  Value value = path == "name" ? Value{.kind = Value::Kind::scalar, .text = text, .path = path, .place = place}
+                               : parse_value(text, place, target.path);
+  value.key = target.key;
+  target = std::move(value);
+}
+
+}  // namespace pbftsim::io

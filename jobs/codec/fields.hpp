@@ -1,0 +1,199 @@
+// Each type's fields, for cereal. They are taken by structured bindings, so that a field which is added and
+// forgotten here stops the build, and does not make two different scenarios share a stored result.
+#pragma once
+
+#include <bit>
+
+#include "jobs/codec/work.hpp"
+
+namespace pbftsim {
+
+template <class Archive>
+void serialize(Archive& archive, SampleSource& it) {
+  auto& [file, column, unit, period] = it;
+  archive(file, column, unit, period);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Samples& it) {
+  auto& [source, times, mean, lead] = it;
+  archive(source, times, mean, lead);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Cluster& it) {
+  auto& [nodes, byzantine, capacity, min_active, crews] = it;
+  archive(nodes, byzantine, capacity, min_active, crews);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Rates& it) {
+  auto& [arrival, consensus, failure, repair, demotion, promotion] = it;
+  archive(arrival, consensus, failure, repair, demotion, promotion);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Prices& it) {
+  auto& [hot, warm, repair, demotion, promotion, crew, restart] = it;
+  archive(hot, warm, repair, demotion, promotion, crew, restart);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Rejuvenation& it) {
+  auto& [after, duration, safe] = it;
+  archive(after, duration, safe);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Schedule::Step& it) {
+  auto& [at, rates] = it;
+  archive(at, rates);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Schedule& it) {
+  auto& [period, steps] = it;
+  archive(period, steps);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Protocol& it) {
+  auto& [block, vote, sign, verify, timeout, faulty, behaviour] = it;
+  archive(block, vote, sign, verify, timeout, faulty, behaviour);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Scenario& it) {
+  auto& [cluster, rates, prices, unit, rejuvenation, schedule, pbft] = it;
+  archive(cluster, rates, prices, unit, rejuvenation, schedule, pbft);
+}
+
+template <class Archive>
+void serialize(Archive& archive, PingTable& it) {
+  auto& [sites, round_trip, bandwidth] = it;
+  archive(sites, round_trip, bandwidth);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Platform& it) {
+  auto& [name, xml, files, table] = it;
+  archive(name, xml, files, table);
+}
+
+template <class Archive>
+void serialize(Archive& archive, SimulationSettings& it) {
+  auto& [seed, round, confidence, precision, targets, budget, controls, transactions, horizon, replications, warmup,
+         platform] = it;
+  archive(seed, round, confidence, precision, targets, budget, controls, transactions, horizon, replications, warmup,
+          platform);
+}
+
+template <class Archive>
+void serialize(Archive& archive, ValidationSettings& it) {
+  auto& [tolerance, significance] = it;
+  archive(tolerance, significance);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Questions& it) {
+  auto& [metrics, may_skip, times, curves, method, profile] = it;
+  archive(metrics, may_skip, times, curves, method, profile);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Interval& it) {
+  auto& [low, high] = it;
+  archive(low, high);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Estimate& it) {
+  auto& [value, basis, interval, plausible] = it;
+  archive(value, basis, interval, plausible);
+}
+
+template <class Archive>
+void serialize(Archive& archive, RunSummary& it) {
+  auto& [replications, horizon, warmup, events, precision_reached, messages] = it;
+  archive(replications, horizon, warmup, events, precision_reached, messages);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Transient& it) {
+  auto& [time, availability] = it;
+  archive(time, availability);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Phase& it) {
+  auto& [from, to, metrics] = it;
+  archive(from, to, metrics);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Evaluation& it) {
+  auto& [metrics, warnings, refusal, states, run, transient, profile, tail, curve] = it;
+  archive(metrics, warnings, refusal, states, run, transient, profile, tail, curve);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Recipe& it) {
+  auto& [engine, assignment] = it;
+  archive(engine, assignment);
+}
+
+template <class Archive>
+void serialize(Archive& archive, EvaluationTask& it) {
+  auto& [recipe, batch] = it;
+  archive(recipe, batch);
+}
+
+template <class Archive>
+void serialize(Archive& archive, ReplicationTask& it) {
+  auto& [platform, replications] = it;
+  archive(platform, replications);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Failure& it) {
+  auto& [platform_at_fault, message] = it;
+  archive(platform_at_fault, message);
+}
+
+}  // namespace pbftsim
+
+namespace pbftsim::sim {
+
+template <class Archive>
+void serialize(Archive& archive, Assignment& it) {
+  auto& [settings, questions, validation] = it;
+  archive(settings, questions, validation);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Trials& it) {
+  auto& [until, per_batch, most_events] = it;
+  archive(until, per_batch, most_events);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Replication& it) {
+  auto& [scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration] = it;
+  archive(scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Observations& it) {
+  auto& [warmup, batches, phases] = it;
+  archive(warmup, batches, phases);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Tally& it) {
+  auto sums = std::bit_cast<SumsAsDoubles>(static_cast<Sums&>(it));
+  auto& [first, counts] = it.responses;
+  archive(sums, first, counts);
+  static_cast<Sums&>(it) = std::bit_cast<Sums>(sums);
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,82 @@
+#include "sim/cluster/actors.hpp"
+
+#include <utility>
+
+namespace pbftsim::sim {
+
+void live_as_node(RunningCluster& cluster, Node& node, EventTimer& lifetime, EventTimer* restart) {
+  for (;;) {
+    node.moved.wait_until([&] { return node.hot || node.restarting; });
+    if (std::exchange(node.renewed, false)) lifetime.renew();
+    if (node.restarting) {
+      if (restart->run()) cluster.restarted(node);
+    } else if (lifetime.resume_unless(node.moved) && node.hot) {
+      cluster.crash(node);
+    }
+  }
+}
+
+void order_restarts(RunningCluster& cluster, Sleeper& sleeper) {
+  for (;;) {
+    cluster.restart_news().wait_until([&] { return cluster.time_to_restart().has_value(); });
+    if (const double time = *cluster.time_to_restart(); time > 0) {
+      sleeper.sleep_unless(cluster.restart_news(), time);
+    } else {
+      cluster.restart_oldest();
+    }
+  }
+}
+
+void repair_nodes(RunningCluster& cluster, EventTimer& repair) {
+  for (;;) {
+    Node& node = cluster.take_crashed_node();
+    if (repair.run()) cluster.repaired(node);
+  }
+}
+
+void demote_nodes(RunningCluster& cluster, EventTimer& demotion) {
+  for (;;) {
+    cluster.wait_for_spare();
+    // A crash may have used up the spare in the meantime.
+    if (demotion.run() && cluster.has_spare()) cluster.demote_oldest();
+  }
+}
+
+void promote_nodes(RunningCluster& cluster, EventTimer& promotion) {
+  for (;;) {
+    cluster.wait_for_warm_node();
+    if (promotion.run()) cluster.promote_longest_waiting();
+  }
+}
+
+void send_transactions(RunningCluster& cluster, EventTimer& arrival) {
+  if (!arrival.memoryless()) arrival.start_midway();
+  for (;; arrival.renew()) {
+    if (arrival.resume()) cluster.submit_transaction();
+  }
+}
+
+void reach_consensus(RunningCluster& cluster, EventTimer& round) {
+  for (;;) {
+    cluster.wait_for_round();
+    round.set_hot_nodes(cluster.hot_count());
+    if (round.run_unless(cluster.outage())) cluster.commit_oldest();
+  }
+}
+
+void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder) {
+  cluster.watch_exits([&](int node, bool crashed) { crashed ? replicas.crashed(node) : replicas.left(node); });
+  for (;;) {
+    cluster.wait_for_round();
+    const std::vector<int> nodes = cluster.hot_nodes();
+    if (replicas.have_quorum(nodes)) {
+      if (replicas.run_round(nodes)) cluster.commit_oldest();
+    } else {
+      recorder.set_protocol({.stalled = true});
+      cluster.outage().wait();
+      recorder.set_protocol({});
+    }
+  }
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,21 @@
+// The life of each kind of actor. None of them ends.
+#pragma once
+
+#include "sim/cluster/running_cluster.hpp"
+#include "sim/pbft/replicas.hpp"
+#include "sim/simgrid/event_timer.hpp"
+
+namespace pbftsim::sim {
+
+/// `restart` is null without rejuvenation.
+[[noreturn]] void live_as_node(RunningCluster& cluster, Node& node, EventTimer& lifetime, EventTimer* restart);
+[[noreturn]] void order_restarts(RunningCluster& cluster, Sleeper& sleeper);
+[[noreturn]] void repair_nodes(RunningCluster& cluster, EventTimer& repair);
+[[noreturn]] void demote_nodes(RunningCluster& cluster, EventTimer& demotion);
+[[noreturn]] void promote_nodes(RunningCluster& cluster, EventTimer& promotion);
+[[noreturn]] void send_transactions(RunningCluster& cluster, EventTimer& arrival);
+[[noreturn]] void reach_consensus(RunningCluster& cluster, EventTimer& round);
+/// In its place, with the protocol.
+[[noreturn]] void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder);
+
+}  // namespace pbftsim::sim

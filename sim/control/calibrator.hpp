@@ -1,0 +1,50 @@
+// From the protocol to a consensus rate, so that the chain can stand in for it.
+#pragma once
+
+#include <array>
+#include <map>
+#include <memory>
+
+#include "model/calibration.hpp"
+#include "sim/run/runner.hpp"
+
+namespace pbftsim::sim::pbft {
+
+/// Measures each committee once, however many scenarios have it.
+class Calibrator {
+ public:
+  explicit Calibrator(Runner runner) : runner_(std::move(runner)) {}
+
+  /// The scenario must be valid and have a protocol.
+  Calibration measure(const Scenario& scenario, const Progress& progress = ignore_progress);
+
+  /// Each valid scenario with a protocol gets the rates of its mean commit times in its place. Others stay.
+  std::vector<Scenario> as_chains(std::span<const Scenario> batch, const Progress& progress = ignore_progress);
+
+ private:
+  using Key = std::array<double, 7>;
+
+  static Key key_of(const Scenario& scenario, int hot);
+  void measure_all(std::span<const Scenario> batch, const Progress& progress);
+
+  Runner runner_;
+  std::map<Key, CommitTime> known_;
+};
+
+/// A warning if replicas would give up on a primary that does nothing wrong.
+std::optional<std::string> hasty_timeout(const Scenario& scenario, const Calibration& calibration);
+
+/// Hands each scenario on as a chain.
+class Calibrating final : public Evaluator {
+ public:
+  Calibrating(Runner runner, std::unique_ptr<Evaluator> inner)
+      : calibrator_(std::move(runner)), inner_(std::move(inner)) {}
+
+  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
+
+ private:
+  Calibrator calibrator_;
+  std::unique_ptr<Evaluator> inner_;
+};
+
+}  // namespace pbftsim::sim::pbft

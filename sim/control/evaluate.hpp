@@ -1,0 +1,11 @@
+// All that is asked of one scenario, by simulation: the trials from the start state, and then the long run.
+#pragma once
+
+#include "sim/control/steady_state.hpp"
+
+namespace pbftsim::sim {
+
+/// Refuses a scenario that is invalid.
+Evaluation answer(const Scenario& given, Assignment assignment, const Runner& runner, const Progress& progress);
+
+}  // namespace pbftsim::sim

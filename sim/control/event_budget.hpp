@@ -1,0 +1,70 @@
+// The runs of one scenario, and the budget of events that they share.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/settings.hpp"
+#include "sim/record/time_scales.hpp"
+#include "sim/run/runner.hpp"
+
+namespace pbftsim::sim {
+
+inline constexpr int kPhases = 24;  ///< Of a profile: the hours of a day.
+
+struct Plan {
+  int replications;
+  double warmup;
+  double horizon;
+  int batches = 1;   ///< In each replication.
+  int sections = 1;  ///< The parts of one replication that are long enough to count as independent.
+  bool percentiles = false;
+  bool profile = false;
+};
+
+class EventBudget {
+ public:
+  /// With `profile`, it allows for stopping at each phase of each period, which costs as much as an event.
+  EventBudget(const Scenario& scenario, const SimulationSettings& settings, const Runner& runner,
+              const Progress& progress, bool profile = false);
+
+  /// Each call uses random streams of its own.
+  std::vector<Observations> run(const Plan& plan, std::string_view stage);
+
+  /// Uses streams that `run` never does.
+  std::vector<Observations> run_trials(Trials trials, int replications, int batches);
+
+  /// The events that a plan will take, judged by the runs so far.
+  [[nodiscard]] double cost(const Plan& plan) const;
+  /// The warm-up and horizon together that each of so many replications can have for so many events.
+  [[nodiscard]] double time_for(double events, int replications) const;
+  /// The events that may still be planned for. A margin allows for their number being random.
+  [[nodiscard]] double remaining() const;
+  /// Of the budget: the events, and what else costs as much.
+  [[nodiscard]] double spent() const { return spent_; }
+  [[nodiscard]] double events() const { return events_; }
+  [[nodiscard]] double messages() const { return messages_; }
+  /// Whether the pools took too many events to come to rest.
+  [[nodiscard]] bool restless() const { return restless_; }
+
+ private:
+  /// Returns its work.
+  double book(const Observations& replication);
+
+  const Scenario& scenario_;
+  const SimulationSettings& settings_;
+  const Runner& runner_;
+  const Progress& progress_;
+  std::uint64_t runs_ = 0;
+  double spent_ = 0;
+  double events_ = 0;
+  double messages_ = 0;
+  double stops_per_time_;
+  double events_per_time_ = most_events_per_time(scenario_);
+  double events_to_rest_ = 0;
+  bool restless_ = false;
+};
+
+using Campaign = EventBudget;  ///< Its name in release 0.1.0.
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,118 @@
+#include "sim/control/run_length.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/periods.hpp"
+#include "sim/estimate/metric_ratios.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+constexpr int kReplications = 32;  // Enough for a steady variance, and never a function of the cores.
+constexpr int kUnsettledReplications = 4;
+constexpr int kMostAdded = 4 * kReplications;  // Past this, longer replications waste less on warm-up.
+constexpr int kMostReplications = 4096;
+constexpr int kBatches = 256;  // In all: enough to fit the controls, and to count episodes.
+constexpr int kFewestBatchesPerGroup = 8;
+constexpr double kMemoriesInHorizon = 40;
+constexpr double kMemoriesInSection = 20;
+constexpr double kMemoriesInBatch = 2;
+/// A longer run has a narrower interval, so the warm-up grows with it and the start's bias falls faster.
+constexpr double kWarmupShare = 0.05;
+
+int whole(double value, int least, int most) { return static_cast<int>(std::clamp<double>(value, least, most)); }
+
+int divide_up(int total, int parts) { return (total + parts - 1) / parts; }
+
+int largest_divisor(double total, int most) {
+  while (std::fmod(total, most) != 0) --most;
+  return most;
+}
+
+}  // namespace
+
+std::optional<Plan> RunLength::first() const {
+  if (!pilot_.settled) {
+    return fitted(settings_.replications.value_or(kUnsettledReplications), settings_.horizon.value_or(pilot_.horizon));
+  }
+  const int replications = settings_.replications.value_or(kReplications);
+  const double shortest = std::max(kMemoriesInHorizon * pilot_.memory, 3 * pilot_.warmup);
+  return fitted(replications, settings_.horizon.value_or(shortest * divide_up(kReplications, replications)));
+}
+
+std::optional<Plan> RunLength::longer(const Plan& plan, double factor) const {
+  if (horizon_can_grow()) return fitted(plan.replications, plan.horizon * factor);
+  if (settings_.replications) return std::nullopt;
+  return fitted(std::min<double>(std::ceil(plan.replications * factor), kMostReplications), plan.horizon);
+}
+
+std::optional<int> RunLength::to_add(const Plan& plan, double factor) const {
+  if (settings_.replications || plan.sections > 1) return std::nullopt;
+  const double possible = plan.replications * std::min(factor - 1, budget_.remaining() / budget_.cost(plan));
+  if (horizon_can_grow() && plan.replications + possible > kMostAdded) return std::nullopt;
+  const double wanted = std::max(std::ceil(possible), plan.replications / 8.0);
+  const double covered = budget_.remaining() / budget_.cost({1, plan.warmup, plan.horizon});
+  return whole(std::min(wanted, covered), 0, kMostReplications - plan.replications);
+}
+
+double RunLength::affordable(const Plan& plan) const {
+  const double factor = budget_.remaining() / budget_.cost(plan);
+  return horizon_can_grow() ? factor : std::min(factor, 1.0 * kMostReplications / plan.replications);
+}
+
+double RunLength::memory(const Plan& plan) const { return rests_at_random(scenario_) ? plan.horizon : pilot_.memory; }
+
+bool RunLength::horizon_can_grow() const { return !settings_.horizon && !rests_at_random(scenario_); }
+
+std::optional<Plan> RunLength::fitted(double replications, double horizon) const {
+  const double events = budget_.remaining();
+  horizon = in_periods(horizon, true);
+  if (!horizon_can_grow() && !settings_.replications) {
+    replications = std::min(replications, events / budget_.cost({1, warmup_for(horizon), horizon}));
+  }
+  Plan plan{std::max(1, static_cast<int>(replications)), warmup_for(horizon), horizon};
+  if (budget_.cost(plan) > events) {
+    const double time = budget_.time_for(events, plan.replications);
+    plan.warmup = settings_.warmup.value_or(std::min(warmup_for(time), time / 2));
+    plan.horizon = in_periods(std::min(horizon, time - plan.warmup), false);
+    if (const auto period = period_of(scenario_); period && plan.horizon <= 0) {  // Fewer runs, as none can be shorter.
+      plan = {1, warmup_for(*period), *period};
+      plan.replications = whole(events / budget_.cost(plan), 0, static_cast<int>(replications));
+    }
+    if (plan.horizon <= 0 || plan.replications == 0) return std::nullopt;
+  }
+  return divided(plan);
+}
+
+/// Unless it was set by hand, the number of periods is one that divides well into batches.
+double RunLength::in_periods(double horizon, bool round_up) const {
+  const auto period = period_of(scenario_);
+  if (!period || horizon <= 0) return horizon;
+  const double periods = horizon / *period;
+  const double grain = settings_.horizon ? 1 : std::exp2(std::max(0, std::ilogb(periods) - 3));
+  const double grains =
+      round_up ? std::max(1.0, std::ceil(periods / grain - 1e-9)) : std::floor(periods / grain + 1e-9);
+  return grains * grain * *period;
+}
+
+Plan RunLength::divided(Plan plan) const {
+  const auto period = period_of(scenario_);
+  const double periods = period ? std::round(plan.horizon / *period) : 0;
+  if (plan.replications < kReplications / 2) {
+    plan.sections = whole(plan.horizon / (kMemoriesInSection * std::max(memory(plan), hidden_memory(scenario_))), 1,
+                          divide_up(kReplications, plan.replications));
+  }
+  if (period) plan.sections = largest_divisor(periods, plan.sections);
+  const int wanted = std::max(kFewestBatchesPerGroup, divide_up(kBatches, plan.replications * plan.sections));
+  const int each =
+      whole(plan.horizon / plan.sections / (kMemoriesInBatch * memory(plan)), 1, period ? 2 * wanted : wanted);
+  plan.batches = plan.sections * (period ? largest_divisor(periods / plan.sections, each) : each);
+  return plan;
+}
+
+double RunLength::warmup_for(double horizon) const {
+  return settings_.warmup.value_or(std::max(pilot_.settled ? pilot_.warmup : 0, kWarmupShare * horizon));
+}
+
+}  // namespace pbftsim::sim

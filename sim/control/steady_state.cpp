@@ -1,0 +1,290 @@
+#include "sim/control/steady_state.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "model/periods.hpp"
+#include "model/text.hpp"
+#include "sim/control/run_length.hpp"
+#include "sim/control/warnings.hpp"
+#include "sim/estimate/estimates.hpp"
+#include "sim/estimate/metric_ratios.hpp"
+#include "sim/estimate/profile.hpp"
+#include "sim/stats/stopping.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+/// A short run can overstate the variance many times, so a longer step than this is checked from nearer by.
+constexpr double kLeap = 20;
+
+class Study {
+ public:
+  Study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
+        const Progress& progress)
+      : scenario_(scenario),
+        assignment_(assignment),
+        known_(known),
+        budget_(scenario, settings_, runner, progress, assignment.questions.profile) {}
+
+  Evaluation run() && {
+    const auto first = run_length_.first();
+    if (!first) {
+      return {.refusal = text("simulation.max_events is ", settings_.max_events,
+                              ", which does not cover the warm-up; raise it, or lower simulation.warmup")};
+    }
+    const bool can_grow = pilot_.settled && !(settings_.horizon && settings_.replications);
+    measure(*first, can_grow && validation_ ? "sizing the run" : "simulating");
+    if (can_grow) validation_ ? size_and_run_once() : grow_until_precise();
+    return report();
+  }
+
+ private:
+  void grow_until_precise() {
+    constexpr double kMargin = 1.1;
+    for (double factor = growth().factor; factor > 1; factor = growth().factor) {
+      factor = std::min(factor, kLeap);
+      if (const auto more = run_length_.to_add(plan_, kMargin * factor)) {
+        if (*more == 0) return;
+        add_replications(*more);
+      } else if (!measure_longer(kMargin * factor, "simulating")) {
+        return;
+      }
+    }
+  }
+
+  /// Looking at a test's result and then running on would raise its rate of false alarms.
+  void size_and_run_once() {
+    constexpr double kMargin = 1.6;  // There is no second try, and the variance is known only to a quarter.
+
+    while (growth().scouting && measure_longer(growth().factor, "sizing the run")) {
+    }
+
+    if (growth().factor > 2 * kLeap) measure_longer(growth().factor / kLeap, "sizing the run");
+    const auto last = run_length_.longer(plan_, std::max(1.0, kMargin * growth().factor));
+    if (last && measured_time(*last) >= measured_time(plan_) / 2) measure(*last, "simulating");
+  }
+
+  [[nodiscard]] stats::Growth growth() const {
+    std::vector<stats::Aim> aims;
+    for (const Metric metric : estimates_.metrics.present()) {
+      if (out_of_reach(metric)) continue;
+      const bool target = std::ranges::count(settings_.targets, metric) > 0;
+      if (!target && !validation_) continue;
+      // With the margin this is a third of the tolerance, and such an interval nearly always fits inside it.
+      const double tolerance = validation_ ? validation_->tolerance : kInfinity;
+      const auto rare = estimates_.episodes.find(metric);
+      aims.push_back({.width = relative_half_width(metric, estimates_.metrics[metric]),
+                      .episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second),
+                      .goal = std::min(tolerance / 2.4, target ? settings_.precision : kInfinity),
+                      .worst = target ? kInfinity : tolerance});
+    }
+    return stats::next_growth(aims, run_length_.affordable(plan_));
+  }
+
+  /// Whether the whole budget holds too few moves between the pools to measure it, so that looking is a waste.
+  [[nodiscard]] bool out_of_reach(Metric metric) const {
+    const double moves = settings_.max_events * most_moves_per_time(scenario_) / most_events_per_time(scenario_);
+    return !about_transactions(metric) && moves < 3 * stats::kEnoughEpisodes;
+  }
+
+  static double measured_time(const Plan& plan) { return plan.replications * plan.horizon; }
+
+  bool measure_longer(double factor, std::string_view stage) {
+    const auto longer = run_length_.longer(plan_, factor);
+    if (!longer || measured_time(*longer) < 1.05 * measured_time(plan_)) return false;
+    measure(*longer, stage);
+    return true;
+  }
+
+  void measure(const Plan& plan, std::string_view stage) {
+    plan_ = plan;
+    plan_.percentiles = assignment_.questions.asks(Topic::percentiles);
+    plan_.profile = assignment_.questions.profile && period_of(scenario_);
+    observations_.clear();
+    observations_ = budget_.run(plan_, stage);
+    estimate();
+  }
+
+  void add_replications(int count) {
+    Plan more = plan_;
+    more.replications = count;
+    for (Observations& run : budget_.run(more, "simulating")) observations_.push_back(std::move(run));
+    plan_.replications += count;
+    estimate();
+  }
+
+  void estimate() {
+    estimates_ =
+        estimate_metrics(scenario_, assignment_.questions.metrics,
+                         Batches(observations_, plan_.sections, settings_.variance_reduction), circumstances());
+  }
+
+  [[nodiscard]] Circumstances circumstances() const {
+    // Restarts that fall together do so all through a replication, so only more of them can rule that out.
+    const bool lasting = phases_stick(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
+    return {.settled = !why_unsettled(),
+            .memory = lasting ? plan_.horizon / 2 : run_length_.memory(plan_),
+            .warmup = std::max(plan_.warmup, pilot_.warmup),
+            .doubt = 1 + start_bias() / 2,
+            .levels = levels_for(scenario_, assignment_)};
+  }
+
+  /// What a warm-up shorter than the pilot's leaves of the start, in standard errors, for a state that starts two
+  /// standard deviations off and relaxes exponentially.
+  [[nodiscard]] double start_bias() const {
+    if (plan_.warmup >= pilot_.warmup) return 0;
+    const double relaxation = pilot_.warmup / 6;
+    const double variance_gain = settings_.variance_reduction ? 10 : 1;
+    return std::exp(-plan_.warmup / relaxation) *
+           std::sqrt(2 * relaxation * plan_.replications * variance_gain / plan_.horizon);
+  }
+
+  [[nodiscard]] std::optional<std::string> why_unsettled() const {
+    const std::string unit = text(" ", name_of(scenario_.time_unit));
+    if (budget_.restless()) return "the pools did not come to rest within the budget; raise simulation.max_events";
+    if (!pilot_.settled) {
+      const bool by_hand = settings_.horizon && settings_.replications;
+      return text("the cluster takes at least ", rounded(pilot_.warmup, 2), unit,
+                  " to forget its start, and to measure that takes ", rounded(2 * pilot_.events_needed, 1),
+                  " events or more; raise ", by_hand ? "simulation.horizon and " : "",
+                  "simulation.max_events, or use solve");
+    }
+    if (plan_.warmup + plan_.horizon < pilot_.warmup) {
+      return text("each replication ends before the ", rounded(pilot_.warmup, 2), unit,
+                  " that the cluster takes to forget its start; raise simulation.horizon or simulation.max_events");
+    }
+    if (plan_.replications * plan_.sections < 2) {
+      return "one short replication shows no variance; raise simulation.replications";
+    }
+    if (clock_too_coarse()) {
+      return "the fastest rate is beyond what the clock resolves in a run this long; lower it, or use solve";
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool clock_too_coarse() const {
+    for (const Observations& run : observations_) {
+      const double tick = (run.warmup.duration() + plan_.horizon) * std::numeric_limits<double>::epsilon();
+      const Sums sums = run.total();
+      if (sums.round_time > 0 && tick * sums.count(Event::consensus) > 1e-3 * sums.round_time) return true;
+      for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+        if (sums.events[kind] > 0 && tick > 0.01 * law_of(scenario_, static_cast<Event>(kind)).mean()) return true;
+      }
+    }
+    return false;
+  }
+
+  /// At percentiles that are evenly spread on a logarithmic axis.
+  [[nodiscard]] Curve response_tail() const {
+    constexpr int kPoints = 18;
+    const Histogram responses = Batches(observations_, 1, false).responses();
+    Curve curve;
+    for (int i = 1; i <= kPoints && assignment_.questions.curves && !responses.counts.empty(); ++i) {
+      const double beyond = std::pow(1 - kShareDrawn, 1.0 * i / kPoints);
+      curve.push_back({responses.percentile(1 - beyond), beyond});
+    }
+    return curve;
+  }
+
+  Evaluation report() {
+    for (const Metric metric : known_.present()) estimates_.metrics.set(metric, known_[metric]);
+    std::vector<std::string> imprecise;
+    for (const Metric target : settings_.targets) {
+      if (relative_half_width(target, estimates_.metrics[target]) > settings_.precision) {
+        imprecise.emplace_back(name_of(target));
+      }
+    }
+    return {.metrics = estimates_.metrics,
+            .warnings = warnings(imprecise),
+            .run = RunSummary{.replications = plan_.replications,
+                              .horizon = plan_.horizon,
+                              .warmup = plan_.warmup,
+                              .events = static_cast<std::uint64_t>(budget_.events()),
+                              .precision_reached = imprecise.empty(),
+                              .messages = static_cast<std::uint64_t>(budget_.messages())},
+            .profile = profile_of(scenario_, assignment_.questions, observations_, circumstances()),
+            .response_tail = response_tail()};
+  }
+
+  [[nodiscard]] std::vector<std::string> warnings(std::span<const std::string> imprecise) const {
+    const std::string unit = text(" ", name_of(scenario_.time_unit));
+    std::vector<std::string> all = estimates_.warnings;
+    for (std::string& remark : remarks_on(scenario_, assignment_.questions)) all.push_back(std::move(remark));
+    const auto pools_unseen = [](const auto& rare) { return !about_transactions(rare.first); };
+    if (const auto remedy = crowding_out(scenario_);
+        remedy && (!pilot_.settled || std::ranges::any_of(estimates_.episodes, pools_unseen))) {
+      all.push_back(*remedy);
+    }
+    if (settings_.horizon && plan_.horizon < *settings_.horizon * (1 - 1e-9)) {
+      all.push_back(text("the budget ran out: simulation.horizon was cut to ", rounded(plan_.horizon), unit,
+                         "; raise simulation.max_events"));
+    }
+    if (const auto reason = why_unsettled()) {
+      all.push_back(text("the run is too short for intervals, and its values may be far from the long run: ", *reason));
+      return all;
+    }
+    if (start_bias() > 0.2) {
+      all.push_back(text("the warm-up is shorter than the ", rounded(pilot_.warmup, 2), unit,
+                         " that the cluster needs, so the intervals are widened; raise simulation.warmup"));
+    }
+    if (!imprecise.empty()) {
+      const bool by_hand = settings_.horizon && settings_.replications;
+      const bool spent = run_length_.affordable(plan_) < 1 || !estimates_.episodes.empty();
+      const char* remedy = by_hand ? "raise simulation.horizon, or leave it out"
+                           : spent ? "the budget ran out; raise simulation.max_events"
+                                   : "the run was sized once, and fell short; ask for a finer simulation.precision";
+      all.push_back(
+          text(listed(imprecise), " did not reach a precision of ", 100 * settings_.precision, "%: ", remedy));
+    }
+    return all;
+  }
+
+  /// Half of the budget, but no more than a run that was fixed by hand takes itself.
+  [[nodiscard]] double pilot_budget() const {
+    constexpr double kAlwaysAllowed = 3e5;
+    const double half = settings_.max_events / 2;
+    if (!settings_.horizon || !settings_.replications) return half;
+    const Plan by_hand{*settings_.replications, settings_.warmup.value_or(0), *settings_.horizon};
+    return std::min(half, std::max(kAlwaysAllowed, budget_.cost(by_hand)));
+  }
+
+  const Scenario& scenario_;
+  const Assignment& assignment_;
+  const SimulationSettings& settings_ = assignment_.settings;
+  const std::optional<ValidationSettings>& validation_ = assignment_.validation;
+  const Metrics& known_;
+  EventBudget budget_;
+  Pilot pilot_ = run_pilot(budget_, scenario_, pilot_budget());
+  RunLength run_length_{scenario_, settings_, budget_, pilot_};
+  Plan plan_{};
+  std::vector<Observations> observations_;
+  Estimates estimates_;
+};
+
+}  // namespace
+
+bool narrow_down(Assignment& assignment) {
+  if (!assignment.settings.transactions) {
+    std::erase_if(assignment.questions.metrics, about_transactions);
+    std::erase_if(assignment.settings.targets, about_transactions);
+  }
+  return std::ranges::any_of(assignment.questions.metrics, about_transactions);
+}
+
+Levels levels_for(const Scenario& scenario, const Assignment& assignment) {
+  const auto& [settings, questions, validation] = assignment;
+  const auto tests = std::ssize(questions.times) + std::ranges::count_if(questions.metrics, [&](Metric metric) {
+                       return !cannot_vary(metric, scenario);
+                     });
+  if (!validation) return {1 - settings.confidence, std::nullopt};
+  return {1 - settings.confidence, validation->significance / std::max(1.0, static_cast<double>(tests))};
+}
+
+Evaluation study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
+                 const Progress& progress) {
+  return Study(scenario, assignment, known, runner, progress).run();
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,26 @@
+#include "sim/control/timeline.hpp"
+
+#include "sim/control/event_budget.hpp"
+
+namespace pbftsim::sim {
+
+Timeline record_timeline(const Scenario& given, const SimulationSettings& settings, const Runner& runner) {
+  constexpr double kEvents = 600;
+  constexpr int kSnapshots = 400;
+  const Scenario scenario = prepared(given, settings.transactions);
+  const Replication replication{
+      scenario,  settings.seed, 0, 0, kEvents * work_per_transaction(scenario) / 2 / most_events_per_time(scenario),
+      kSnapshots};
+  const Observations run = runner.run({&replication, 1}, "", ignore_progress).front();
+  Timeline timeline;
+  double now = 0;
+  for (const Tally& step : run.batches) {
+    const double length = step.duration();
+    timeline.push_back(
+        {now, step.hot_time / length, step.warm_time / length, step.repair_time / length, step.queue_time / length});
+    now += length;
+  }
+  return timeline;
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,13 @@
+// A short run for the report's charts. It is no part of any estimate.
+#pragma once
+
+#include "model/settings.hpp"
+#include "model/timeline.hpp"
+#include "sim/run/runner.hpp"
+
+namespace pbftsim::sim {
+
+/// From the start state, for a few hundred events.
+Timeline record_timeline(const Scenario& given, const SimulationSettings& settings, const Runner& runner);
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,49 @@
+#include "sim/control/warnings.hpp"
+
+#include "model/periods.hpp"
+#include "model/text.hpp"
+#include "sim/control/pilot.hpp"
+
+namespace pbftsim::sim {
+
+std::vector<std::string> remarks_on(const Scenario& scenario, const Questions& questions) {
+  constexpr double kHeavyTail = 4;
+  std::vector<std::string> remarks;
+  if (stops_for_good(scenario)) {
+    remarks.emplace_back("the service stops for good: crashed nodes never return, so response_time is infinite");
+  }
+  if (!can_go_down(scenario) && (questions.asks(Metric::mean_outage_duration) || questions.asks(Topic::first_outage))) {
+    remarks.emplace_back("no node fails, so outages have no finite length and none ever comes");
+  }
+  if (scenario.rejuvenation && !restarts(scenario)) {
+    remarks.emplace_back("no node ever restarts, as none is spare; add a node, or set rejuvenation.safe to false");
+  }
+  for (const auto& [name, field] : kRates) {
+    const Law& law = scenario.rates.*field;
+    if (law.kind() == Law::Kind::trace || law.variation() <= kHeavyTail) continue;
+    remarks.push_back(
+        text("rates.", name, " has a heavy tail (its standard deviation is ", rounded(law.variation(), 2),
+             " times its mean): a run that misses its rare long draws has intervals that are too narrow"));
+  }
+  return remarks;
+}
+
+std::optional<std::string> crowding_out(const Scenario& scenario) {
+  constexpr double kCrowded = 1000;
+  const double moves = most_moves_per_time(scenario);
+  if (moves == 0 || most_events_per_time(scenario) < kCrowded * moves) return std::nullopt;
+  return text(
+      "a node moves only once in ", rounded(most_events_per_time(scenario) / moves, 1),
+      " events, and transactions take the rest; set simulation.transactions to false to simulate the pools alone");
+}
+
+std::optional<std::string> too_few_periods(const Scenario& scenario, double max_events) {
+  const double in_period = period_of(scenario).value_or(0) * most_events_per_time(scenario);
+  const double needed = 2.2 * kPeriodsInPilot * in_period;  // The pilot may take half.
+  if (needed <= max_events) return std::nullopt;
+  return text("one period takes about ", rounded(in_period, 2),
+              " events, and averages need whole periods; raise simulation.max_events to ", rounded(1.1 * needed, 2),
+              " or more, or shorten the period", crowding_out(scenario) ? ". Also, " + *crowding_out(scenario) : "");
+}
+
+}  // namespace pbftsim::sim

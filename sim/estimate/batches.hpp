@@ -1,0 +1,50 @@
+// The batches of a run, and what can be said of any sum over them.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "sim/record/replication.hpp"
+#include "sim/stats/ratio.hpp"
+
+namespace pbftsim::sim {
+
+/// Reads one sum from a batch.
+using Reading = std::function<double(const Tally&)>;
+
+class Batches {
+ public:
+  /// It refers to the replications, which must outlive it.
+  /// Each replication's batches fall into `sections` groups that are long enough to count as independent.
+  Batches(std::span<const Observations> replications, int sections, bool variance_reduction);
+
+  [[nodiscard]] double total(const Reading& amount) const;
+
+  /// Without controls, and without an error.
+  [[nodiscard]] double plain_ratio(const Reading& amount, const Reading& base) const;
+
+  /// Needs two groups at least.
+  [[nodiscard]] stats::Mean ratio(const Reading& amount, const Reading& base) const;
+
+  /// The batches in which the amount is not zero, if they are too few for a two-sided interval.
+  [[nodiscard]] std::optional<int> few_episodes(const Reading& amount) const;
+
+  /// Of all batches together.
+  [[nodiscard]] Histogram responses() const;
+
+  [[nodiscard]] std::size_t groups() const { return groups_; }
+
+ private:
+  [[nodiscard]] std::vector<double> column(const Reading& amount) const;
+  [[nodiscard]] std::size_t batches_with(const Reading& amount) const;
+  [[nodiscard]] std::vector<std::vector<double>> usable_controls() const;
+
+  std::vector<std::reference_wrapper<const Tally>> batches_;
+  std::size_t groups_;
+  stats::RatioEstimator estimator_;
+};
+
+using Sample = Batches;  ///< Its name in release 0.1.0.
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,42 @@
+// Draws from a law, scaled to a mean of 1. The rate, which a schedule may change, turns a draw into time.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+
+#include "model/law.hpp"
+#include "sim/random/random.hpp"
+
+namespace pbftsim::sim {
+
+class Variates {
+ public:
+  Variates(const Law& law, const StreamId& stream);
+
+  double draw() { return law_.kind() == Law::Kind::exponential ? exponential() : draw_other(); }
+  double uniform() { return stream_.uniform(); }
+
+  /// Moves a trace to this time after the start of its period, and returns the draw up to its next arrival.
+  double seek(double time);
+
+  /// Whether the draws' luck makes a good control. With a heavy tail it would take out only the harmless part of
+  /// the noise, and the run would stop before the skewed rest had evened out.
+  [[nodiscard]] bool fit_as_control() const {
+    return law_.kind() != Law::Kind::trace && law_.variation() > 1e-6 && law_.variation() <= 1;
+  }
+
+ private:
+  double exponential() { return -std::log(uniform()); }
+  double normal();
+  double gamma(double shape);
+  double draw_other();
+
+  Law law_;
+  RandomStream stream_;
+  double scale_ = 1;      ///< Of a Weibull law, or the deviation of a lognormal one's logarithm.
+  std::size_t next_ = 0;  ///< In a trace.
+};
+
+using Sampler = Variates;  ///< Its name in release 0.1.0.
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,28 @@
+#include "sim/record/recorder.hpp"
+
+#include <utility>
+
+namespace pbftsim::sim {
+
+Recorder::Recorder(const Replication& replication)
+    : rates_(replication.scenario.rates),
+      percentiles_(replication.percentiles),
+      per_place_(1.0 / replication.scenario.cluster.queue_capacity) {
+  const Scenario& scenario = replication.scenario;
+  for (int hot = 0; hot <= scenario.cluster.nodes; ++hot) {
+    const double distance = (hot - scenario.cluster.needed() + 0.5) / 2;
+    nearness_.push_back(1 / (1 + distance * distance));
+  }
+  started_afresh(scenario.cluster.nodes);
+}
+
+Tally Recorder::close_batch() {
+  for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
+    const double rate = (rates_.*kRates[kind].law).rate();
+    for (std::size_t w = 0; w < kWeightings; ++w)
+      tally_.expected[kind][w] += std::exchange(exposure_[kind][w], 0) * rate;
+  }
+  return std::exchange(tally_, {});
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,139 @@
+// Watches a running cluster and keeps the tally.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "sim/record/replication.hpp"
+
+namespace pbftsim::sim {
+
+struct Census {
+  int hot = 0;
+  int warm = 0;
+  int repair = 0;
+  int restarting = 0;
+  int queued = 0;
+  bool up = true;
+};
+
+struct ProtocolState {
+  bool in_round = false;
+  bool stalled = false;  ///< A transaction waits on a dead or faulty primary, or for a quorum.
+};
+
+/// Times are in the scenario's unit.
+class Recorder {
+ public:
+  explicit Recorder(const Replication& replication);
+
+  /// Books the time that has passed. Whoever wakes from a wait calls this before changing anything.
+  void advance_to(double now) {
+    const double elapsed = now - now_;
+    now_ = now;
+    (census_.up ? tally_.up_time : tally_.down_time) += elapsed;
+    if (protocol_.in_round) tally_.round_time += elapsed;
+    if (protocol_.stalled && census_.up) tally_.stalled_time += elapsed;
+    tally_.hot_time += elapsed * census_.hot;
+    tally_.warm_time += elapsed * census_.warm;
+    tally_.repair_time += elapsed * census_.repair;
+    tally_.restart_time += elapsed * census_.restarting;
+    tally_.queue_time += elapsed * census_.queued;
+    for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
+      const Weights& weights = weights_of(static_cast<Event>(kind));
+      const double exposure = elapsed * running_[kind];
+      for (std::size_t w = 0; w < kWeightings; ++w) exposure_[kind][w] += exposure * weights[w];
+    }
+  }
+
+  void clock_started(Event kind) { ++running_[index(kind)]; }
+  void clock_stopped(Event kind, bool rang) {
+    --running_[index(kind)];
+    if (!rang) return;
+    for (std::size_t w = 0; w < kWeightings; ++w) tally_.counted[index(kind)][w] += weights_of(kind)[w];
+  }
+
+  /// In place of those two, for a clock with a memory. The draw's mean is 1.
+  void drew(Event kind, double draw) {
+    for (std::size_t w = 0; w < kWeightings; ++w) {
+      tally_.counted[index(kind)][w] += weights_of(kind)[w];
+      tally_.expected[index(kind)][w] += weights_of(kind)[w] * draw;
+    }
+  }
+
+  /// An event, and the cluster as it left it.
+  void happened(Event kind, const Census& census) {
+    ++tally_.events[index(kind)];
+    changed(census);
+  }
+  void changed(const Census& census) {
+    if (census_.up && !census.up) ++tally_.outages;
+    observe(census);
+  }
+  void arrived(bool accepted) { ++(accepted ? tally_.accepted : tally_.dropped); }
+  void committed(double response_time) {
+    tally_.response_time += response_time;
+    if (percentiles_) tally_.responses.add(response_time);
+  }
+  void set_protocol(const ProtocolState& state) { protocol_ = state; }
+  void view_changed() { ++tally_.view_changes; }
+  /// Once its last message is gone.
+  void round_retired(double messages, bool committed) {
+    tally_.retired_messages += messages;
+    if (committed) ++tally_.retired_blocks;
+  }
+  /// To count each as it is sent.
+  double& messages() { return tally_.messages; }
+  void trial_ended() {
+    ++tally_.trials;
+    if (census_.up) ++tally_.trials_up;
+  }
+  void started_afresh(int nodes) {
+    observe({.hot = nodes});
+    period_start_ = now_;
+  }
+
+  /// Lets a period start after `delay`.
+  void align_period(double delay, double period) { period_start_ = now_ + std::fmod(delay, period) - period; }
+  /// Since the start of some period.
+  [[nodiscard]] double time_in_periods() const { return now_ - period_start_; }
+
+  [[nodiscard]] double now() const { return now_; }
+  [[nodiscard]] double round_time() const { return tally_.round_time; }
+  [[nodiscard]] double events_in_batch() const { return tally_.all_events(); }
+
+  /// Returns the tally and starts a new one.
+  Tally close_batch();
+
+ private:
+  /// How much luck counts depends on how full the queue is, and for the pools on how near their threshold they
+  /// are. Any weights that depend only on the present keep a control's mean at zero.
+  void observe(const Census& census) {
+    census_ = census;
+    const double fill = census.queued * per_place_;
+    const double near = nearness_[census.hot];
+    queue_weights_ = {1, fill, fill * fill, fill * fill * fill * fill};
+    pool_weights_ = {1, near, near * fill, near * fill * fill};
+  }
+
+  [[nodiscard]] const Weights& weights_of(Event kind) const {
+    return kind == Event::arrival || kind == Event::consensus ? queue_weights_ : pool_weights_;
+  }
+
+  const Rates& rates_;
+  bool percentiles_;
+  double per_place_;
+  std::vector<double> nearness_;
+  double now_ = 0;
+  double period_start_ = 0;
+  Census census_;
+  ProtocolState protocol_;
+  Weights queue_weights_{};
+  Weights pool_weights_{};
+  std::array<double, kEventKinds> running_{};
+  std::array<Weights, kRates.size()> exposure_{};  ///< How long the memoryless clocks ran.
+  Tally tally_;
+};
+
+}  // namespace pbftsim::sim

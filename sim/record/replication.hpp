@@ -1,0 +1,116 @@
+// What a worker is asked to simulate, and what it sends back.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <optional>
+#include <vector>
+
+#include "model/metrics.hpp"
+#include "model/scenario.hpp"
+#include "sim/record/histogram.hpp"
+
+namespace pbftsim::sim {
+
+/// Those with a rate come first, in the order of kRates.
+enum class Event { arrival, consensus, failure, repair, demotion, promotion, restart };
+
+inline constexpr std::size_t kEventKinds = 7;
+
+constexpr std::size_t index(Event kind) { return static_cast<std::size_t>(kind); }
+
+/// For a restart, of its duration.
+inline const Law& law_of(const Scenario& scenario, Event kind) {
+  return kind == Event::restart ? scenario.rejuvenation->duration : scenario.rates.*kRates[index(kind)].law;
+}
+
+/// A control is the events of one kind that happened, less those to be expected from how long its clocks ran: a
+/// measure of luck, whose mean is zero. For a clock that is not exponential it is the number of draws less their
+/// sum. Each kind has one for each of these weightings; see Recorder.
+inline constexpr std::size_t kWeightings = 4;
+using Weights = std::array<double, kWeightings>;
+
+/// The sums over one stretch of a replication, in the scenario's time unit.
+struct Sums {
+  double up_time = 0;
+  double down_time = 0;
+  double hot_time = 0;  ///< Like the next four, the integral of a count over time.
+  double warm_time = 0;
+  double repair_time = 0;
+  double restart_time = 0;
+  double queue_time = 0;
+  double accepted = 0;
+  double dropped = 0;
+  double response_time = 0;  ///< Of the transactions that committed in this stretch.
+  double outages = 0;        ///< That began.
+  double trials = 0;         ///< That ended,
+  double trials_up = 0;      ///< and with the service up.
+  double round_time = 0;     ///< Like the next five, of the protocol.
+  double stalled_time = 0;
+  double view_changes = 0;
+  double messages = 0;
+  double retired_messages = 0;  ///< Of the rounds whose last message is gone,
+  double retired_blocks = 0;    ///< and those of them that committed.
+  std::array<double, kEventKinds> events{};
+  std::array<Weights, kEventKinds> counted{};
+  std::array<Weights, kEventKinds> expected{};
+
+  Sums& operator+=(const Sums& other);
+
+  [[nodiscard]] double duration() const { return up_time + down_time; }
+  [[nodiscard]] double count(Event kind) const { return events[index(kind)]; }
+  [[nodiscard]] double all_events() const { return std::accumulate(events.begin(), events.end(), 0.0); }
+  /// What counts against the budget.
+  [[nodiscard]] double work() const { return all_events() + messages; }
+};
+
+using SumsAsDoubles = std::array<double, sizeof(Sums) / sizeof(double)>;  ///< It holds nothing else.
+
+struct Tally : Sums {
+  Histogram responses;
+};
+
+/// In place of a long run: the pools alone, from the start state, again and again.
+struct Trials {
+  std::optional<double> until;  ///< The time at which each ends; if unset, its first outage.
+  std::uint64_t per_batch;
+  double most_events;  ///< Past these, the replication's remaining trials are left out.
+};
+
+/// A number of its own for each replication of each run of each round.
+constexpr std::uint64_t stream_number(std::uint64_t round, std::uint64_t run, std::uint64_t replication) {
+  return (round << 48U) + (run << 32U) + replication;
+}
+
+struct Replication {
+  Scenario scenario;  ///< As `prepared` leaves it.
+  std::uint64_t seed;
+  std::uint64_t number;
+  double warmup;
+  double horizon;
+  int batches;  ///< The horizon is cut into so many equal stretches.
+  /// Pools that come to rest do so before the warm-up and the first transaction, unless it takes more events.
+  double most_events_to_rest = 0;
+  bool percentiles = false;  ///< Whether to keep the response times' histogram.
+  std::optional<Trials> trials{};
+  int phases = 0;  ///< If any, each batch is whole periods, and so many equal parts of the period get tallies too.
+  /// In place of a long run: one block for each batch, on an idle network, with node 0, 1, ... as the primary.
+  bool calibration = false;
+};
+
+struct Observations {
+  Tally warmup;
+  std::vector<Tally> batches;
+  std::vector<Tally> phases{};
+
+  /// Over the warm-up and all batches.
+  [[nodiscard]] Sums total() const {
+    Sums sums = static_cast<const Sums&>(warmup);
+    for (const Tally& batch : batches) sums += batch;
+    return sums;
+  }
+};
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,30 @@
+// How fast things happen in a scenario, as far as that can be told without running it. It must have been `prepared`.
+#pragma once
+
+#include "sim/record/system_class.hpp"
+
+namespace pbftsim::sim {
+
+/// About the most moves between the pools in a time unit, in the long run.
+double most_moves_per_time(const Scenario& scenario);
+
+/// Its arrival, its commit and its messages.
+double work_per_transaction(const Scenario& scenario);
+
+/// About the most events and messages in a time unit, in the long run.
+double most_events_per_time(const Scenario& scenario);
+
+/// The least time over which the state is correlated: that which a node takes to come back, or to grow old. A run
+/// in which no node did so cannot show it, and would look steady.
+double least_memory(const Scenario& scenario);
+
+/// The events of the shortest run that says anything: a whole period, the lives of a few nodes, some blocks.
+double shortest_run(const Scenario& scenario);
+
+/// With the protocol: whether the primary ever changes by a crash or a planned exit.
+bool primary_moves(const Scenario& scenario);
+
+/// The time over which one replication stays unlike another in ways that its queue and pools may not show.
+double hidden_memory(const Scenario& scenario);
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,103 @@
+#include "sim/run/runner.hpp"
+
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+#include "model/text.hpp"
+#include "sim/cluster/replicate.hpp"
+#include "sim/process/fork_pool.hpp"
+#include "sim/simgrid/engine.hpp"
+#include "sim/simgrid/platform.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+static_assert(std::is_trivially_copyable_v<Sums>, "they cross the pipe as bytes");
+
+template <class Part>
+void put(std::string& message, std::span<const Part> parts) {
+  message.append(reinterpret_cast<const char*>(parts.data()), parts.size_bytes());
+}
+
+std::string encode(const Tally& tally) {
+  std::string message;
+  put<Sums>(message, {static_cast<const Sums*>(&tally), 1});
+  put<std::int64_t>(message, {&tally.responses.first, 1});
+  put<std::uint32_t>(message, tally.responses.counts);
+  return message;
+}
+
+Tally decode(std::string_view message) {
+  Tally tally;
+  const auto take = [&](void* to, std::size_t size) {
+    std::copy_n(message.data(), size, static_cast<char*>(to));
+    message.remove_prefix(size);
+  };
+  take(static_cast<Sums*>(&tally), sizeof(Sums));
+  take(&tally.responses.first, sizeof tally.responses.first);
+  tally.responses.counts.resize(message.size() / sizeof(std::uint32_t));
+  take(tally.responses.counts.data(), message.size());
+  return tally;
+}
+
+Observations decode(Messages messages, const Replication& replication) {
+  Observations observations{.warmup = decode(messages.front()), .batches = {}};
+  for (std::string& message : std::span(messages).subspan(1)) {
+    auto& tallies = std::ssize(observations.batches) < replication.batches ? observations.batches : observations.phases;
+    tallies.push_back(decode(std::exchange(message, {})));
+  }
+  return observations;
+}
+
+[[noreturn]] void reject_platform(const Platform& platform, std::string reason) {
+  constexpr std::string_view kCopy = "/proc/self/fd/";  // SimGrid read a copy in memory.
+  if (const std::size_t at = reason.find(kCopy); at != std::string::npos) {
+    reason.replace(at, reason.find_first_not_of("0123456789", at + kCopy.size()) - at, platform.name);
+  }
+  throw PlatformError(text("cannot use the platform '", platform.name, "': ", reason));
+}
+
+}  // namespace
+
+void check_platform(const Platform& platform) {
+  xml_of(platform);
+  try {
+    run_in_workers(1, 1, [&](std::size_t /*index*/, const ParentLine& /*line*/) { start_engine(platform); },
+                   {[](std::size_t /*index*/, const Messages& /*messages*/) {}, [](std::size_t /*messages*/) {}});
+  } catch (const WorkerDied& death) {
+    if (death.last_words.empty()) throw;
+    reject_platform(platform, death.last_words);
+  }
+}
+
+Backend in_workers(const Platform& platform, int jobs) {
+  return [platform, jobs](std::span<const Replication> replications, const RunListener& listener) {
+    const auto job = [&](std::size_t index, const ParentLine& line) {
+      simulate(
+          replications[index], platform, [&](const Tally& tally) { line.send(encode(tally)); }, line.finish_and_exit);
+    };
+    double expected = 0;
+    for (const Replication& replication : replications) expected += 1 + replication.batches + replication.phases;
+    try {
+      run_in_workers(replications.size(), jobs, job,
+                     {[&](std::size_t i, Messages messages) {
+                        listener.finished(i, decode(std::move(messages), replications[i]));
+                      },
+                      [&](std::size_t messages) { listener.progress(static_cast<double>(messages) / expected); }});
+    } catch (const WorkerDied& death) {
+      if (death.exit_status == kBadPlatformStatus) reject_platform(platform, death.last_words);
+      throw;
+    }
+  };
+}
+
+std::vector<Observations> Runner::run(std::span<const Replication> replications, std::string_view stage,
+                                      const Progress& progress) const {
+  std::vector<Observations> all(replications.size());
+  backend_(replications, {[&](std::size_t i, Observations run) { all[i] = std::move(run); },
+                          [&](double done) { progress(stage, done); }});
+  return all;
+}
+
+}  // namespace pbftsim::sim

@@ -12,6 +12,7 @@
 
 #include "model/metrics.hpp"
 #include "model/scenario.hpp"
+#include "model/settings.hpp"
 
 namespace pbftsim {
 
@@ -23,6 +24,7 @@ struct RunSummary {
   std::uint64_t events = 0;  ///< Pilots and warm-up included.
   bool precision_reached = false;
   std::uint64_t messages = 0;  ///< Of the protocol. Each takes as much of the budget as an event.
+  SimulationMethod method = SimulationMethod::plain;
 };
 
 /// The chance that the service is up at a time after the start.

@@ -58,6 +58,8 @@ bool Law::memoryless() const {
          ((kind_ == Kind::weibull || kind_ == Kind::gamma) && form_ == 1);
 }
 
+bool Law::has_hazard() const { return kind_ != Kind::empirical && kind_ != Kind::trace && variation() > 0; }
+
 void Law::set_rate(double rate) {
   rate_ = rate;
   mean_ = 1 / rate;

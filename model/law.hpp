@@ -59,6 +59,8 @@ class Law {
   /// The standard deviation over the mean.
   [[nodiscard]] double variation() const;
   [[nodiscard]] bool memoryless() const;
+  /// Whether its times have a density, so that the event has a hazard rate at every moment.
+  [[nodiscard]] bool has_hazard() const;
 
   /// These two keep the shape.
   void set_rate(double rate);

@@ -10,6 +10,19 @@
 
 namespace pbftsim {
 
+enum class SimulationMethod {
+  automatic,   ///< The one of the other two that a pilot shows to be needed.
+  plain,       ///< Every event of one long stretch of time.
+  multiscale,  ///< Splitting for rare outages, and transactions only in weighted windows.
+};
+
+/// In the order of SimulationMethod.
+inline constexpr std::array<std::string_view, 3> kSimulationMethodNames{"auto", "plain", "multiscale"};
+
+constexpr std::string_view name_of(SimulationMethod method) {
+  return kSimulationMethodNames[static_cast<std::size_t>(method)];
+}
+
 struct SimulationSettings {
   std::uint64_t seed = 1;
   std::uint32_t round = 0;  ///< Rounds of one seed share no random stream. Not a key of the file.
@@ -23,6 +36,7 @@ struct SimulationSettings {
   std::optional<int> replications{};
   std::optional<double> warmup{};
   Platform platform{};
+  SimulationMethod method = SimulationMethod::automatic;
 };
 
 struct ValidationSettings {

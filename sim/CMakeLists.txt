@@ -1,4 +1,4 @@
-pbftsim_library(sim PARTS process random record simgrid pbft cluster run estimate control
+pbftsim_library(sim PARTS process random record simgrid pbft cluster multiscale run estimate control
                 PUBLIC pbftsim::model pbftsim::stats
                 PRIVATE PkgConfig::SimGrid $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
 

@@ -100,6 +100,7 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
 
 Assignment at_effort(const Effort& effort, Assignment assignment) {
   SimulationSettings& settings = assignment.settings;
+  assignment.whole_budget = assignment.whole_budget.value_or(settings.max_events);
   settings.max_events = effort.events;
   settings.round = effort.round;
   settings.horizon = settings.warmup = std::nullopt;

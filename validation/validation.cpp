@@ -62,6 +62,10 @@ Validation validate(Evaluation exact, Evaluation simulated, std::span<const Metr
     if (!exact.metrics.has(metric) || about_protocol(metric)) continue;
     findings[metric] = judge(metric, exact.metrics.value(metric), simulated.metrics[metric], settings.tolerance);
   }
+  // The two are one fact, and near 1 only the unavailability has the digits to show it.
+  if (findings.contains(Metric::availability) && findings.contains(Metric::unavailability) &&
+      exact.metrics.value(Metric::unavailability) < 1e-6)
+    findings[Metric::availability] = findings[Metric::unavailability];
   std::vector<Finding> transient;
   for (std::size_t i = 0; i < simulated.transient.size(); ++i) {
     transient.push_back(judge(Metric::availability, exact.transient.at(i).availability.value,

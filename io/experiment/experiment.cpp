@@ -21,7 +21,7 @@ void keep_targets_to_the_pools(const Value& section, SimulationSettings& setting
 
 void read_simulation(const Value& section, Experiment& experiment) {
   check_keys(section, {"seed", "confidence", "precision", "targets", "max_events", "variance_reduction", "horizon",
-                       "replications", "warmup", "platform", "transactions"});
+                       "replications", "warmup", "platform", "transactions", "method"});
   SimulationSettings& settings = experiment.simulation;
   const TimeUnit unit = experiment.scenario.time_unit;
   if (const Value* value = section.find("seed")) settings.seed = read_seed(*value);
@@ -34,6 +34,10 @@ void read_simulation(const Value& section, Experiment& experiment) {
   if (const Value* value = section.find("replications")) settings.replications = read_whole(*value, 1, 10'000);
   if (const Value* value = section.find("warmup")) settings.warmup = read_time(*value, unit, true);
   if (const Value* value = section.find("transactions")) settings.transactions = read_bool(*value);
+  if (const Value* value = section.find("method")) {
+    settings.method = static_cast<SimulationMethod>(
+        read_choice(*value, {kSimulationMethodNames.begin(), kSimulationMethodNames.end()}));
+  }
   if (!settings.transactions) keep_targets_to_the_pools(section, settings);
   if (const Value* value = section.find("platform")) {
     settings.platform = read_platform(*value, unit, experiment.source);

@@ -28,6 +28,7 @@ Json simulation_json(const SimulationSettings& settings) {
             {"max_events", static_cast<std::uint64_t>(settings.max_events)},
             {"variance_reduction", settings.variance_reduction},
             {"transactions", settings.transactions},
+            {"method", name_of(settings.method)},
             {"platform", platform_json(settings.platform)}};
   if (settings.horizon) json["horizon"] = *settings.horizon;
   if (settings.replications) json["replications"] = *settings.replications;

@@ -40,11 +40,9 @@ void add(Json& json, const Evaluation& evaluation, const Experiment& /*experimen
   }
   if (evaluation.states) json["states"] = *evaluation.states;
   if (const auto& run = evaluation.run) {
-    json["run"] = {{"replications", run->replications},
-                   {"horizon", run->horizon},
-                   {"warmup", run->warmup},
-                   {"events", run->events},
-                   {"precision_reached", run->precision_reached}};
+    json["run"] = {{"method", name_of(run->method)}, {"replications", run->replications},
+                   {"horizon", run->horizon},        {"warmup", run->warmup},
+                   {"events", run->events},          {"precision_reached", run->precision_reached}};
     if (run->messages > 0) json["run"]["messages"] = run->messages;
   }
 }

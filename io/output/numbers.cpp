@@ -41,6 +41,14 @@ std::string rounded_up(double value, int place) {
   return to_place(std::ceil(value / std::pow(10, place)) * std::pow(10, place), place);
 }
 
+constexpr std::string_view kAllButCertain = "above 0.999999999999999";
+
+/// Whether it was simulated, and is nearer to 1 than a double can tell.
+bool all_but_certain(Metric metric, const Estimate& estimate) {
+  return estimate.basis == Basis::measured && info(metric).dimension == Dimension::probability &&
+         estimate.interval->low > 0.999999999999999;
+}
+
 std::string with_unit(std::string_view name, const std::string& unit) {
   return unit.empty() ? std::string(name) : text(name, " (", unit, ")");
 }
@@ -117,15 +125,19 @@ std::string show_exact(Metric metric, double value, int digits) {
 }
 
 std::string show_value(Metric metric, const Estimate& estimate) {
+  if (all_but_certain(metric, estimate)) return std::string(kAllButCertain);
   if (estimate.basis == Basis::measured) return to_place(estimate.value, place_for(*estimate.interval));
   if (estimate.basis == Basis::approximate) return "~" + show_exact(metric, estimate.value, 3);
   if (estimate.basis == Basis::exact || estimate.basis == Basis::constant) return show_exact(metric, estimate.value);
-  return show_exact(metric, estimate.value, 2);
+  // A run that saw none of the events behind a metric has no estimate of it, though it may have a bound.
+  const bool unseen = estimate.value == 0 || (estimate.value == 1 && info(metric).dimension == Dimension::probability);
+  return unseen ? "unknown" : show_exact(metric, estimate.value, 2);
 }
 
 std::string show_interval(Metric metric, const Estimate& estimate) {
   if (!estimate.interval) return "unknown";
   if (estimate.basis == Basis::constant) return "cannot vary";
+  if (all_but_certain(metric, estimate)) return std::string(kAllButCertain);
   const auto [low, high] = *estimate.interval;
   const int place = place_for(*estimate.interval);
   if (estimate.basis == Basis::measured) return text(rounded_down(low, place), " to ", rounded_up(high, place));
@@ -136,6 +148,7 @@ std::string show_interval(Metric metric, const Estimate& estimate) {
 std::string show_compact(Metric metric, const Estimate& estimate) {
   if (estimate.basis == Basis::rare && estimate.interval) return show_interval(metric, estimate);
   const std::string value = show_value(metric, estimate);
+  if (value == "unknown" || all_but_certain(metric, estimate)) return value;
   if (estimate.basis == Basis::measured) return text(value, " ±", rounded(estimate.interval->half_width(), 2));
   return estimate.basis == Basis::rare || estimate.basis == Basis::unsettled ? value + " (?)" : value;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "io/output/numbers.hpp"
 #include "model/text.hpp"
@@ -56,9 +57,23 @@ std::string describe_ranges(const Sweep& sweep, std::span<const Metric> metrics,
               listed(ranges), ".");
 }
 
-std::string interval_note(const Experiment& experiment) {
-  return text("Simulated values come with the half-width of their ", 100 * experiment.simulation.confidence,
-              "% interval; (?) marks one that has none.");
+std::string describe_methods(std::span<const Point> points) {
+  std::map<SimulationMethod, std::size_t> counts;
+  for (const Point& point : points) {
+    if (point.evaluation.run) ++counts[point.evaluation.run->method];
+  }
+  std::vector<std::string> phrases;
+  for (const auto& [method, count] : counts) {
+    phrases.push_back(
+        text("by the ", name_of(method), " method",
+             counts.size() > 1 ? text(" at ", show_count(count), count == 1 ? " point" : " points") : ""));
+  }
+  return text("Simulated ", listed(phrases), ".");
+}
+
+std::string interval_note(std::span<const Point> points, const Experiment& experiment) {
+  return text(describe_methods(points), " Values come with the half-width of their ",
+              100 * experiment.simulation.confidence, "% interval; (?) marks one that has none.");
 }
 
 /// The objectives and the constrained metrics; then those that were chosen, or else availability.
@@ -160,7 +175,7 @@ Summary summary_of(const Sweep& sweep, const Experiment& experiment) {
   }
   Summary summary{.answer = describe_ranges(sweep, metrics, unit), .tables = {table}};
   if (std::ranges::any_of(sweep.points, [](const Point& point) { return point.evaluation.run.has_value(); })) {
-    summary.notes.push_back(interval_note(experiment));
+    summary.notes.push_back(interval_note(sweep.points, experiment));
   }
   summary.notes.push_back(
       text(sweep.points.size() > kMostSweepRows ? text("These are the first ", kMostSweepRows, " points. ") : "",
@@ -190,7 +205,7 @@ Summary summary_of(const Optimization& optimization, const Experiment& experimen
                   .tone = doubtful ? Tone::doubtful : Tone::plain,
                   .tables = {front_table(optimization, experiment)},
                   .notes = {describe_choice(goals), describe_effort(search, goals)}};
-  if (search.events) summary.notes.push_back(interval_note(experiment));
+  if (search.events) summary.notes.push_back(interval_note(search.found.front, experiment));
   return summary;
 }
 

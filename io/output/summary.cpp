@@ -42,9 +42,12 @@ std::string unit_cell(const Line& line, const Metrics& metrics, TimeUnit unit) {
 
 std::string describe_run(const RunSummary& run, const Experiment& experiment) {
   const std::string_view unit = name_of(experiment.scenario.time_unit);
-  return text("Simulated ", run.replications, run.replications == 1 ? " replication of " : " replications of ",
-              rounded(run.horizon), " ", unit, " after ", rounded(run.warmup), " ", unit, " of warm-up; ",
-              show_count(run.events), " events",
+  const std::string replications = text(run.replications, run.replications == 1 ? " replication" : " replications");
+  const std::string layout = run.method == SimulationMethod::multiscale
+                                 ? text(replications, " by the multiscale method, which weights rare events")
+                                 : text(replications, " of ", rounded(run.horizon), " ", unit, " after ",
+                                        rounded(run.warmup), " ", unit, " of warm-up, by the plain method");
+  return text("Simulated ", layout, "; ", show_count(run.events), " events",
               run.messages > 0 ? text(" and ", show_count(run.messages), " messages") : "", " in all, seed ",
               experiment.simulation.seed, ".");
 }

@@ -83,9 +83,9 @@ void serialize(Archive& archive, Platform& it) {
 template <class Archive>
 void serialize(Archive& archive, SimulationSettings& it) {
   auto& [seed, round, confidence, precision, targets, budget, controls, transactions, horizon, replications, warmup,
-         platform] = it;
+         platform, method] = it;
   archive(seed, round, confidence, precision, targets, budget, controls, transactions, horizon, replications, warmup,
-          platform);
+          platform, method);
 }
 
 template <class Archive>
@@ -114,8 +114,8 @@ void serialize(Archive& archive, Estimate& it) {
 
 template <class Archive>
 void serialize(Archive& archive, RunSummary& it) {
-  auto& [replications, horizon, warmup, events, precision_reached, messages] = it;
-  archive(replications, horizon, warmup, events, precision_reached, messages);
+  auto& [replications, horizon, warmup, events, precision_reached, messages, method] = it;
+  archive(replications, horizon, warmup, events, precision_reached, messages, method);
 }
 
 template <class Archive>
@@ -166,26 +166,39 @@ namespace pbftsim::sim {
 
 template <class Archive>
 void serialize(Archive& archive, Assignment& it) {
-  auto& [settings, questions, validation] = it;
-  archive(settings, questions, validation);
+  auto& [settings, questions, validation, whole_budget] = it;
+  archive(settings, questions, validation, whole_budget);
 }
 
 template <class Archive>
 void serialize(Archive& archive, Trials& it) {
-  auto& [until, per_batch, most_events] = it;
-  archive(until, per_batch, most_events);
+  auto& [until, per_batch, most_events, give_up] = it;
+  archive(until, per_batch, most_events, give_up);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Settling& it) {
+  auto& [from_empty, per_transaction] = it;
+  archive(from_empty, per_transaction);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Multiscale& it) {
+  auto& [paths, disturbances, calm_time, overflows, settling, most_events, most_per_overflow] = it;
+  archive(paths, disturbances, calm_time, overflows, settling, most_events, most_per_overflow);
 }
 
 template <class Archive>
 void serialize(Archive& archive, Replication& it) {
-  auto& [scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration] = it;
-  archive(scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration);
+  auto& [scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration, multiscale] =
+      it;
+  archive(scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration, multiscale);
 }
 
 template <class Archive>
 void serialize(Archive& archive, Observations& it) {
-  auto& [warmup, batches, phases] = it;
-  archive(warmup, batches, phases);
+  auto& [warmup, batches, phases, weighted] = it;
+  archive(warmup, batches, phases, weighted);
 }
 
 template <class Archive>

@@ -3,13 +3,23 @@
 #include <utility>
 
 namespace pbftsim::sim {
+namespace {
+
+/// Returns whether the job was finished, and not abandoned.
+bool work_on(Node& node, EventTimer& job) {
+  node.job = &job;
+  job.renew(std::exchange(node.job_elapsed, 0));
+  return job.resume();
+}
+
+}  // namespace
 
 void live_as_node(RunningCluster& cluster, Node& node, EventTimer& lifetime, EventTimer* restart) {
   for (;;) {
     node.moved.wait_until([&] { return node.hot || node.restarting; });
     if (std::exchange(node.renewed, false)) lifetime.renew();
     if (node.restarting) {
-      if (restart->run()) cluster.restarted(node);
+      if (work_on(node, *restart)) cluster.restarted(node);
     } else if (lifetime.resume_unless(node.moved) && node.hot) {
       cluster.crash(node);
     }
@@ -30,22 +40,22 @@ void order_restarts(RunningCluster& cluster, Sleeper& sleeper) {
 void repair_nodes(RunningCluster& cluster, EventTimer& repair) {
   for (;;) {
     Node& node = cluster.take_crashed_node();
-    if (repair.run()) cluster.repaired(node);
+    if (work_on(node, repair)) cluster.repaired(node);
   }
 }
 
 void demote_nodes(RunningCluster& cluster, EventTimer& demotion) {
   for (;;) {
-    cluster.wait_for_spare();
+    cluster.spare_news().wait_until([&] { return cluster.has_spare() || demotion.under_way(); });
     // A crash may have used up the spare in the meantime.
-    if (demotion.run() && cluster.has_spare()) cluster.demote_oldest();
+    if (demotion.finish() && cluster.has_spare()) cluster.demote_oldest();
   }
 }
 
 void promote_nodes(RunningCluster& cluster, EventTimer& promotion) {
   for (;;) {
     cluster.wait_for_warm_node();
-    if (promotion.run()) cluster.promote_longest_waiting();
+    if (promotion.finish()) cluster.promote_longest_waiting();
   }
 }
 

@@ -40,6 +40,7 @@ void RunningCluster::start_afresh() {
     node.age = 0;
     node.renewed = true;
     node.restarting = false;
+    node.job = nullptr;
     enter_hot(node);
   }
   recorder_.started_afresh(static_cast<int>(nodes_.size()));
@@ -53,12 +54,69 @@ void RunningCluster::set_age(Node& node, double age) {
   enter_hot(node);
 }
 
+std::vector<NodeState> RunningCluster::node_states(double time) const {
+  std::vector<NodeState> states;
+  states.reserve(nodes_.size());
+  const auto add = [&](const Node& node, Place place) {
+    states.push_back({node.number, place, node.hot ? time - node.born : node.age,
+                      node.renewed ? 0 : node.life->elapsed_at(time),
+                      node.job != nullptr ? node.job->elapsed_at(time) : node.job_elapsed});
+  };
+  for (const Node& node : hot_) add(node, Place::hot);
+  for (const Node& node : warm_) add(node, Place::warm);
+  for (const Node& node : nodes_) {
+    if (!node.is_linked()) add(node, node.restarting ? Place::restart : Place::repair);
+  }
+  for (const Node& node : crashed_) add(node, Place::repair);
+  return states;
+}
+
+void RunningCluster::set_node_states(std::span<const NodeState> states) {
+  for (Pool* pool : {&hot_, &warm_, &crashed_}) pool->clear();
+  with_crews_ = restarting_ = 0;
+  for (const NodeState& state : states) {
+    Node& node = nodes_[state.number];
+    node.hot = state.place == Place::hot;
+    node.restarting = state.place == Place::restart;
+    node.renewed = false;
+    node.age = state.age;
+    node.born = recorder_.now() - state.age;
+    node.job = nullptr;
+    node.job_elapsed = state.job_elapsed;
+    if (node.restarting) {
+      ++restarting_;
+    } else {
+      (node.hot ? hot_ : state.place == Place::warm ? warm_ : crashed_).push_back(node);
+    }
+  }
+  recorder_.changed(census());
+}
+
+void RunningCluster::call_to_work() {
+  for (std::size_t waiting = crashed_.size(); waiting > 0; --waiting) node_crashed_.ring();
+  if (!warm_.empty()) node_warm_.ring();
+  announce();
+}
+
+void RunningCluster::take_out(Node& node, bool crashed) {
+  leave_hot(node);
+  recorder_.changed(census());
+  announce(&node, crashed);
+}
+
+void RunningCluster::bring_in(Node& node) {
+  node.age = 0;
+  enter_hot(node);
+  recorder_.changed(census());
+  announce();
+}
+
 void RunningCluster::crash(Node& node) {
   leave_hot(node);
   node.age = 0;
   node.renewed = true;
   crashed_.push_back(node);
-  record(Event::failure);
+  record_move(node, Event::failure);
   announce(&node, true);
   node_crashed_.ring();
 }
@@ -73,6 +131,7 @@ Node& RunningCluster::take_crashed_node() {
 
 void RunningCluster::repaired(Node& node) {
   --with_crews_;
+  node.job = nullptr;
   warm_.push_back(node);
   record(Event::repair);
   node_warm_.ring();
@@ -86,7 +145,7 @@ void RunningCluster::demote_oldest() {
   Node& node = hot_.front();
   leave_hot(node);
   warm_.push_back(node);
-  record(Event::demotion);
+  record_move(node, Event::demotion);
   announce(&node);
   node.moved.ring();
   node_warm_.ring();
@@ -100,7 +159,7 @@ void RunningCluster::promote_longest_waiting() {
   Node& node = warm_.front();
   warm_.pop_front();
   enter_hot(node);
-  record(Event::promotion);
+  record_move(node, Event::promotion);
   node.moved.ring();
   announce();
 }
@@ -109,7 +168,8 @@ std::optional<double> RunningCluster::time_to_restart() const {
   const Rejuvenation& rules = *scenario_.rejuvenation;
   if (hot_.empty() || (rules.safe && (restarting_ > 0 || !has_spare()))) return std::nullopt;
   const double left = hot_.front().born + rules.after - recorder_.now();
-  return left > 8 * std::numeric_limits<double>::epsilon() * recorder_.now() ? left : 0;  // Or no wait would end it.
+  // A wait that is too short for the clock to resolve would never bring the restart nearer.
+  return left > 8 * std::numeric_limits<double>::epsilon() * (recorder_.now() + rules.after) ? left : 0;
 }
 
 void RunningCluster::restart_oldest() {
@@ -118,13 +178,14 @@ void RunningCluster::restart_oldest() {
   node.age = 0;
   node.renewed = node.restarting = true;
   ++restarting_;
-  record(Event::restart);
+  record_move(node, Event::restart);
   announce(&node);
   node.moved.ring();
 }
 
 void RunningCluster::restarted(Node& node) {
   node.restarting = false;
+  node.job = nullptr;
   --restarting_;
   warm_.push_back(node);
   recorder_.changed(census());
@@ -148,6 +209,25 @@ void RunningCluster::commit_oldest() {
   recorder_.committed(recorder_.now() - arrival_times_.front());
   arrival_times_.pop_front();
   record(Event::consensus);
+  if (arrival_times_.empty()) queue_empty_.ring();
+}
+
+void RunningCluster::wait_for_empty_queue() {
+  queue_empty_.wait_until([this] { return arrival_times_.empty(); });
+}
+
+void RunningCluster::clear_queue() {
+  arrival_times_.clear();
+  recorder_.changed(census());
+}
+
+void RunningCluster::age_queue(double time) {
+  for (double& arrival : arrival_times_) arrival -= time;
+}
+
+void RunningCluster::record_move(const Node& node, Event kind) {
+  record(kind);
+  if (on_move_) on_move_(node.number, kind);
 }
 
 void RunningCluster::enter_hot(Node& node) {

@@ -7,10 +7,13 @@
 #include <deque>
 #include <functional>
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "sim/cluster/pool_state.hpp"
 #include "sim/record/recorder.hpp"
-#include "sim/simgrid/doorbell.hpp"
+#include "sim/record/system_class.hpp"
+#include "sim/simgrid/event_timer.hpp"
 
 namespace pbftsim::sim {
 
@@ -22,6 +25,9 @@ struct Node : boost::intrusive::list_base_hook<> {
   double age = 0;        ///< When it last left or entered the hot pool.
   double born = 0;       ///< While it is hot: the time at which its age would have been 0.
   Doorbell moved;        ///< Rings when another actor moves it.
+  const EventTimer* life = nullptr;
+  const EventTimer* job = nullptr;  ///< Of its repair or restart, once that has begun.
+  double job_elapsed = 0;           ///< Until then: how much of it counts as done.
 };
 
 class RunningCluster {
@@ -43,12 +49,25 @@ class RunningCluster {
   /// For a hot node, before any actor runs.
   void set_age(Node& node, double age);
 
+  /// As they were at a time since the last event.
+  [[nodiscard]] std::vector<NodeState> node_states(double time) const;
+  /// Puts the nodes there, and wakes nobody.
+  void set_node_states(std::span<const NodeState> states);
+  /// Wakes those who find work in the pools.
+  void call_to_work();
+
+  /// These two move a node where no actor does, as the moves are replayed.
+  void take_out(Node& node, bool crashed);
+  void bring_in(Node& node);
+
   void crash(Node& node);
   /// Waits for a crashed node that no crew has taken. First come, first served.
   Node& take_crashed_node();
   void repaired(Node& node);
 
   void wait_for_spare();
+  /// Rings when there may be one.
+  [[nodiscard]] Doorbell& spare_news() { return node_spare_; }
   void demote_oldest();
   void wait_for_warm_node();
   void promote_longest_waiting();
@@ -66,9 +85,17 @@ class RunningCluster {
   /// Rings when the service goes down; or where consensus depends on the hot pool, whenever that changes.
   [[nodiscard]] Doorbell& outage() { return outage_; }
   void commit_oldest();
+  [[nodiscard]] bool queue_full() const { return arrival_times_.full(); }
+  void wait_for_empty_queue();
+  /// No round may be running.
+  void clear_queue();
+  /// Makes each transaction in it older by so much.
+  void age_queue(double time);
 
   /// Hears of each node that leaves the hot pool.
   void watch_exits(std::function<void(int node, bool crashed)> watcher) { on_exit_ = std::move(watcher); }
+  /// Hears of each node that enters or leaves it by an event, before any other actor runs. It must not wait.
+  void watch_moves(std::function<void(int node, Event kind)> watcher) { on_move_ = std::move(watcher); }
 
  private:
   using Pool = boost::intrusive::list<Node>;
@@ -80,6 +107,7 @@ class RunningCluster {
   void announce(const Node* left = nullptr, bool crashed = false);
   [[nodiscard]] Census census() const;
   void record(Event kind) { recorder_.happened(kind, census()); }
+  void record_move(const Node& node, Event kind);
 
   const Scenario& scenario_;
   int needed_ = scenario_.cluster.needed();
@@ -97,8 +125,10 @@ class RunningCluster {
   Doorbell round_possible_;
   Doorbell outage_;
   Doorbell restart_news_;
+  Doorbell queue_empty_;
   std::function<void(int, bool)> on_exit_;
-  bool pool_sets_pace_ = scenario_.pbft || !scenario_.rates.consensus.table().empty();
+  std::function<void(int, Event)> on_move_;
+  bool pool_sets_pace_ = pool_sets_pace(scenario_);
 };
 
 }  // namespace pbftsim::sim

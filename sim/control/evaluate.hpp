@@ -1,4 +1,4 @@
-// All that is asked of one scenario, by simulation: the trials from the start state, and then the long run.
+// All that is asked of one scenario, by simulation: it chooses the method, and shares out the budget.
 #pragma once
 
 #include "sim/control/steady_state.hpp"

@@ -47,14 +47,34 @@ std::vector<Observations> EventBudget::run_trials(Trials trials, int replication
   constexpr std::uint64_t kFirstRun = 1U << 15U;
   std::vector<Replication> all;
   for (int i = 0; i < replications; ++i) {
-    all.push_back({scenario_, settings_.seed, stream_number(settings_.round, kFirstRun + runs_, i), 0, 0, batches, 0,
-                   false, trials});
+    all.push_back({scenario_, settings_.seed, stream_number(settings_.round, kFirstRun + trial_runs_, i), 0, 0, batches,
+                   0, false, trials});
     all.back().scenario.pbft.reset();  // Trials have no transactions.
   }
   std::vector<Observations> observations = runner_.run(all, "following the start", progress_);
   for (const Observations& replication : observations) book(replication);
+  ++trial_runs_;
+  return observations;
+}
+
+std::vector<Observations> EventBudget::run_multiscale(Replication model, int replications, std::string_view stage) {
+  constexpr std::uint64_t kFirstRun = 1U << 14U;
+  std::vector<Replication> all;
+  for (int i = 0; i < replications; ++i) {
+    model.seed = settings_.seed;
+    model.number = stream_number(settings_.round, kFirstRun + runs_, i);
+    all.push_back(model);
+  }
+  std::vector<Observations> observations = runner_.run(all, stage, progress_);
+  for (const Observations& replication : observations) book(replication);
   ++runs_;
   return observations;
+}
+
+void EventBudget::take_over(const EventBudget& other) {
+  spent_ = other.spent_;
+  events_ = other.events_;
+  messages_ = other.messages_;
 }
 
 double EventBudget::book(const Observations& replication) {

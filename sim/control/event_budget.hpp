@@ -34,6 +34,12 @@ class EventBudget {
   /// Uses streams that `run` never does.
   std::vector<Observations> run_trials(Trials trials, int replications, int batches);
 
+  /// Uses streams of its own too. `model` is each replication, but for its seed and number.
+  std::vector<Observations> run_multiscale(Replication model, int replications, std::string_view stage);
+
+  /// Goes on from what has been spent on another view of the scenario, with or without its transactions.
+  void take_over(const EventBudget& other);
+
   /// The events that a plan will take, judged by the runs so far.
   [[nodiscard]] double cost(const Plan& plan) const;
   /// The warm-up and horizon together that each of so many replications can have for so many events.
@@ -42,6 +48,7 @@ class EventBudget {
   [[nodiscard]] double remaining() const;
   /// Of the budget: the events, and what else costs as much.
   [[nodiscard]] double spent() const { return spent_; }
+  [[nodiscard]] double share_spent() const { return spent_ / settings_.max_events; }
   [[nodiscard]] double events() const { return events_; }
   [[nodiscard]] double messages() const { return messages_; }
   /// Whether the pools took too many events to come to rest.
@@ -56,6 +63,7 @@ class EventBudget {
   const Runner& runner_;
   const Progress& progress_;
   std::uint64_t runs_ = 0;
+  std::uint64_t trial_runs_ = 0;
   double spent_ = 0;
   double events_ = 0;
   double messages_ = 0;

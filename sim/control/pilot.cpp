@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "model/periods.hpp"
 #include "sim/stats/warmup.hpp"
@@ -46,11 +47,35 @@ double late_response_time(std::span<const Observations> runs) {
   return commits > 0 ? time / commits : 0;
 }
 
+/// With nothing random, steps differ only by the part of a cycle that each cuts off. That can drift for a very long
+/// time, but it is no memory.
+void remove_ripple(std::vector<std::vector<double>>& series, double cycles_in_step) {
+  constexpr double kFewestCycles = 8;
+  if (cycles_in_step < kFewestCycles) return;
+  for (auto& values : series) {
+    const double level = std::accumulate(values.begin() + kSteps / 2, values.end(), 0.0) * 2 / kSteps;
+    const double ripple = 2 * std::max(1.0, level) / cycles_in_step;
+    for (double& value : values) value = std::abs(value - level) <= ripple ? 0 : value - level;
+  }
+}
+
+/// Of a series in which nothing is random. Otherwise 0.
+double cycles_in_step(const Scenario& scenario, const Sums& seen, bool queue) {
+  const double steps = kPilotRuns * kSteps;
+  const double of_pools =
+      like_clockwork(scenario, false) ? seen.count(Event::promotion) / scenario.cluster.nodes / steps : 0;
+  if (!queue) return of_pools;
+  if (!like_clockwork(scenario, true)) return 0;
+  return seen.outages > 0 ? of_pools : seen.count(Event::consensus) / steps;
+}
+
 Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scenario, double horizon) {
   std::vector<double Tally::*> watched{&Tally::queue_time};
   if (!pools_come_to_rest(scenario))
     watched.insert(watched.end(), {&Tally::hot_time, &Tally::warm_time, &Tally::repair_time});
 
+  Sums seen;
+  for (const Observations& run : runs) seen += run.total();
   const double step = horizon / kSteps;
   double transient = 0;
   double memory = least_memory(scenario);
@@ -62,6 +87,7 @@ Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scena
       for (const Tally& tally : run.batches) values.push_back(tally.*quantity / tally.duration());
     }
     if (steps_in_period > 1) remove_pattern(series, steps_in_period);
+    remove_ripple(series, cycles_in_step(scenario, seen, quantity == &Tally::queue_time));
     const std::size_t cut = stats::steps_to_discard(series);
     transient = std::max(transient, static_cast<double>(cut) * step);
     memory = std::max(memory, stats::correlation_steps(series, cut) * step);
@@ -72,7 +98,8 @@ Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scena
   return {.settled = 3 * transient <= horizon && 2 * flush <= horizon && kMemoriesInPilot * memory <= horizon,
           .warmup = std::max(2 * transient, kMemoriesInWarmup * memory) + flush,
           .memory = memory,
-          .horizon = horizon};
+          .horizon = horizon,
+          .seen = seen};
 }
 
 }  // namespace

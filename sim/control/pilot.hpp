@@ -11,6 +11,7 @@ struct Pilot {
   double memory;             ///< The time over which the steady state is correlated.
   double horizon;            ///< Of the longest runs.
   double events_needed = 0;  ///< If not settled: what the next, longer runs would have taken.
+  Sums seen{};               ///< In the longest runs.
 };
 
 /// The periods that a pilot takes at the least, over all its runs.

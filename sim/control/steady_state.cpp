@@ -19,19 +19,21 @@ namespace {
 /// A short run can overstate the variance many times, so a longer step than this is checked from nearer by.
 constexpr double kLeap = 20;
 
-class Study {
+class SteadyState {
  public:
-  Study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
-        const Progress& progress)
+  SteadyState(const Scenario& scenario, const Assignment& assignment, const Reporting& reporting, const Metrics& known,
+              EventBudget& budget, const Pilot& pilot)
       : scenario_(scenario),
         assignment_(assignment),
+        reporting_(reporting),
         known_(known),
-        budget_(scenario, settings_, runner, progress, assignment.questions.profile) {}
+        budget_(budget),
+        pilot_(pilot) {}
 
   Evaluation run() && {
     const auto first = run_length_.first();
     if (!first) {
-      return {.refusal = text("simulation.max_events is ", settings_.max_events,
+      return {.refusal = text("simulation.max_events is ", reporting_.budget,
                               ", which does not cover the warm-up; raise it, or lower simulation.warmup")};
     }
     const bool can_grow = pilot_.settled && !(settings_.horizon && settings_.replications);
@@ -70,15 +72,18 @@ class Study {
     std::vector<stats::Aim> aims;
     for (const Metric metric : estimates_.metrics.present()) {
       if (out_of_reach(metric)) continue;
-      const bool target = std::ranges::count(settings_.targets, metric) > 0;
-      if (!target && !validation_) continue;
-      // With the margin this is a third of the tolerance, and such an interval nearly always fits inside it.
-      const double tolerance = validation_ ? validation_->tolerance : kInfinity;
       const auto rare = estimates_.episodes.find(metric);
+      const auto episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second);
+      const double goal = goal_for(metric, assignment_);
+      // A percentile is never out of reach, so the run goes on until each has an interval, however wide.
+      if (std::isinf(goal) && episodes && *episodes > 0 && share_within(metric))
+        aims.push_back({1.5, std::nullopt, 1, 1});
+      if (std::isinf(goal)) continue;
+      const bool target = std::ranges::count(settings_.targets, metric) > 0;
       aims.push_back({.width = relative_half_width(metric, estimates_.metrics[metric]),
-                      .episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second),
-                      .goal = std::min(tolerance / 2.4, target ? settings_.precision : kInfinity),
-                      .worst = target ? kInfinity : tolerance});
+                      .episodes = episodes,
+                      .goal = goal,
+                      .worst = target ? kInfinity : validation_->tolerance});
     }
     return stats::next_growth(aims, run_length_.affordable(plan_));
   }
@@ -128,7 +133,8 @@ class Study {
             .memory = lasting ? plan_.horizon / 2 : run_length_.memory(plan_),
             .warmup = std::max(plan_.warmup, pilot_.warmup),
             .doubt = 1 + start_bias() / 2,
-            .levels = levels_for(scenario_, assignment_)};
+            .levels = reporting_.levels,
+            .solvable = reporting_.solvable};
   }
 
   /// What a warm-up shorter than the pilot's leaves of the start, in standard errors, for a state that starts two
@@ -148,8 +154,8 @@ class Study {
       const bool by_hand = settings_.horizon && settings_.replications;
       return text("the cluster takes at least ", rounded(pilot_.warmup, 2), unit,
                   " to forget its start, and to measure that takes ", rounded(2 * pilot_.events_needed, 1),
-                  " events or more; raise ", by_hand ? "simulation.horizon and " : "",
-                  "simulation.max_events, or use solve");
+                  " events or more; raise ", by_hand ? "simulation.horizon and " : "", "simulation.max_events",
+                  reporting_.solvable ? ", or use solve" : "");
     }
     if (plan_.warmup + plan_.horizon < pilot_.warmup) {
       return text("each replication ends before the ", rounded(pilot_.warmup, 2), unit,
@@ -159,7 +165,8 @@ class Study {
       return "one short replication shows no variance; raise simulation.replications";
     }
     if (clock_too_coarse()) {
-      return "the fastest rate is beyond what the clock resolves in a run this long; lower it, or use solve";
+      return text("the fastest rate is beyond what the clock resolves in a run this long; lower it",
+                  reporting_.solvable ? ", or use solve" : "");
     }
     return std::nullopt;
   }
@@ -176,26 +183,9 @@ class Study {
     return false;
   }
 
-  /// At percentiles that are evenly spread on a logarithmic axis.
-  [[nodiscard]] Curve response_tail() const {
-    constexpr int kPoints = 18;
-    const Histogram responses = Batches(observations_, 1, false).responses();
-    Curve curve;
-    for (int i = 1; i <= kPoints && assignment_.questions.curves && !responses.counts.empty(); ++i) {
-      const double beyond = std::pow(1 - kShareDrawn, 1.0 * i / kPoints);
-      curve.push_back({responses.percentile(1 - beyond), beyond});
-    }
-    return curve;
-  }
-
   Evaluation report() {
     for (const Metric metric : known_.present()) estimates_.metrics.set(metric, known_[metric]);
-    std::vector<std::string> imprecise;
-    for (const Metric target : settings_.targets) {
-      if (relative_half_width(target, estimates_.metrics[target]) > settings_.precision) {
-        imprecise.emplace_back(name_of(target));
-      }
-    }
+    const std::vector<std::string> imprecise = imprecise_targets(settings_, estimates_.metrics);
     return {.metrics = estimates_.metrics,
             .warnings = warnings(imprecise),
             .run = RunSummary{.replications = plan_.replications,
@@ -205,21 +195,20 @@ class Study {
                               .precision_reached = imprecise.empty(),
                               .messages = static_cast<std::uint64_t>(budget_.messages())},
             .profile = profile_of(scenario_, assignment_.questions, observations_, circumstances()),
-            .response_tail = response_tail()};
+            .response_tail = response_tail(assignment_.questions, Batches(observations_, 1, false))};
   }
 
   [[nodiscard]] std::vector<std::string> warnings(std::span<const std::string> imprecise) const {
     const std::string unit = text(" ", name_of(scenario_.time_unit));
     std::vector<std::string> all = estimates_.warnings;
-    for (std::string& remark : remarks_on(scenario_, assignment_.questions)) all.push_back(std::move(remark));
     const auto pools_unseen = [](const auto& rare) { return !about_transactions(rare.first); };
     if (const auto remedy = crowding_out(scenario_);
         remedy && (!pilot_.settled || std::ranges::any_of(estimates_.episodes, pools_unseen))) {
       all.push_back(*remedy);
     }
     if (settings_.horizon && plan_.horizon < *settings_.horizon * (1 - 1e-9)) {
-      all.push_back(text("the budget ran out: simulation.horizon was cut to ", rounded(plan_.horizon), unit,
-                         "; raise simulation.max_events"));
+      all.push_back(text("simulation.horizon was cut to ", rounded(plan_.horizon), unit, ", to fit the budget of ",
+                         reporting_.budget, " events; raise simulation.max_events"));
     }
     if (const auto reason = why_unsettled()) {
       all.push_back(text("the run is too short for intervals, and its values may be far from the long run: ", *reason));
@@ -231,32 +220,23 @@ class Study {
     }
     if (!imprecise.empty()) {
       const bool by_hand = settings_.horizon && settings_.replications;
-      const bool spent = run_length_.affordable(plan_) < 1 || !estimates_.episodes.empty();
-      const char* remedy = by_hand ? "raise simulation.horizon, or leave it out"
-                           : spent ? "the budget ran out; raise simulation.max_events"
-                                   : "the run was sized once, and fell short; ask for a finer simulation.precision";
-      all.push_back(
-          text(listed(imprecise), " did not reach a precision of ", 100 * settings_.precision, "%: ", remedy));
+      const std::string cause = by_hand
+                                    ? "raise simulation.horizon, or leave it out"
+                                    : why_no_longer(reporting_, budget_.share_spent(),
+                                                    run_length_.affordable(plan_) < 1 || !estimates_.episodes.empty());
+      all.push_back(missed_precision(imprecise, settings_.precision, cause));
     }
     return all;
-  }
-
-  /// Half of the budget, but no more than a run that was fixed by hand takes itself.
-  [[nodiscard]] double pilot_budget() const {
-    constexpr double kAlwaysAllowed = 3e5;
-    const double half = settings_.max_events / 2;
-    if (!settings_.horizon || !settings_.replications) return half;
-    const Plan by_hand{*settings_.replications, settings_.warmup.value_or(0), *settings_.horizon};
-    return std::min(half, std::max(kAlwaysAllowed, budget_.cost(by_hand)));
   }
 
   const Scenario& scenario_;
   const Assignment& assignment_;
   const SimulationSettings& settings_ = assignment_.settings;
   const std::optional<ValidationSettings>& validation_ = assignment_.validation;
+  const Reporting& reporting_;
   const Metrics& known_;
-  EventBudget budget_;
-  Pilot pilot_ = run_pilot(budget_, scenario_, pilot_budget());
+  EventBudget& budget_;
+  const Pilot& pilot_;
   RunLength run_length_{scenario_, settings_, budget_, pilot_};
   Plan plan_{};
   std::vector<Observations> observations_;
@@ -265,26 +245,25 @@ class Study {
 
 }  // namespace
 
-bool narrow_down(Assignment& assignment) {
-  if (!assignment.settings.transactions) {
-    std::erase_if(assignment.questions.metrics, about_transactions);
-    std::erase_if(assignment.settings.targets, about_transactions);
-  }
-  return std::ranges::any_of(assignment.questions.metrics, about_transactions);
+double pilot_budget(const SimulationSettings& settings, const EventBudget& budget) {
+  constexpr double kAlwaysAllowed = 3e5;
+  const double half = settings.max_events / 2;
+  if (!settings.horizon || !settings.replications) return half;
+  const Plan by_hand{*settings.replications, settings.warmup.value_or(0), *settings.horizon};
+  return std::min(half, std::max(kAlwaysAllowed, budget.cost(by_hand)));
 }
 
-Levels levels_for(const Scenario& scenario, const Assignment& assignment) {
-  const auto& [settings, questions, validation] = assignment;
-  const auto tests = std::ssize(questions.times) + std::ranges::count_if(questions.metrics, [&](Metric metric) {
-                       return !cannot_vary(metric, scenario);
-                     });
-  if (!validation) return {1 - settings.confidence, std::nullopt};
-  return {1 - settings.confidence, validation->significance / std::max(1.0, static_cast<double>(tests))};
+Evaluation measure_steady_state(const Scenario& scenario, const Assignment& assignment, const Reporting& reporting,
+                                const Metrics& known, EventBudget& budget, const Pilot& pilot) {
+  return SteadyState(scenario, assignment, reporting, known, budget, pilot).run();
 }
 
 Evaluation study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
                  const Progress& progress) {
-  return Study(scenario, assignment, known, runner, progress).run();
+  EventBudget budget(scenario, assignment.settings, runner, progress, assignment.questions.profile);
+  const Pilot pilot = run_pilot(budget, scenario, pilot_budget(assignment.settings, budget));
+  return measure_steady_state(scenario, assignment, reporting_for(scenario, scenario, assignment), known, budget,
+                              pilot);
 }
 
 }  // namespace pbftsim::sim

@@ -1,30 +1,23 @@
-// Simulates one scenario for as long as its settings ask. docs/statistics.md gives the method.
+// The long run of one scenario by plain simulation, for as long as its settings ask. docs/statistics.md gives the
+// method.
 #pragma once
 
-#include <optional>
-
-#include "model/questions.hpp"
-#include "model/settings.hpp"
+#include "sim/control/assignment.hpp"
+#include "sim/control/pilot.hpp"
 #include "sim/estimate/estimates.hpp"
 #include "sim/run/runner.hpp"
 
 namespace pbftsim::sim {
 
-struct Assignment {
-  SimulationSettings settings;
-  Questions questions{};
-  /// Without it, the run grows until the targets reach their precision. With it, earlier runs only size a last one,
-  /// on fresh streams, that can decide as many metrics as the budget allows.
-  std::optional<ValidationSettings> validation{};
-};
+/// What a pilot may take: half of the budget, but no more than a run that was fixed by hand takes itself.
+double pilot_budget(const SimulationSettings& settings, const EventBudget& budget);
 
-/// Takes out the questions that the settings rule out. Returns whether those that are left need transactions.
-bool narrow_down(Assignment& assignment);
+/// The scenario must be valid and prepared, and the pilot must have run on this budget. `known` has the metrics that
+/// were found in another way.
+Evaluation measure_steady_state(const Scenario& scenario, const Assignment& assignment, const Reporting& reporting,
+                                const Metrics& known, EventBudget& budget, const Pilot& pilot);
 
-/// A validation's significance is shared equally among all that could differ by chance (Bonferroni).
-Levels levels_for(const Scenario& scenario, const Assignment& assignment);
-
-/// The long run of a valid, prepared scenario. `known` has the metrics that were found in another way.
+/// The same, with a budget and a pilot of its own.
 Evaluation study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
                  const Progress& progress);
 

@@ -11,9 +11,9 @@ namespace {
 constexpr int kTrialRuns = 8;
 constexpr int kBatchesPerRun = 16;
 constexpr int kAllBatches = kTrialRuns * kBatchesPerRun;
-constexpr double kFirstRoundShare = 0.1;
+constexpr double kFirstSetShare = 0.1;
 
-struct Round {
+struct TrialSet {
   std::vector<Observations> runs;
   double per_batch;
   double events;
@@ -23,55 +23,82 @@ struct Round {
   [[nodiscard]] bool complete() const { return trials() == per_batch * kAllBatches; }
 };
 
-Round run_round(EventBudget& budget, std::optional<double> until, double per_batch, double most_events) {
+TrialSet run_set(EventBudget& budget, Trials trials, double per_batch, double most_events) {
   const double before = budget.spent();
-  const Trials trials{until, static_cast<std::uint64_t>(per_batch), most_events / kTrialRuns};
+  trials.per_batch = static_cast<std::uint64_t>(per_batch);
+  trials.most_events = most_events / kTrialRuns;
   std::vector<Observations> runs = budget.run_trials(trials, kTrialRuns, kBatchesPerRun);
   return {std::move(runs), per_batch, budget.spent() - before};
 }
 
-/// The second round, or the first if that is good enough or nothing better can be had.
-Round run_rounds(EventBudget& budget, std::optional<double> until, double first_per_batch, const TrialAim& aim,
-                 const std::function<double(const Round&)>& growth) {
-  Round first = run_round(budget, until, first_per_batch, kFirstRoundShare * aim.most_events);
+/// The second set, or the first if that is good enough or nothing better can be had.
+TrialSet run_two_sets(EventBudget& budget, const Trials& ending, double first_per_batch, const TrialAim& aim,
+                      const std::function<double(const TrialSet&)>& growth) {
+  TrialSet first = run_set(budget, ending, first_per_batch, kFirstSetShare * aim.most_events);
   if (first.trials() == 0) return first;
   const double left = aim.most_events - first.events;
-  // Short of the limit, since a round that is cut off has lost its longest trials.
+  // Short of the limit, since a set that is cut off has lost its longest trials.
   const double affordable = 0.7 * left / first.events * first.trials() / kAllBatches;
   const double per_batch =
       std::floor(std::min(affordable, first.complete() ? growth(first) * first.per_batch : first.per_batch));
   if (per_batch < 1 || (first.complete() && per_batch <= first.per_batch)) return first;
-  return run_round(budget, until, per_batch, left);
+  return run_set(budget, ending, per_batch, left);
 }
 
 }  // namespace
 
 Estimate time_to_first_outage(EventBudget& budget, const TrialAim& aim) {
-  const auto mean_of = [](const Round& round) { return round.sample.ratio(&Tally::up_time, &Tally::trials); };
-  const Round round = run_rounds(budget, std::nullopt, 4, aim, [&](const Round& first) {
+  const auto mean_of = [](const TrialSet& set) { return set.sample.ratio(&Tally::up_time, &Tally::trials); };
+  const TrialSet set = run_two_sets(budget, {}, 4, aim, [&](const TrialSet& first) {
     const stats::Mean mean = mean_of(first);
     return 1.3 * std::pow(2 * mean.standard_error / mean.value / aim.goal, 2);
   });
-  if (!round.complete()) return {round.trials() > 0 ? mean_of(round).value : kUnknown, Basis::rare};
-  const stats::Mean mean = mean_of(round);
+  if (!set.complete()) return {set.trials() > 0 ? mean_of(set).value : kUnknown, Basis::rare};
+  const stats::Mean mean = mean_of(set);
   return aim.levels.estimate(mean.value, Basis::measured, [&](double alpha) {
     const auto [low, high] = stats::positive_bounds(mean, alpha);
     return Interval{low, high};
   });
 }
 
+Estimate time_to_rare_first_outage(EventBudget& budget, const RareOutage& outage, const TrialAim& aim) {
+  const double later = outage.steady_wait.value;
+  const Reading whole_wait = [=](const Tally& batch) { return batch.up_time + batch.trials_up * later; };
+  const auto mean_of = [&](const TrialSet& set) { return set.sample.ratio(whole_wait, &Tally::trials); };
+  const double first_per_batch = std::ceil(20 / aim.goal / kAllBatches);
+  const TrialSet set =
+      run_two_sets(budget, {std::nullopt, 0, 0, outage.start_lasts}, first_per_batch, aim, [&](const TrialSet& first) {
+        const stats::Mean mean = mean_of(first);
+        return 4 * std::pow(2 * mean.standard_error / mean.value / aim.goal, 2);
+      });
+  if (!set.complete()) return {later, Basis::rare};
+
+  stats::Mean mean = mean_of(set);
+  const double survivors = set.sample.plain_ratio(&Tally::trials_up, &Tally::trials);
+  mean.standard_error = std::hypot(mean.standard_error, survivors * outage.steady_wait.standard_error);
+  mean.degrees_of_freedom = outage.steady_wait.degrees_of_freedom;
+  return aim.levels.estimate(mean.value, Basis::measured, [&](double alpha) {
+    const auto [low, high] = stats::positive_bounds(mean, alpha);
+    // The trials may have missed the few that end early, or the few that do not.
+    const double unseen = stats::most_expected(0, alpha) / set.trials() * later;
+    const double clustering = survivors * 2 * outage.memory;
+    return Interval{std::max(0.0, low - clustering - (survivors > 0.5 ? unseen : 0)),
+                    high + clustering + (survivors > 0.5 ? 0 : unseen)};
+  });
+}
+
 Estimate availability_at(EventBudget& budget, double time, const TrialAim& aim) {
-  const auto ups = [](const Round& round) { return round.sample.total(&Tally::trials_up); };
-  const auto fewer = [&](const Round& round) { return std::min(ups(round), round.trials() - ups(round)); };
-  const Round round = run_rounds(budget, time, 32, aim, [&](const Round& first) {
+  const auto ups = [](const TrialSet& set) { return set.sample.total(&Tally::trials_up); };
+  const auto fewer = [&](const TrialSet& set) { return std::min(ups(set), set.trials() - ups(set)); };
+  const TrialSet set = run_two_sets(budget, {time, 0, 0}, 32, aim, [&](const TrialSet& first) {
     // With no outage in sight, look a good way further, but do not spend all on a bound.
     return fewer(first) == 0 ? 30 : 1.3 * 4 / (aim.goal * aim.goal) / fewer(first);
   });
-  if (round.trials() == 0) return {kUnknown, Basis::unsettled};
-  const double share = ups(round) / round.trials();
-  if (!round.complete()) return {share, Basis::unsettled};
-  return aim.levels.estimate(share, fewer(round) > 0 ? Basis::measured : Basis::rare, [&](double alpha) {
-    const auto [low, high] = stats::binomial_bounds(ups(round), round.trials(), alpha);
+  if (set.trials() == 0) return {kUnknown, Basis::unsettled};
+  const double share = ups(set) / set.trials();
+  if (!set.complete()) return {share, Basis::unsettled};
+  return aim.levels.estimate(share, fewer(set) > 0 ? Basis::measured : Basis::rare, [&](double alpha) {
+    const auto [low, high] = stats::binomial_bounds(ups(set), set.trials(), alpha);
     return Interval{low, high};
   });
 }

@@ -18,12 +18,14 @@ std::vector<std::string> remarks_on(const Scenario& scenario, const Questions& q
   if (scenario.rejuvenation && !restarts(scenario)) {
     remarks.emplace_back("no node ever restarts, as none is spare; add a node, or set rejuvenation.safe to false");
   }
-  for (const auto& [name, field] : kRates) {
-    const Law& law = scenario.rates.*field;
+  for (std::size_t i = 0; i < kEventKinds; ++i) {
+    const auto kind = static_cast<Event>(i);
+    if (kind == Event::restart && !restarts(scenario)) continue;
+    const Law& law = law_of(scenario, kind);
     if (law.kind() == Law::Kind::trace || law.variation() <= kHeavyTail) continue;
     remarks.push_back(
-        text("rates.", name, " has a heavy tail (its standard deviation is ", rounded(law.variation(), 2),
-             " times its mean): a run that misses its rare long draws has intervals that are too narrow"));
+        text(key_of(kind), " has a heavy tail (its standard deviation is ", rounded(law.variation(), 2),
+             " times its mean), so the results rest on its rare long draws; check that the law fits those"));
   }
   return remarks;
 }
@@ -32,9 +34,9 @@ std::optional<std::string> crowding_out(const Scenario& scenario) {
   constexpr double kCrowded = 1000;
   const double moves = most_moves_per_time(scenario);
   if (moves == 0 || most_events_per_time(scenario) < kCrowded * moves) return std::nullopt;
-  return text(
-      "a node moves only once in ", rounded(most_events_per_time(scenario) / moves, 1),
-      " events, and transactions take the rest; set simulation.transactions to false to simulate the pools alone");
+  return text("a node moves only once in ", rounded(most_events_per_time(scenario) / moves, 1),
+              " events, and in a plain run transactions take the rest; let the multiscale method run, or set "
+              "simulation.transactions to false to simulate the pools alone");
 }
 
 std::optional<std::string> too_few_periods(const Scenario& scenario, double max_events) {
@@ -44,6 +46,18 @@ std::optional<std::string> too_few_periods(const Scenario& scenario, double max_
   return text("one period takes about ", rounded(in_period, 2),
               " events, and averages need whole periods; raise simulation.max_events to ", rounded(1.1 * needed, 2),
               " or more, or shorten the period", crowding_out(scenario) ? ". Also, " + *crowding_out(scenario) : "");
+}
+
+std::string why_no_longer(const Reporting& reporting, double share_spent, bool beyond_budget) {
+  constexpr double kNearlyAll = 0.8;
+  if (!beyond_budget) return "the run was sized once, and fell short; ask for a finer simulation.precision";
+  const std::string budget = text("the budget of ", reporting.budget, " events");
+  return text(share_spent >= kNearlyAll ? budget + " ran out" : "a run that is long enough would not fit " + budget,
+              "; raise simulation.max_events");
+}
+
+std::string missed_precision(std::span<const std::string> targets, double precision, std::string_view cause) {
+  return text(listed(targets), " did not reach a precision of ", 100 * precision, "%: ", cause);
 }
 
 }  // namespace pbftsim::sim

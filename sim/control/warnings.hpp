@@ -1,12 +1,11 @@
-// What a user should hear about a scenario, whatever its run showed.
+// The warnings that do not depend on the method of simulation.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "model/questions.hpp"
-#include "model/scenario.hpp"
+#include "sim/control/assignment.hpp"
 
 namespace pbftsim::sim {
 
@@ -17,5 +16,10 @@ std::optional<std::string> crowding_out(const Scenario& scenario);
 
 /// Why this budget is no use to a scenario with a period, if it is not.
 std::optional<std::string> too_few_periods(const Scenario& scenario, double max_events);
+
+/// Why a run was not made longer, and the remedy. `beyond_budget` says that one long enough would not have fitted.
+std::string why_no_longer(const Reporting& reporting, double share_spent, bool beyond_budget);
+
+std::string missed_precision(std::span<const std::string> targets, double precision, std::string_view cause);
 
 }  // namespace pbftsim::sim

@@ -1,7 +1,9 @@
-// What each metric is, in terms of what the simulation counted and timed.
+// All that the estimator knows of each metric, in one table: what it is in terms of what the simulation counted and
+// timed, when it cannot vary, and how events that a run missed could move it.
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "sim/estimate/batches.hpp"
 #include "sim/record/time_scales.hpp"
@@ -15,6 +17,44 @@ struct Definition {
   Reading rest{};  ///< For a probability: the base less the amount, summed by itself.
 };
 
+/// Where a metric is measured under the multiscale method.
+enum class Source {
+  pools,        ///< A plain run of the pools alone.
+  outages,      ///< Splitting.
+  queue,        ///< Windows of transactions.
+  first_outage  ///< Trials from the start state, and splitting.
+};
+
+/// How the outages, stalls and moves that a run hardly saw could move a metric that is otherwise well measured.
+enum class Exposure { none, nodes, host_cost, backlog, waits, stalled_rounds, stalls, drops, commits };
+
+/// What one episode that the run did not see adds to a rare metric.
+enum class Episode {
+  its_share,     ///< Of the time.
+  one_event,     ///< Over the base.
+  drops,         ///< Both of these.
+  commits,       ///< As many as fit in its time, and one more.
+  dearest_node,  ///< For its time.
+  unbounded,
+};
+
+struct MetricRule {
+  Metric metric;
+  Source source;
+  std::function<Definition(const Scenario&)> ratio;  ///< Empty if it is no ratio of sums over the long run.
+  bool (*cannot_vary)(const Scenario&);
+  std::string_view events;  ///< Those that a run must see to measure it.
+  Exposure exposure = Exposure::none;
+  Episode episode = Episode::its_share;
+  int tail_order = 1;                 ///< It grows with this power of a long round, or of a long repair.
+  Reading divisor{};                  ///< It has no bound unless many batches have some of this.
+  std::string_view events_of_rest{};  ///< For a probability near 1.
+  bool by_decree = false;             ///< If it cannot vary, it has its value from the start.
+  bool is_wait = false;               ///< It is infinite if it cannot vary, and must be short beside the warm-up.
+};
+
+const MetricRule& rule_of(Metric metric);
+
 /// For any metric but the percentiles and the time to the first outage.
 Definition definition_of(Metric metric, const Scenario& scenario);
 
@@ -22,5 +62,8 @@ Definition definition_of(Metric metric, const Scenario& scenario);
 bool cannot_vary(Metric metric, const Scenario& scenario);
 
 Reading events_of(Event kind);
+
+/// For a percentile, the share of transactions that commit within it.
+std::optional<double> share_within(Metric metric);
 
 }  // namespace pbftsim::sim

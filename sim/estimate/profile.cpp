@@ -1,6 +1,7 @@
 #include "sim/estimate/profile.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/periods.hpp"
 
@@ -26,6 +27,17 @@ std::vector<Phase> profile_of(const Scenario& scenario, const Questions& questio
         {edge(i), edge(i + 1), estimate_metrics(scenario, metrics, Batches(part, 1, false), circumstances).metrics});
   }
   return profile;
+}
+
+Curve response_tail(const Questions& questions, const Batches& sample) {
+  constexpr int kPoints = 18;
+  const Histogram responses = questions.curves ? sample.responses() : Histogram{};
+  Curve curve;
+  for (int i = 1; i <= kPoints && !responses.counts.empty(); ++i) {
+    const double beyond = std::pow(1 - kShareDrawn, 1.0 * i / kPoints);
+    curve.push_back({responses.percentile(1 - beyond), beyond});
+  }
+  return curve;
 }
 
 }  // namespace pbftsim::sim

@@ -1,4 +1,4 @@
-// The metrics of each part of a period.
+// The metrics of each part of a period, and the curve of the response times.
 #pragma once
 
 #include "model/evaluator.hpp"
@@ -10,5 +10,8 @@ namespace pbftsim::sim {
 /// Empty if the runs kept no phases. A transaction counts in the phase in which it commits.
 std::vector<Phase> profile_of(const Scenario& scenario, const Questions& questions, std::span<const Observations> runs,
                               Circumstances circumstances);
+
+/// At percentiles that are evenly spread on a logarithmic axis. Empty unless curves are asked for.
+Curve response_tail(const Questions& questions, const Batches& sample);
 
 }  // namespace pbftsim::sim

@@ -20,6 +20,11 @@ std::vector<simgrid::s4u::Host*> host_of_each(int nodes, std::span<simgrid::s4u:
 
 }  // namespace
 
+bool have_quorum(const Scenario& scenario, std::span<const int> nodes) {
+  const auto honest = std::ranges::count_if(nodes, [&](int node) { return node >= scenario.pbft->faulty; });
+  return honest >= quorum_of(static_cast<int>(nodes.size()), scenario.cluster.byzantine);
+}
+
 Replicas::Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder)
     : scenario_(scenario),
       recorder_(recorder),
@@ -34,11 +39,6 @@ Replicas::Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const
       carrier.live();
     });
   }
-}
-
-bool Replicas::have_quorum(std::span<const int> nodes) const {
-  const auto honest = std::ranges::count_if(nodes, [this](int node) { return node >= scenario_.pbft->faulty; });
-  return honest >= quorum_of(static_cast<int>(nodes.size()), scenario_.cluster.byzantine);
 }
 
 bool Replicas::run_round(std::span<const int> nodes) {

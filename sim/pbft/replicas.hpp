@@ -9,13 +9,15 @@
 
 namespace pbftsim::sim::pbft {
 
+/// Whether enough of these nodes are honest to commit a block.
+bool have_quorum(const Scenario& scenario, std::span<const int> nodes);
+
 class Replicas {
  public:
   /// Starts an actor for each node. Node i runs on host i, wrapping round.
   Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder);
 
-  /// Whether enough of these nodes are honest to commit a block.
-  [[nodiscard]] bool have_quorum(std::span<const int> nodes) const;
+  [[nodiscard]] bool have_quorum(std::span<const int> nodes) const { return pbft::have_quorum(scenario_, nodes); }
 
   /// Waits until the primary commits a block, or the round is left without a quorum. Returns whether it committed.
   /// `nodes` are in rising order.

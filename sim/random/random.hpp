@@ -1,6 +1,7 @@
 // One independent, repeatable stream of random numbers for each actor.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <random>
 
@@ -21,6 +22,8 @@ class RandomStream {
 
   /// Never 0 or 1.
   double uniform() { return (static_cast<double>(bits_() >> 12U) + 0.5) * 0x1p-52; }
+  /// With mean 1.
+  double exponential() { return -std::log(uniform()); }
 
  private:
   static std::mt19937_64 seeded(const StreamId& id) {

@@ -19,6 +19,15 @@ double Variates::seek(double time) {
   return ahead / trace.mean;
 }
 
+double Variates::arrivals_until(double time) const {
+  const Samples& trace = law_.samples();
+  const double loops = std::floor((time - trace.lead) / loop_of(law_));
+  double arrivals = loops * static_cast<double>(trace.times.size());
+  double left = time - trace.lead - loops * loop_of(law_);
+  for (auto gap = trace.times.begin(); left > 0 && gap != trace.times.end(); left -= *gap++) ++arrivals;
+  return arrivals;
+}
+
 /// Box and Muller's.
 double Variates::normal() {
   const double radius = std::sqrt(2 * exponential());

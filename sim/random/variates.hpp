@@ -16,17 +16,22 @@ class Variates {
   double draw() { return law_.kind() == Law::Kind::exponential ? exponential() : draw_other(); }
   double uniform() { return stream_.uniform(); }
 
+  RandomStream& stream() { return stream_; }
+
+  /// The arrivals of a trace from the start of some period up to this time.
+  [[nodiscard]] double arrivals_until(double time) const;
+
   /// Moves a trace to this time after the start of its period, and returns the draw up to its next arrival.
   double seek(double time);
 
-  /// Whether the draws' luck makes a good control. With a heavy tail it would take out only the harmless part of
-  /// the noise, and the run would stop before the skewed rest had evened out.
+  /// Whether the sum of the draws makes a good control variate. With a heavy tail it would take out only the harmless
+  /// part of the noise, and the run would stop before the skewed rest had evened out.
   [[nodiscard]] bool fit_as_control() const {
     return law_.kind() != Law::Kind::trace && law_.variation() > 1e-6 && law_.variation() <= 1;
   }
 
  private:
-  double exponential() { return -std::log(uniform()); }
+  double exponential() { return stream_.exponential(); }
   double normal();
   double gamma(double shape);
   double draw_other();

@@ -28,11 +28,11 @@ void Histogram::cover(std::int64_t bin) {
   if (bin >= first + std::ssize(counts)) counts.resize(bin - first + 1);
 }
 
-void Histogram::add(const Histogram& other) {
+void Histogram::add(const Histogram& other, double weight) {
   if (other.counts.empty()) return;
   cover(other.first);
   cover(other.first + std::ssize(other.counts) - 1);
-  for (std::size_t i = 0; i < other.counts.size(); ++i) counts[other.first - first + i] += other.counts[i];
+  for (std::size_t i = 0; i < other.counts.size(); ++i) counts[other.first - first + i] += weight * other.counts[i];
 }
 
 double Histogram::total() const { return std::accumulate(counts.begin(), counts.end(), 0.0); }

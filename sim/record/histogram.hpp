@@ -18,7 +18,7 @@ struct Histogram {
     if (bin < first || bin >= first + std::ssize(counts)) return add_outside(bin);
     ++counts[bin - first];
   }
-  void add(const Histogram& other);
+  void add(const Histogram& other, double weight = 1);
 
   [[nodiscard]] double total() const;
   /// Within a bin, this and the next take the times to be spread evenly.
@@ -28,7 +28,7 @@ struct Histogram {
   [[nodiscard]] double resolution(double time) const;
 
   std::int64_t first = 0;
-  std::vector<std::uint32_t> counts;
+  std::vector<double> counts;  ///< Or sums of weights.
 
  private:
   void add_outside(std::int64_t bin);

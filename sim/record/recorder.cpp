@@ -16,6 +16,18 @@ Recorder::Recorder(const Replication& replication)
   started_afresh(scenario.cluster.nodes);
 }
 
+void Recorder::skip(double duration, double arrivals) {
+  book(duration);
+  period_start_ -= duration;
+  tally_.dropped += arrivals;
+  tally_.events[index(Event::arrival)] += arrivals;
+}
+
+void Recorder::rewind() {
+  period_start_ -= now_;
+  now_ = lag_ = 0;
+}
+
 Tally Recorder::close_batch() {
   for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
     const double rate = (rates_.*kRates[kind].law).rate();

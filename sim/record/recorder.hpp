@@ -3,6 +3,8 @@
 
 #include <array>
 #include <cmath>
+#include <functional>
+#include <utility>
 #include <vector>
 
 #include "sim/record/replication.hpp"
@@ -31,21 +33,23 @@ class Recorder {
   /// Books the time that has passed. Whoever wakes from a wait calls this before changing anything.
   void advance_to(double now) {
     const double elapsed = now - now_;
+    if (on_passing_ && elapsed > 0) on_passing_(now_, now);
     now_ = now;
-    (census_.up ? tally_.up_time : tally_.down_time) += elapsed;
-    if (protocol_.in_round) tally_.round_time += elapsed;
-    if (protocol_.stalled && census_.up) tally_.stalled_time += elapsed;
-    tally_.hot_time += elapsed * census_.hot;
-    tally_.warm_time += elapsed * census_.warm;
-    tally_.repair_time += elapsed * census_.repair;
-    tally_.restart_time += elapsed * census_.restarting;
-    tally_.queue_time += elapsed * census_.queued;
+    book(elapsed);
     for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
       const Weights& weights = weights_of(static_cast<Event>(kind));
       const double exposure = elapsed * running_[kind];
       for (std::size_t w = 0; w < kWeightings; ++w) exposure_[kind][w] += exposure * weights[w];
     }
   }
+
+  /// Hears of each stretch of time in which nothing changed, before the event that ends it.
+  void watch_time(std::function<void(double from, double to)> watcher) { on_passing_ = std::move(watcher); }
+
+  /// Books a time that is not simulated, in which all stays as it is and so many arrivals are dropped.
+  void skip(double duration, double arrivals);
+  /// For when SimGrid's clock has been set back to 0.
+  void rewind();
 
   void clock_started(Event kind) { ++running_[index(kind)]; }
   void clock_stopped(Event kind, bool rang) {
@@ -71,7 +75,10 @@ class Recorder {
     if (census_.up && !census.up) ++tally_.outages;
     observe(census);
   }
-  void arrived(bool accepted) { ++(accepted ? tally_.accepted : tally_.dropped); }
+  void arrived(bool accepted) {
+    ++(accepted ? tally_.accepted : tally_.dropped);
+    if (census_.queued == 0) ++tally_.busy_periods;
+  }
   void committed(double response_time) {
     tally_.response_time += response_time;
     if (percentiles_) tally_.responses.add(response_time);
@@ -99,7 +106,15 @@ class Recorder {
   /// Since the start of some period.
   [[nodiscard]] double time_in_periods() const { return now_ - period_start_; }
 
+  void set_time_in_periods(double time) { period_start_ = now_ - time; }
+
   [[nodiscard]] double now() const { return now_; }
+  /// The exact time of the last event with a fixed law, less the time at which it ran.
+  [[nodiscard]] double lag() const { return lag_; }
+  void set_lag(double lag) { lag_ = lag; }
+  [[nodiscard]] bool in_round() const { return protocol_.in_round; }
+  /// So far in this batch.
+  [[nodiscard]] const Sums& sums() const { return tally_; }
   [[nodiscard]] double round_time() const { return tally_.round_time; }
   [[nodiscard]] double events_in_batch() const { return tally_.all_events(); }
 
@@ -107,8 +122,19 @@ class Recorder {
   Tally close_batch();
 
  private:
-  /// How much luck counts depends on how full the queue is, and for the pools on how near their threshold they
-  /// are. Any weights that depend only on the present keep a control's mean at zero.
+  void book(double elapsed) {
+    (census_.up ? tally_.up_time : tally_.down_time) += elapsed;
+    if (protocol_.in_round) tally_.round_time += elapsed;
+    if (protocol_.stalled && census_.up) tally_.stalled_time += elapsed;
+    tally_.hot_time += elapsed * census_.hot;
+    tally_.warm_time += elapsed * census_.warm;
+    tally_.repair_time += elapsed * census_.repair;
+    tally_.restart_time += elapsed * census_.restarting;
+    tally_.queue_time += elapsed * census_.queued;
+  }
+
+  /// How much a surplus event counts depends on how full the queue is, and for the pools on how near their threshold
+  /// they are. Any weights that depend only on the present keep a control's mean at zero.
   void observe(const Census& census) {
     census_ = census;
     const double fill = census.queued * per_place_;
@@ -127,6 +153,8 @@ class Recorder {
   std::vector<double> nearness_;
   double now_ = 0;
   double period_start_ = 0;
+  double lag_ = 0;
+  std::function<void(double, double)> on_passing_;
   Census census_;
   ProtocolState protocol_;
   Weights queue_weights_{};

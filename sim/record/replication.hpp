@@ -4,8 +4,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <numeric>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "model/metrics.hpp"
@@ -26,8 +28,11 @@ inline const Law& law_of(const Scenario& scenario, Event kind) {
   return kind == Event::restart ? scenario.rejuvenation->duration : scenario.rates.*kRates[index(kind)].law;
 }
 
-/// A control is the events of one kind that happened, less those to be expected from how long its clocks ran: a
-/// measure of luck, whose mean is zero. For a clock that is not exponential it is the number of draws less their
+/// The key of that law in an experiment file.
+std::string key_of(Event kind);
+
+/// A control variate is the events of one kind that happened, less those to be expected from how long its timers
+/// ran. Its mean is zero. For a timer that is not exponential it is the number of draws less their
 /// sum. Each kind has one for each of these weightings; see Recorder.
 inline constexpr std::size_t kWeightings = 4;
 using Weights = std::array<double, kWeightings>;
@@ -56,6 +61,13 @@ struct Sums {
   std::array<double, kEventKinds> events{};
   std::array<Weights, kEventKinds> counted{};
   std::array<Weights, kEventKinds> expected{};
+  double busy_periods = 0;  ///< Arrivals that found the queue empty.
+
+  // The multiscale method alone keeps the rest.
+  double first_outages = 0;      ///< Episodes with an outage in them.
+  double after_outage_time = 0;  ///< From the first outage of such an episode to its end.
+  double unseen_drops = 0;       ///< A bound on the drops of a kind that was not measured.
+  double cost = 0;               ///< The events and messages that were really run to get these sums.
 
   Sums& operator+=(const Sums& other);
 
@@ -70,14 +82,45 @@ using SumsAsDoubles = std::array<double, sizeof(Sums) / sizeof(double)>;  ///< I
 
 struct Tally : Sums {
   Histogram responses;
+
+  /// Adds the histogram too. The cost is not weighted.
+  void add(const Tally& other, double weight = 1);
 };
+
+using Deliver = std::function<void(const Tally&)>;
 
 /// In place of a long run: the pools alone, from the start state, again and again.
 struct Trials {
   std::optional<double> until;  ///< The time at which each ends; if unset, its first outage.
   std::uint64_t per_batch;
-  double most_events;  ///< Past these, the replication's remaining trials are left out.
+  double most_events;               ///< Past these, the replication's remaining trials are left out.
+  std::optional<double> give_up{};  ///< The time at which one that waits for an outage ends without it.
 };
+
+/// How long the queue takes to be in its steady state.
+struct Settling {
+  double from_empty = 0;
+  double per_transaction = 0;  ///< What each transaction of a backlog adds to that.
+};
+
+/// In place of a long run: splitting for the pools, and weighted windows for the transactions, if any arrive. The
+/// sizes are those of one batch.
+struct Multiscale {
+  int paths;         ///< At each level.
+  int disturbances;  ///< Windows of each kind.
+  double calm_time;  ///< In all calm windows together.
+  double overflows;  ///< About so many tilted busy periods fill the queue.
+  Settling settling;
+  double most_events;        ///< Past these, the replication gives up and has no weighted batches.
+  double most_per_overflow;  ///< An overflow that would take more events than these is only bounded.
+};
+
+/// A batch of the multiscale method is the sum of a weighted tally for each of these.
+enum class Part { splitting, disturbed, calm, overflow };
+
+inline constexpr std::size_t kParts = 4;
+
+constexpr std::size_t index(Part part) { return static_cast<std::size_t>(part); }
 
 /// A number of its own for each replication of each run of each round.
 constexpr std::uint64_t stream_number(std::uint64_t round, std::uint64_t run, std::uint64_t replication) {
@@ -98,12 +141,20 @@ struct Replication {
   int phases = 0;  ///< If any, each batch is whole periods, and so many equal parts of the period get tallies too.
   /// In place of a long run: one block for each batch, on an idle network, with node 0, 1, ... as the primary.
   bool calibration = false;
+  std::optional<Multiscale> multiscale{};
 };
+
+/// In the long run each honest node leads in turn, though one replication may be too short to see that. So they take
+/// turns in leading the replications.
+int first_primary(const Replication& replication);
 
 struct Observations {
   Tally warmup;
   std::vector<Tally> batches;
   std::vector<Tally> phases{};
+  /// In place of `batches` under the multiscale method: the parts of each batch in turn. All that was really run
+  /// then counts as the warm-up.
+  std::vector<Tally> weighted{};
 
   /// Over the warm-up and all batches.
   [[nodiscard]] Sums total() const {

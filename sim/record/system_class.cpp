@@ -61,6 +61,10 @@ bool rests_at_random(const Scenario& scenario) {
          scenario.cluster.spares() > 0;
 }
 
+bool pool_sets_pace(const Scenario& scenario) { return scenario.pbft || !scenario.rates.consensus.table().empty(); }
+
+bool can_split(const Scenario& scenario) { return scenario.rates.failure.has_hazard(); }
+
 bool phases_stick(const Scenario& scenario) {
   const Law& failure = scenario.rates.failure;
   return scenario.cluster.nodes > 1 && (restarts(scenario) || (failure.happens() && failure.variation() < 0.2));

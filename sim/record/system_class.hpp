@@ -26,6 +26,12 @@ bool stops_for_good(const Scenario& scenario);
 /// Whether chance decides where the nodes come to rest, so that each replication shows just one outcome.
 bool rests_at_random(const Scenario& scenario);
 
+/// Whether the time that consensus takes depends on which nodes are hot.
+bool pool_sets_pace(const Scenario& scenario);
+
+/// Whether the hazard of a crash can be integrated, as splitting needs.
+bool can_split(const Scenario& scenario);
+
 /// Whether nodes renew so regularly that they keep their phases to each other for very many lives.
 bool phases_stick(const Scenario& scenario);
 

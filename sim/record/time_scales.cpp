@@ -9,9 +9,6 @@
 namespace pbftsim::sim {
 namespace {
 
-/// The mean of what is left of a wait at a random moment, but no less than a whole regular one.
-double wait_left(const Law& law) { return law.mean() * std::max(1.0, (1 + std::pow(law.variation(), 2)) / 2); }
-
 double time_to_grow_old(const Scenario& scenario) {
   if (!ages_matter(scenario)) return 0;
   const Law& failure = scenario.rates.failure;
@@ -20,6 +17,10 @@ double time_to_grow_old(const Scenario& scenario) {
          2;
 }
 
+}  // namespace
+
+double wait_left(const Law& law) { return law.mean() * std::max(1.0, (1 + std::pow(law.variation(), 2)) / 2); }
+
 /// The faulty nodes come one after the other as the primary, and each doubles the timeout.
 double longest_stall(const Scenario& scenario) {
   if (!scenario.pbft) return 0;
@@ -27,7 +28,10 @@ double longest_stall(const Scenario& scenario) {
          (std::exp2(scenario.pbft->faulty + (scenario.rates.failure.happens() ? 1 : 0)) - 1);
 }
 
-}  // namespace
+double peak_arrival_rate(const Scenario& scenario) {
+  if (!scenario.schedule) return scenario.rates.arrival.rate();
+  return std::ranges::max(stretches_of(scenario, &Rates::arrival), {}, &Stretch::rate).rate;
+}
 
 double most_moves_per_time(const Scenario& scenario) {
   const Rates& rates = scenario.rates;
@@ -67,6 +71,16 @@ double shortest_run(const Scenario& scenario) {
   const double blocks = scenario.pbft ? 20 * scenario.rates.arrival.mean() : 0;
   return most_events_per_time(scenario) *
          std::max({period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario), blocks});
+}
+
+bool like_clockwork(const Scenario& scenario, bool queue) {
+  const auto fixed = [](const Law& law) { return !law.happens() || law.variation() < 0.1; };
+  const Rates& rates = scenario.rates;
+  if (queue) return fixed(rates.arrival) && (scenario.pbft || fixed(rates.consensus));
+  const bool demotes = rates.demotion.happens() && scenario.cluster.spares() > 0;
+  return most_moves_per_time(scenario) > 0 && fixed(rates.failure) && fixed(rates.promotion) &&
+         (!rates.failure.happens() || fixed(rates.repair)) && (!demotes || fixed(rates.demotion)) &&
+         (!restarts(scenario) || fixed(scenario.rejuvenation->duration));
 }
 
 bool primary_moves(const Scenario& scenario) { return scenario.pbft && most_moves_per_time(scenario) > 0; }

@@ -5,6 +5,15 @@
 
 namespace pbftsim::sim {
 
+/// The mean of what is left of a wait at a random moment, but no less than a whole regular one.
+double wait_left(const Law& law);
+
+/// With the protocol: the longest that a transaction waits for a working primary.
+double longest_stall(const Scenario& scenario);
+
+/// The highest rate of arrivals in any part of the period.
+double peak_arrival_rate(const Scenario& scenario);
+
 /// About the most moves between the pools in a time unit, in the long run.
 double most_moves_per_time(const Scenario& scenario);
 
@@ -20,6 +29,9 @@ double least_memory(const Scenario& scenario);
 
 /// The events of the shortest run that says anything: a whole period, the lives of a few nodes, some blocks.
 double shortest_run(const Scenario& scenario);
+
+/// Whether the times of the pools, or else of the queue, are so nearly fixed that events keep step with the start.
+bool like_clockwork(const Scenario& scenario, bool queue);
 
 /// With the protocol: whether the primary ever changes by a crash or a planned exit.
 bool primary_moves(const Scenario& scenario);

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "model/text.hpp"
-#include "sim/cluster/replicate.hpp"
 #include "sim/process/fork_pool.hpp"
+#include "sim/run/replicate.hpp"
 #include "sim/simgrid/engine.hpp"
 #include "sim/simgrid/platform.hpp"
 
@@ -24,7 +24,7 @@ std::string encode(const Tally& tally) {
   std::string message;
   put<Sums>(message, {static_cast<const Sums*>(&tally), 1});
   put<std::int64_t>(message, {&tally.responses.first, 1});
-  put<std::uint32_t>(message, tally.responses.counts);
+  put<double>(message, tally.responses.counts);
   return message;
 }
 
@@ -36,15 +36,20 @@ Tally decode(std::string_view message) {
   };
   take(static_cast<Sums*>(&tally), sizeof(Sums));
   take(&tally.responses.first, sizeof tally.responses.first);
-  tally.responses.counts.resize(message.size() / sizeof(std::uint32_t));
+  tally.responses.counts.resize(message.size() / sizeof(double));
   take(tally.responses.counts.data(), message.size());
   return tally;
 }
 
+std::size_t batch_tallies(const Replication& replication) {
+  return replication.batches * (replication.multiscale ? kParts : 1);
+}
+
 Observations decode(Messages messages, const Replication& replication) {
   Observations observations{.warmup = decode(messages.front()), .batches = {}};
+  std::vector<Tally>& batches = replication.multiscale ? observations.weighted : observations.batches;
   for (std::string& message : std::span(messages).subspan(1)) {
-    auto& tallies = std::ssize(observations.batches) < replication.batches ? observations.batches : observations.phases;
+    auto& tallies = batches.size() < batch_tallies(replication) ? batches : observations.phases;
     tallies.push_back(decode(std::exchange(message, {})));
   }
   return observations;
@@ -78,7 +83,8 @@ Backend in_workers(const Platform& platform, int jobs) {
           replications[index], platform, [&](const Tally& tally) { line.send(encode(tally)); }, line.finish_and_exit);
     };
     double expected = 0;
-    for (const Replication& replication : replications) expected += 1 + replication.batches + replication.phases;
+    for (const Replication& replication : replications)
+      expected += static_cast<double>(1 + batch_tallies(replication) + replication.phases);
     try {
       run_in_workers(replications.size(), jobs, job,
                      {[&](std::size_t i, Messages messages) {

@@ -54,6 +54,12 @@ std::vector<s4u::Host*> create_engine(const Platform& platform) {
   return hosts;
 }
 
+/// SimGrid has no call that sets its clock, but exports the variable: EngineImpl::now_.
+double* simgrids_clock() {
+  static auto* const now = static_cast<double*>(dlsym(RTLD_DEFAULT, "_ZN7simgrid6kernel10EngineImpl4now_E"));
+  return now;
+}
+
 }  // namespace
 
 const std::vector<s4u::Host*>& start_engine(const Platform& platform) {
@@ -84,10 +90,13 @@ void check_routes(std::span<s4u::Host* const> hosts) {
   std::signal(SIGABRT, before);
 }
 
+bool clock_can_rewind(const Platform& platform) {
+  const bool has_profiles = !platform.files.empty() || platform.xml.find("<trace") != std::string::npos;
+  return !has_profiles && simgrids_clock() != nullptr;
+}
+
 bool rewind_clock() {
-  // SimGrid has no call for this, but exports the variable: EngineImpl::now_.
-  static auto* const now = static_cast<double*>(dlsym(RTLD_DEFAULT, "_ZN7simgrid6kernel10EngineImpl4now_E"));
-  if (now != nullptr) *now = 0;
+  if (simgrids_clock() != nullptr) *simgrids_clock() = 0;
   return s4u::Engine::get_clock() == 0;
 }
 

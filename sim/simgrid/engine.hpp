@@ -20,9 +20,13 @@ const std::vector<simgrid::s4u::Host*>& start_engine(const Platform& platform);
 /// Ends the process with kBadPlatformStatus unless each of these hosts can reach each other.
 void check_routes(std::span<simgrid::s4u::Host* const> hosts);
 
+/// Whether this version of SimGrid allows what follows, and the platform has no profiles, which keep their own time.
+/// Any process may ask.
+bool clock_can_rewind(const Platform& platform);
+
 /// Sets the time back to 0, so that the next replication runs just as it would in a new process, which takes longer
-/// to start than a short replication takes to run. No actor or timer may be left, and the network must not have been
-/// used. Returns false if this version of SimGrid does not allow it.
+/// to start than a short replication takes to run. Timers that are left must be set anew, and the network must not have
+/// been used. Returns false if this version of SimGrid does not allow it.
 bool rewind_clock();
 
 }  // namespace pbftsim::sim

@@ -1,9 +1,11 @@
 // An actor's random wait for its next event.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <simgrid/s4u/Engine.hpp>
 
+#include "sim/random/hazard.hpp"
 #include "sim/random/rate_integral.hpp"
 #include "sim/random/variates.hpp"
 #include "sim/record/recorder.hpp"
@@ -25,6 +27,8 @@ class Sleeper {
     return passed;
   }
 
+  [[nodiscard]] double in_seconds(double duration) const { return duration * seconds_per_unit_; }
+
   /// For an actor that woke in another way.
   void catch_up() { recorder_.advance_to(simgrid::s4u::Engine::get_clock() / seconds_per_unit_); }
 
@@ -34,11 +38,16 @@ class Sleeper {
   Recorder& recorder_;
 };
 
+/// Draws what is left of a wait, in units of its law's mean, in place of the law itself. It keeps the likelihood ratio.
+using Proposal = std::function<double(double elapsed, RandomStream& random)>;
+
+/// Its own actor waits on it. Another actor may stop it or set it anew, and need not wake the owner for that.
+/// "Elapsed" is always the part of the current draw that is used up, in units of the law's mean.
 class EventTimer {
  public:
   EventTimer(const Replication& replication, Event kind, int actor, Recorder& recorder);
 
-  /// Returns whether it ran out, and was not abandoned.
+  /// Waits for a new draw. Returns whether it ran out, and was not abandoned.
   bool run() { return run_unless(own_bell_); }
 
   /// Returns whether it ran out before the interruption.
@@ -53,50 +62,117 @@ class EventTimer {
       interruption.wait();
       return false;
     }
-    abandoned_ = false;
-    return (memoryless_ ? run_anew(interruption) : run_down(interruption)) && !abandoned_;
+    owner_waits_on_ = &interruption;
+    arm();
+    interruption.wait();
+    sleeper_.catch_up();
+    owner_waits_on_ = nullptr;
+    return disarm();
   }
 
   bool resume() { return resume_unless(own_bell_); }
 
-  /// For a law whose rate depends on it.
-  void set_hot_nodes(int hot) {
-    if (!law_.table().empty()) pace_ = RateIntegral(law_.rate_with(hot));
+  /// Resumes, and once the draw has run out, is ready for the next.
+  bool finish() {
+    const bool ran_out = resume();
+    if (ran_out) renew();
+    return ran_out;
   }
 
-  void renew() { left_.reset(); }
+  /// For a law whose rate depends on it.
+  void set_hot_nodes(int hot) {
+    if (!law_.table().empty()) rate_ = RateIntegral(law_.rate_with(hot));
+  }
+
+  /// The next wait has a new draw, of which so much is known to have elapsed.
+  void renew(double elapsed = 0) {
+    left_.reset();
+    elapsed_ = elapsed;
+  }
   [[nodiscard]] bool memoryless() const { return memoryless_; }
+  [[nodiscard]] bool under_way() const { return elapsed_ > 0; }
 
   /// Starts part of the way through a wait, though by no more than `most`, so that regular events do not begin in
   /// step with each other. A trace goes to its place in the period. Returns the time that counts as passed.
   double start_midway(double most = kInfinity);
 
-  /// When the cluster starts afresh: first abandon every clock, since one may run out in this very instant, and
-  /// then stop them.
-  void abandon() { abandoned_ = true; }
+  /// To take the cluster to another state: first abandon every timer, since one may run out in this very instant,
+  /// and then stop them, which wakes their owners.
+  void abandon(double elapsed = 0) {
+    disarm();
+    renew(elapsed);
+  }
   void stop() { own_bell_.ring(); }
+  /// After `abandon`, for an owner that has not been woken: lets its wait go on.
+  void carry_on() {
+    if (owner_waits_on_ != nullptr) arm();
+  }
+  [[nodiscard]] bool armed() const { return alarm_.pending(); }
+
+  /// While this flag is set, a draw that runs out causes no event, and the wait goes on as if it had been longer.
+  void veto(const bool* flag) { vetoed_ = flag; }
+  /// Later draws come from the proposal, or again from the law if that is empty.
+  void propose(Proposal proposal) { proposal_ = std::move(proposal); }
+
+  /// How much of the draw has been used since it was last armed.
+  [[nodiscard]] double used() const { return amount_between(since_, recorder_.now()); }
+  /// These three take times since it was last armed, or any time if it is not.
+  [[nodiscard]] double elapsed_at(double time) const;
+  [[nodiscard]] double hazard_between(double from, double to) const;
+  [[nodiscard]] double time_of_hazard(double from, double hazard) const;
+
+  /// For arrivals: lets `jump` move the period on by `duration`, and tells it how many events that passes over.
+  void skip(double duration, const std::function<void(double events)>& jump);
 
  private:
-  bool run_anew(Doorbell& interruption) {
-    recorder_.clock_started(kind_);
-    const bool ran_out = sleeper_.sleep_unless(interruption, sampler_.draw() / law_.rate());
-    recorder_.clock_stopped(kind_, ran_out);
-    return ran_out;
+  void arm() {
+    since_ = recorder_.now();
+    running_ = true;
+    counted_ = memoryless_ && !proposal_;
+    if (counted_) recorder_.clock_started(kind_);
+    const double time = counted_ ? variates_.draw() / law_.rate() : time_left();
+    alarm_.set(sleeper_.in_seconds(time), [this] { owner_waits_on_->ring(); });
   }
 
-  bool run_down(Doorbell& interruption);
-  [[nodiscard]] double with_tie_break(double time) const;
+  /// Returns whether the event is due.
+  bool disarm() {
+    if (!std::exchange(running_, false)) return false;
+    const bool ran_out = !alarm_.pending();
+    const bool due = ran_out && (vetoed_ == nullptr || !*vetoed_);
+    alarm_.cancel();
+    counted_ ? recorder_.clock_stopped(kind_, ran_out) : book_progress(ran_out, due);
+    return due;
+  }
+
+  double time_left();
+  void book_progress(bool ran_out, bool due);
+  [[nodiscard]] double with_tie_break(double time);
+  [[nodiscard]] double amount_between(double from, double to) const;
+  [[nodiscard]] const Hazard& hazard() const;
 
   Event kind_;
   const Law& law_;
-  RateIntegral pace_;
-  bool memoryless_ = law_.memoryless() && pace_.steady() && law_.table().empty();
-  Variates sampler_;
-  bool controlled_ = sampler_.fit_as_control();
+  RateIntegral rate_;
+  bool memoryless_ = law_.memoryless() && rate_.steady() && law_.table().empty();
+  bool fixed_ = !law_.has_hazard() && law_.kind() != Law::Kind::trace;
+  Variates variates_;
+  bool controlled_ = variates_.fit_as_control();
+  mutable std::optional<Hazard> hazard_;  ///< Made when it is first needed.
+  Proposal proposal_;
+  const bool* vetoed_ = nullptr;
+
   std::optional<double> left_;
+  double elapsed_ = 0;  ///< When it was last armed.
+  double since_ = 0;
+  bool running_ = false;
+  bool counted_ = false;  ///< Whether the recorder counts this wait as a memoryless one.
+  double due_ = 0;        ///< For a fixed law, this and the next add up to the exact end of the wait.
+  double due_error_ = 0;
+
   Sleeper sleeper_;
+  Alarm alarm_;
   Doorbell own_bell_;
-  bool abandoned_ = false;
+  Doorbell* owner_waits_on_ = nullptr;
   Recorder& recorder_;
 };
 

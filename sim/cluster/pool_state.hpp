@@ -1,0 +1,27 @@
+// The pools at one moment, as a value from which a run can go on.
+#pragma once
+
+#include <vector>
+
+namespace pbftsim::sim {
+
+enum class Place { hot, warm, repair, restart };
+
+/// A timer's state is the part of its draw that has elapsed, in units of its law's mean. What is left is no part of
+/// the state, so runs from one state differ at once.
+struct NodeState {
+  int number;
+  Place place;
+  double age;
+  double life_elapsed;
+  double job_elapsed;  ///< Of its repair or restart.
+};
+
+struct PoolState {
+  std::vector<NodeState> nodes;  ///< Those of one place are in the order in which they are served.
+  double promotion_elapsed;
+  double demotion_elapsed;
+  double time_in_periods;
+};
+
+}  // namespace pbftsim::sim

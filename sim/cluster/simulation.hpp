@@ -1,0 +1,65 @@
+// The actors of one replication on their hosts, with their timers.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "sim/cluster/running_cluster.hpp"
+#include "sim/pbft/replicas.hpp"
+
+namespace pbftsim::sim {
+
+/// All calls but `run` are for the observer: the actor that starts the others, and measures what they do.
+class Simulation {
+ public:
+  Simulation(const Replication& replication, std::vector<simgrid::s4u::Host*> hosts);
+
+  /// Ends all actors once the observer returns. The protocol leaves messages on their way, and a process with those
+  /// cannot simulate again; so then it calls `end_worker` instead, which must not return.
+  void run(const std::function<void()>& observer, const std::function<void()>& end_worker);
+
+  /// The nodes are new, or else of random ages.
+  void start_pools(bool of_any_age);
+  /// The source, and consensus or the protocol.
+  void start_transactions();
+  /// The protocol's replicas alone.
+  pbft::Replicas& start_replicas();
+
+  /// Makes every node hot and new again.
+  void start_afresh();
+  /// The pools as they were at a time since the last event.
+  [[nodiscard]] PoolState pool_state(double time) const;
+  /// Takes the pools there, and wakes only the actors whose work changes. With `rewind`, time starts again at 0,
+  /// where the clock is finest.
+  void restore(const PoolState& state, bool rewind);
+
+  [[nodiscard]] const Replication& replication() const { return replication_; }
+  [[nodiscard]] const Scenario& scenario() const { return replication_.scenario; }
+  [[nodiscard]] Recorder& recorder() { return recorder_; }
+  [[nodiscard]] Sleeper& sleeper() { return sleeper_; }
+  [[nodiscard]] RunningCluster& cluster() { return cluster_; }
+  [[nodiscard]] std::optional<pbft::Replicas>& replicas() { return replicas_; }
+  /// One for each actor of the kind that was started, in the order of their numbers.
+  [[nodiscard]] std::deque<EventTimer>& timers(Event kind) { return timers_[index(kind)]; }
+
+ private:
+  EventTimer& add_timer(Event kind);
+  void start(Event kind, std::string_view role, void (*life)(RunningCluster&, EventTimer&));
+  /// Actor `number` of its kind runs on that host, wrapping round.
+  void start_actor(std::string_view role, std::size_t number, const std::function<void()>& life);
+  void abandon_timers();
+  [[nodiscard]] double elapsed_of(Event kind, double time) const;
+
+  const Replication& replication_;
+  std::vector<simgrid::s4u::Host*> hosts_;
+  Recorder recorder_;
+  Sleeper sleeper_;
+  Sleeper restart_sleeper_;
+  RunningCluster cluster_;
+  std::array<std::deque<EventTimer>, kEventKinds> timers_;
+  std::optional<pbft::Replicas> replicas_;
+};
+
+}  // namespace pbftsim::sim

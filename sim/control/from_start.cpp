@@ -1,0 +1,58 @@
+#include "sim/control/from_start.hpp"
+
+#include <algorithm>
+
+#include "model/text.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+constexpr double kRoughGoal = 0.1;  // For a time to the first outage that is neither a target nor to be judged.
+constexpr double kTransientGoal = 0.02;
+constexpr Metric kFirstOutage = Metric::mean_time_to_first_outage;
+
+Estimate first_outage(const Scenario& scenario, const std::optional<RareOutage>& rare, EventBudget& budget,
+                      const TrialAim& aim) {
+  if (!can_go_down(scenario)) return aim.levels.constant(kInfinity);
+  if (!rare) return time_to_first_outage(budget, aim);
+  const double wait = rare->steady_wait.value;
+  const bool blurred = 2 * rare->memory > aim.goal / 4 * wait;
+  const double events_to_wait = 8 / (aim.goal * aim.goal) * wait * most_moves_per_time(scenario);
+  return blurred && events_to_wait < aim.most_events ? time_to_first_outage(budget, aim)
+                                                     : time_to_rare_first_outage(budget, *rare, aim);
+}
+
+}  // namespace
+
+Evaluation answer_from_start(const Scenario& scenario, const Assignment& assignment, const Reporting& reporting,
+                             const std::optional<RareOutage>& rare, EventBudget& budget, double most_events) {
+  const auto& [settings, questions, validation, whole_budget] = assignment;
+  const Levels& levels = reporting.levels;
+  const double events = most_events / (static_cast<double>(questions.times.size()) + 1);
+  const double decisive = validation ? validation->tolerance / 3 : kInfinity;
+
+  Evaluation result;
+  if (questions.asks(kFirstOutage)) {
+    const bool target = std::ranges::count(settings.targets, kFirstOutage) > 0;
+    const TrialAim aim{std::min(decisive, target ? settings.precision : kRoughGoal),
+                       target || validation ? events : events / 4, levels};
+    result.metrics.set(kFirstOutage, first_outage(scenario, rare, budget, aim));
+    if (result.metrics[kFirstOutage].basis == Basis::rare) {
+      result.warnings.push_back(text("the run saw too few first outages to measure ", name_of(kFirstOutage), "; ",
+                                     more_events(reporting.solvable)));
+    }
+  }
+  for (const double time : questions.times) {
+    const TrialAim aim{std::min(decisive, kTransientGoal), events, levels};
+    const Estimate up = can_go_down(scenario) && time > 0 ? availability_at(budget, time, aim) : levels.constant(1);
+    result.transient.push_back({time, up});
+    if (up.basis != Basis::rare && up.basis != Basis::unsettled) continue;
+    result.warnings.push_back(text("the availability at ", time, " ", name_of(scenario.time_unit), " has ",
+                                   up.interval ? "only a one-sided bound: every trial ended alike"
+                                               : "no interval: the budget covers too few trials that long",
+                                   "; ", more_events(reporting.solvable)));
+  }
+  return result;
+}
+
+}  // namespace pbftsim::sim

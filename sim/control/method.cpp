@@ -1,0 +1,87 @@
+#include "sim/control/method.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/periods.hpp"
+#include "model/text.hpp"
+#include "sim/control/calibrator.hpp"
+#include "sim/estimate/metric_ratios.hpp"
+#include "sim/record/settling.hpp"
+#include "sim/record/strata.hpp"
+#include "sim/simgrid/engine.hpp"
+#include "sim/stats/stopping.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+/// At one in so many events, a plain run needs about 1e8 of them to measure a frequency to 1%.
+constexpr double kEventsPerRareEvent = 1000;
+
+bool has_transactions(const Scenario& scenario, const Questions& questions) {
+  return scenario.rates.arrival.happens() && std::ranges::any_of(questions.metrics, about_transactions);
+}
+
+}  // namespace
+
+std::optional<std::string> against_multiscale(const Scenario& scenario, const Platform& platform) {
+  if (pools_come_to_rest(scenario)) return "the pools come to rest, and have no episodes to split";
+  if (!clock_can_rewind(platform))
+    return "it must set SimGrid's clock back, which a platform with profiles does not allow";
+  return std::nullopt;
+}
+
+bool crowded_by_transactions(const Scenario& scenario) {
+  const double moves = most_moves_per_time(scenario);
+  const double events = most_events_per_time(scenario);
+  const double pilot_time = std::max(200 * least_memory(scenario), kPeriodsInPilot * period_of(scenario).value_or(0));
+  return events > 10 * moves && (moves > 0 || scenario.schedule) && events * pilot_time > kLongestDecidingPilot;
+}
+
+bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, const Pilot& plain) {
+  const Questions& questions = assignment.questions;
+  if (!plain.settled) return has_transactions(scenario, questions) && most_moves_per_time(scenario) > 0;
+  const auto rare = [&](double seen) { return seen * kEventsPerRareEvent < plain.seen.work(); };
+  if (can_go_down(scenario)) {
+    const bool matters =
+        std::ranges::any_of(questions.metrics, [](Metric metric) { return rule_of(metric).source != Source::pools; });
+    return matters && can_split(scenario) && rare(plain.seen.outages);
+  }
+  // Messages make busy periods dear, so the protocol's are sampled only where its drops are a target.
+  const bool asked = scenario.pbft ? std::ranges::count(assignment.settings.targets, Metric::drop_probability) > 0
+                                   : questions.asks(Metric::drop_probability);
+  return asked && rare(plain.seen.dropped) && load_changes_slowly(scenario, {plain.warmup, 0});
+}
+
+bool outages_look_rare(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  const Cluster& cluster = scenario.cluster;
+  if (!rates.failure.happens() || !can_split(scenario) || pools_come_to_rest(scenario)) return false;
+  const double crews = std::min(cluster.repair_crews, cluster.spares() + 1);
+  return cluster.nodes * rates.failure.rate() * (rates.repair.mean() / crews + rates.promotion.mean()) < 0.2;
+}
+
+Settling settling_for(const Scenario& scenario, const Runner& runner, const Progress& progress) {
+  if (!scenario.pbft) return settling_of(scenario, std::nullopt);
+  const Calibration calibration = pbft::Calibrator(runner).measure(scenario, progress);
+  return settling_of(scenario, std::ranges::max(calibration, {}, &CommitTime::mean).mean);
+}
+
+std::optional<std::string> against_windows(const Scenario& scenario, const Settling& settling,
+                                           double outage_frequency) {
+  const double from_full = settling.from_empty + scenario.cluster.queue_capacity * settling.per_transaction;
+  if (!std::isfinite(from_full)) return "the queue never forgets a backlog";
+  if (outage_frequency * from_full > 1) return "outages follow each other before the queue has settled";
+  if (pool_sets_pace(scenario) && most_moves_per_time(scenario) * settling.from_empty > 0.1)
+    return "the hot pool sets the pace of consensus, and changes before the queue has settled";
+  return std::nullopt;
+}
+
+std::optional<std::string> against_splitting(const Scenario& scenario) {
+  if (can_split(scenario) || !scenario.rates.failure.happens()) return std::nullopt;
+  return text("rates.failure has the ", name_of(scenario.rates.failure.kind()),
+              " law, which has no hazard rate, so outages are counted as they come and rare ones cannot be found by "
+              "splitting; fit a Weibull or lognormal law to measure those");
+}
+
+}  // namespace pbftsim::sim

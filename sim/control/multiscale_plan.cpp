@@ -1,0 +1,95 @@
+#include "sim/control/multiscale_plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/periods.hpp"
+#include "sim/control/event_budget.hpp"
+#include "sim/record/strata.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+constexpr double kFirstPaths = 128;
+constexpr double kMostPathsInBatch = 4096;  // Beyond these, the states outgrow the processor's cache.
+constexpr double kMovesPerPath = 2;         // Of the base run.
+constexpr double kMovesInWarmup = 60;       // Enough to tell the usual number of hot nodes.
+
+/// The sizes of the hot pool that get windows of their own.
+double size_classes(const Scenario& scenario) { return pool_sets_pace(scenario) ? scenario.cluster.spares() + 1 : 1; }
+
+}  // namespace
+
+MultiscalePlanner::MultiscalePlanner(const Scenario& scenario, const Questions& questions, double warmup,
+                                     Settling settling)
+    : scenario_(scenario), questions_(questions), warmup_(warmup), settling_(settling) {}
+
+PartEfforts MultiscalePlanner::first_efforts() const {
+  const Law& arrival = scenario_.rates.arrival;
+  const double transactions = scenario_.pbft ? 60 : 400;
+  const double calm_time = arrival.happens() ? std::max(2 * settling_.from_empty, transactions * arrival.mean()) : 0;
+  return {kFirstPaths, 1, calm_time, 8};
+}
+
+Replication MultiscalePlanner::replication(const PartEfforts& efforts) const {
+  const int batches = batches_for(efforts);
+  const auto each = [&](Part part) { return efforts[index(part)] / batches; };
+  const auto whole = [](double count) { return static_cast<int>(std::clamp(std::round(count), 1.0, 1e8)); };
+  const double moves = most_moves_per_time(scenario_);
+  // Pools that stand still give no scale of time, and any will do.
+  double length = moves > 0 ? kMovesPerPath * each(Part::splitting) / moves : 1e3 * each(Part::calm);
+  const auto period = period_of(scenario_);
+  if (period) length = *period * std::ceil(length / *period);
+  Replication replication{scenario_,        0,      0, moves > 0 ? std::max(warmup_, kMovesInWarmup / moves) : length,
+                          length * batches, batches};
+  replication.percentiles = questions_.asks(Topic::percentiles);
+  replication.phases = questions_.profile && period ? kPhases : 0;
+  replication.multiscale = {whole(each(Part::splitting)),
+                            whole(each(Part::disturbed)),
+                            each(Part::calm),
+                            each(Part::overflow),
+                            settling_,
+                            kInfinity,
+                            kInfinity};
+  return replication;
+}
+
+PartEfforts MultiscalePlanner::expected_cost(const PartEfforts& efforts) const {
+  const Replication plan = replication(efforts);
+  const double moves = most_moves_per_time(scenario_);
+  // A path from so many levels down needs a repair and a promotion for each.
+  const double levels = moves > 0 && can_split(scenario_) ? scenario_.cluster.spares() + 1 : 1;
+  PartEfforts cost{moves * (plan.warmup + plan.horizon) + efforts[index(Part::splitting)] * levels * (levels + 2)};
+  if (!scenario_.rates.arrival.happens()) return cost;
+
+  const double work = work_per_transaction(scenario_);
+  const double per_time = scenario_.rates.arrival.rate() * work;
+  const double capacity = scenario_.cluster.queue_capacity;
+  const double halt = per_time * (2 * settling_.from_empty + capacity * settling_.per_transaction) + capacity * work;
+  const double view_change =
+      primary_moves(scenario_) ? per_time * 2 * (settling_.from_empty + longest_stall(scenario_)) : 0;
+  cost[index(Part::disturbed)] = efforts[index(Part::disturbed)] * ((can_go_down(scenario_) ? halt : 0) + view_change);
+  const auto of_windows = [&](double time) {
+    double all = 0;
+    for (const CalmWindows& kind : calm_windows(plan, time)) {
+      const double stops = plan.phases * kind.length / period_of(scenario_).value_or(kInfinity);
+      all += kind.count * (per_time * (settling_.from_empty + kind.length) + stops);
+    }
+    return plan.batches * all;
+  };
+  cost[index(Part::calm)] = of_windows(plan.multiscale->calm_time) + (size_classes(scenario_) - 1) * of_windows(0);
+  return cost;
+}
+
+/// Eight batches are enough to fit the control variates. Each has a fixed cost, so a small effort has fewer.
+int MultiscalePlanner::batches_for(const PartEfforts& efforts) const {
+  const double paths = efforts[index(Part::splitting)];
+  const double for_paths = std::min(64.0, std::ceil(paths / kMostPathsInBatch));
+  if (!scenario_.rates.arrival.happens()) return static_cast<int>(for_paths);
+  const double windows = size_classes(scenario_) * (period_of(scenario_) ? kPhases : 1);
+  const double for_controls = std::min(8.0, efforts[index(Part::calm)] / (10 * windows * settling_.from_empty));
+  const double most = std::min(efforts[index(Part::disturbed)], paths / kFirstPaths);
+  return static_cast<int>(std::max(1.0, std::min(std::max(for_paths, for_controls), most)));
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,26 @@
+// Outages and transactions by the multiscale method, for as long as the settings ask. docs/multiscale.md gives the
+// method.
+#pragma once
+
+#include <optional>
+
+#include "sim/control/assignment.hpp"
+#include "sim/control/multiscale_plan.hpp"
+#include "sim/control/pilot.hpp"
+#include "sim/stats/ratio.hpp"
+
+namespace pbftsim::sim {
+
+struct MultiscaleResult {
+  Evaluation evaluation;  ///< Without the warning on its targets' precision, and without the count of events.
+  bool beyond_budget;     ///< Whether a run that is long enough for them would not have fitted.
+  std::optional<stats::Mean> steady_wait;  ///< For an outage, if those were measured and the wait was asked for.
+};
+
+/// `pilot` is that of the pools alone. It spends no more than `most_events`, and returns nothing if these do not cover
+/// the smallest sound run.
+std::optional<MultiscaleResult> measure_multiscale(const Scenario& scenario, const Assignment& assignment,
+                                                   const Reporting& reporting, const Pilot& pilot, Settling settling,
+                                                   EventBudget& budget, double most_events);
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,153 @@
+#include "sim/estimate/allowances.hpp"
+
+#include <algorithm>
+
+#include "model/assumptions.hpp"
+#include "sim/random/tails.hpp"
+#include "sim/stats/intervals.hpp"
+
+namespace pbftsim::sim {
+
+double Allowances::most_of(Metric metric, const Reading& amount, const Reading& base, int episodes,
+                           double alpha) const {
+  const double all = sample_.total(base);
+  const double seen = episodes > 0 ? 2 * sample_.total(amount) / episodes / all : 0;
+  const auto unseen = [&]() -> double {
+    switch (rule_of(metric).episode) {
+      case Episode::its_share:
+        return long_episode();
+      case Episode::one_event:
+        return 1 / all;
+      case Episode::drops:  // Those that weighted batches missed are in `unseen_effect`.
+        return circumstances_.weighting ? 0 : long_episode() + 1 / all;
+      case Episode::commits:
+        return long_episode() * scenario_.rates.consensus.rate() + 1 / all;
+      case Episode::dearest_node:
+        return long_episode() * dearest_node();
+      default:
+        return kInfinity;
+    }
+  };
+  return stats::most_expected(episodes, alpha) * std::max(seen, unseen());
+}
+
+double Allowances::unseen_effect(Metric metric, double alpha) const {
+  const Exposure exposure = rule_of(metric).exposure;
+  if (stops_for_good(scenario_) || exposure == Exposure::none) return 0;
+  const Rates& rates = scenario_.rates;
+  const bool fails = rates.failure.happens();
+  if (exposure == Exposure::nodes || exposure == Exposure::host_cost) {
+    const bool demotes = rates.demotion.happens() && rates.promotion.happens() && scenario_.cluster.spares() > 0;
+    const double nodes = (fails ? unseen_share(events_of(Event::failure), alpha) : 0) +
+                         (demotes ? unseen_share(events_of(Event::demotion), alpha) : 0) +
+                         (restarts(scenario_) ? unseen_share(events_of(Event::restart), alpha) : 0);
+    return exposure == Exposure::nodes ? nodes : nodes * dearest_node();
+  }
+  const bool may_stall = primary_moves(scenario_) && (fails || scenario_.pbft->faulty > 0);
+  const double stalls = may_stall ? unseen_share(&Tally::stalled_time, alpha) : 0;
+  if (exposure == Exposure::stalls) return stalls;
+  if (exposure == Exposure::stalled_rounds) return stalls / per_time(events_of(Event::consensus));
+
+  const double outages = stalls + (can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) : 0);
+  if (exposure == Exposure::commits) return of_outages(exposure, outages + unseen_drops(alpha));
+  const bool drops = exposure == Exposure::drops && circumstances_.weighting;
+  return of_outages(exposure, outages + (drops ? unseen_drops(alpha) : 0));
+}
+
+TailEffect Allowances::tail_effect(Metric metric, double value) const {
+  TailEffect largest;
+  for (std::size_t i = 0; i < kEventKinds; ++i) {
+    const auto kind = static_cast<Event>(i);
+    if ((kind == Event::restart && !restarts(scenario_)) || !long_tailed(law_of(scenario_, kind))) continue;
+    if (const double size = draws(kind) > 0 ? tail_of(kind, rule_of(metric), value) : 0; size > largest.size)
+      largest = {size, kind};
+  }
+  return largest;
+}
+
+double Allowances::least_relative_error(Metric metric) const {
+  if (!scenario_.pbft && beyond_the_chain(scenario_).empty()) return 0;
+  const bool queue = rule_of(metric).source == Source::queue;
+  const std::optional<Weighting>& weighting = circumstances_.weighting;
+  if (!like_clockwork(scenario_, queue))
+    return 1 / (weighting ? weighting->run.all_events() : sample_.total(&Tally::all_events));
+  if (weighting && queue) return 0.5 / weighting->window_commits;
+  const double cycles = queue ? draws(Event::consensus) : draws(Event::promotion) / scenario_.cluster.nodes;
+  return 0.5 * static_cast<double>(sample_.groups()) / cycles;
+}
+
+/// The share of the run that one episode takes up, if it lasts twice as long as the state is correlated.
+double Allowances::long_episode() const { return 2 * circumstances_.memory / sample_.total(&Tally::duration); }
+
+/// The share of the time that episodes of a rare kind could take up without showing in the sample's variance.
+double Allowances::unseen_share(const Reading& amount, double alpha) const {
+  return sample_.few_episodes(amount) ? stats::most_expected(0, alpha) * long_episode() : 0;
+}
+
+double Allowances::unseen_drops(double alpha) const {
+  const std::optional<Weighting>& weighting = circumstances_.weighting;
+  if (!weighting) return unseen_share(&Tally::dropped, alpha);
+  return weighting->unseen_drops + stats::most_expected(0, alpha) * weighting->unseen_per_event;
+}
+
+double Allowances::dearest_node() const { return std::max(scenario_.prices.hot, scenario_.prices.warm); }
+
+double Allowances::draws(Event kind) const {
+  return circumstances_.weighting ? circumstances_.weighting->run.count(kind) : sample_.total(events_of(kind));
+}
+
+double Allowances::tail_of(Event kind, const MetricRule& rule, double value) const {
+  const std::optional<Weighting>& weighting = circumstances_.weighting;
+  const Cluster& cluster = scenario_.cluster;
+  const double size = magnitude(rule.metric, value);
+  if (kind == Event::arrival || kind == Event::consensus) {
+    if (rule.source != Source::queue) return 0;
+    if (rule.episode == Episode::drops && weighting && weighting->drops_sampled) return 0;
+    const double order = kind == Event::arrival ? 1 : rule.tail_order;
+    const double factor = tail_factor(kind, order, cluster.queue_capacity * scenario_.rates.arrival.mean());
+    return share_within(rule.metric) ? factor : factor * size;
+  }
+
+  // Nodes pile up behind one long job, until the service is down; but not if each has a crew or a timer of its own.
+  const bool shared = kind == Event::promotion || (kind == Event::repair && cluster.repair_crews <= cluster.spares());
+  const double until_down = (cluster.spares() + 1) / (cluster.nodes * scenario_.rates.failure.rate());
+  if (rule.source == Source::pools) {
+    const double factor = tail_factor(kind, shared ? rule.tail_order : 1, until_down);
+    const double away = cluster.nodes - per_time(&Tally::hot_time);
+    if (rule.exposure == Exposure::host_cost) return factor * away * dearest_node();
+    return factor * (rule.exposure == Exposure::nodes ? std::min(size, away) : size);
+  }
+  if (weighting && weighting->split) return 0;
+  const double factor = tail_factor(kind, shared ? cluster.spares() + 1 : 1, until_down);
+  return rule.source == Source::outages ? factor * size
+                                        : of_outages(rule.exposure, factor * per_time(&Tally::down_time));
+}
+
+/// What is missing, over what a run without the long draws would show. Draws beyond `longest` add only their length.
+double Allowances::tail_factor(Event kind, double order, double longest) const {
+  const Law& law = law_of(scenario_, kind);
+  const double share = unseen_tail(law, {std::min(order, 12.0), longest / law.mean()}, draws(kind));
+  return share / (1 - share);
+}
+
+/// What outages that take up this share of the time do to a metric of the queue.
+double Allowances::of_outages(Exposure exposure, double share) const {
+  const Rates& rates = scenario_.rates;
+  const double backlog =
+      share * std::min(1.0 * scenario_.cluster.queue_capacity, 1 + 2 * rates.arrival.rate() * circumstances_.memory);
+  switch (exposure) {
+    case Exposure::backlog:
+      return backlog;
+    case Exposure::waits:
+      return backlog / per_time(events_of(Event::consensus));
+    case Exposure::commits:
+      return std::min(rates.arrival.rate(), rates.consensus.rate()) * share;
+    case Exposure::drops:
+    case Exposure::stalls:
+      return share;
+    default:
+      return 0;
+  }
+}
+
+}  // namespace pbftsim::sim

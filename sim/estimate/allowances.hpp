@@ -1,0 +1,51 @@
+// How far the events that a run missed could move a metric. These are cautious rules, and not theorems.
+#pragma once
+
+#include <string>
+
+#include "sim/estimate/circumstances.hpp"
+#include "sim/estimate/metric_ratios.hpp"
+
+namespace pbftsim::sim {
+
+/// The part of a metric that comes from draws of one law which are too long, and so too rare, for a run to be sure of.
+struct TailEffect {
+  double size = 0;  ///< In the metric's own unit.
+  Event kind = Event::arrival;
+};
+
+class Allowances {
+ public:
+  Allowances(const Scenario& scenario, const Batches& sample, const Circumstances& circumstances)
+      : scenario_(scenario), sample_(sample), circumstances_(circumstances) {}
+
+  /// The most that a rare metric can be: the most episodes, each a long one or twice the size of those seen.
+  [[nodiscard]] double most_of(Metric metric, const Reading& amount, const Reading& base, int episodes,
+                               double alpha) const;
+
+  /// How far the kinds of event that the run hardly saw could move a metric that is otherwise well measured.
+  [[nodiscard]] double unseen_effect(Metric metric, double alpha) const;
+
+  /// The largest of any law. For a percentile, `value` is the share beyond it, and so is the effect.
+  [[nodiscard]] TailEffect tail_effect(Metric metric, double value) const;
+
+  /// Regular events can make all replications alike, and then all miss the truth by the same part of one event.
+  [[nodiscard]] double least_relative_error(Metric metric) const;
+
+ private:
+  [[nodiscard]] double long_episode() const;
+  [[nodiscard]] double unseen_share(const Reading& amount, double alpha) const;
+  [[nodiscard]] double unseen_drops(double alpha) const;
+  [[nodiscard]] double dearest_node() const;
+  [[nodiscard]] double per_time(const Reading& amount) const { return sample_.plain_ratio(amount, &Tally::duration); }
+  [[nodiscard]] double draws(Event kind) const;
+  [[nodiscard]] double tail_of(Event kind, const MetricRule& rule, double value) const;
+  [[nodiscard]] double tail_factor(Event kind, double order, double longest) const;
+  [[nodiscard]] double of_outages(Exposure exposure, double share) const;
+
+  const Scenario& scenario_;
+  const Batches& sample_;
+  const Circumstances& circumstances_;
+};
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,53 @@
+// What the estimator is told of a run, beside its batches.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "sim/record/replication.hpp"
+
+namespace pbftsim::sim {
+
+/// The levels at which intervals are wanted.
+struct Levels {
+  using BoundsAt = std::function<std::optional<Interval>(double alpha)>;
+
+  double alpha;
+  std::optional<double> test_alpha;  ///< For each test of a validation.
+
+  [[nodiscard]] Estimate estimate(double value, Basis basis, const BoundsAt& bounds) const {
+    return {value, basis, bounds(alpha), test_alpha ? bounds(*test_alpha) : std::nullopt};
+  }
+  [[nodiscard]] Estimate constant(double value) const {
+    return estimate(value, Basis::constant, [=](double /*alpha*/) { return Interval{value, value}; });
+  }
+};
+
+/// Of batches that are weighted sums, and not one stretch of time each.
+struct Weighting {
+  Sums run;                 ///< What was really run.
+  double window_commits;    ///< In a typical calm window.
+  bool split;               ///< Whether outages came from splitting, which seeks out the long repairs.
+  bool drops_sampled;       ///< Whether calm drops came from importance sampling, which seeks out the long rounds.
+  double unseen_drops;      ///< A bound on the share of arrivals that are dropped in ways that were not measured.
+  double unseen_per_event;  ///< What that share grows by for each episode with drops that the windows missed.
+};
+
+/// What is known of a run from outside its sample.
+struct Circumstances {
+  bool settled;   ///< Whether it shows the long run at all.
+  double memory;  ///< The time over which the state is correlated: about as long as one episode can last.
+  double warmup;  ///< The longer of the warm-up that was run and the one that the pilot found.
+  double doubt;   ///< Standard errors are multiplied by this, to cover a warm-up that was too short.
+  Levels levels;
+  bool solvable = true;  ///< Whether `solve` is a remedy.
+  std::optional<Weighting> weighting{};
+};
+
+/// The remedy for a run that saw too little.
+inline std::string more_events(bool solvable) {
+  return solvable ? "raise simulation.max_events, or use solve" : "raise simulation.max_events";
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,102 @@
+#include "sim/estimate/weighted_batches.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "sim/record/strata.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+double sum_of(std::span<const double> values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
+double variance_of_sum(std::span<const double> values) {
+  const auto count = static_cast<double>(values.size());
+  const double mean = sum_of(values) / count;
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  return squares * count / std::max(1.0, count - 1);
+}
+
+}  // namespace
+
+WeightedBatches::WeightedBatches(std::vector<Observations> runs, Replication plan)
+    : runs_(std::move(runs)), plan_(std::move(plan)) {
+  for (Observations& run : runs_) {
+    run.batches.resize(plan_.batches);
+    for (std::size_t i = 0; i < run.weighted.size(); ++i) run.batches[i / kParts].add(run.weighted[i]);
+  }
+}
+
+Weighting WeightedBatches::weighting() const {
+  const Scenario& scenario = plan_.scenario;
+  Weighting weighting{{}, 0, can_split(scenario), total(Part::overflow, &Tally::dropped) > 0, 0, 0};
+  for (const Observations& run : runs_) weighting.run += run.warmup;
+  if (!scenario.rates.arrival.happens()) return weighting;
+
+  const Multiscale& sizes = *plan_.multiscale;
+  const double batches = static_cast<double>(runs_.size()) * plan_.batches;
+  const Reading arrivals = events_of(Event::arrival);
+  const double all = total(Part::calm, arrivals) + total(Part::disturbed, arrivals);
+  const double commit_rate = total(Part::calm, events_of(Event::consensus)) / total(Part::splitting, &Tally::duration);
+  weighting.window_commits = commit_rate * calm_windows(plan_, sizes.calm_time).front().length;
+  weighting.unseen_drops = total(Part::overflow, &Tally::unseen_drops) / all;
+  // A disturbed window that fills the queue drops no more than all its arrivals.
+  if (few_drops(Part::disturbed))
+    weighting.unseen_per_event += total(Part::disturbed, arrivals) / all / (batches * sizes.disturbances);
+  // Where calm drops were only counted, a burst of them lasts about as long as the queue's memory.
+  if (few_drops(Part::calm) && !weighting.drops_sampled && weighting.unseen_drops == 0)
+    weighting.unseen_per_event +=
+        (sizes.settling.from_empty / 3 + scenario.rates.arrival.mean()) / (batches * sizes.calm_time);
+  return weighting;
+}
+
+std::array<double, kParts> WeightedBatches::costs() const {
+  std::array<double, kParts> costs{};
+  for (std::size_t part = 0; part < kParts; ++part) costs[part] = total(static_cast<Part>(part), &Tally::cost);
+  return costs;
+}
+
+std::array<double, kParts> WeightedBatches::variances(const Definition& ratio) const {
+  const Batches sample(runs_, 1, false);
+  const double base = sample.total(ratio.base);
+  const double value = sample.total(ratio.amount) / base;
+  const Reading residual = [&](const Tally& tally) { return (ratio.amount(tally) - value * ratio.base(tally)) / base; };
+  std::array<double, kParts> variances{};
+  for (std::size_t part = 0; part < kParts; ++part)
+    variances[part] = variance_of_sum(sums(static_cast<Part>(part), residual));
+
+  // The disturbed windows' weights come from the splitting, and bring its variance with them.
+  if (const std::vector<double> down = sums(Part::splitting, &Tally::down_time); sum_of(down) > 0) {
+    double& disturbed = variances[index(Part::disturbed)];
+    const double per_down_time = total(Part::disturbed, residual) / sum_of(down);
+    const double inherited = std::min(disturbed, per_down_time * per_down_time * variance_of_sum(down));
+    const bool mostly_outages = total(Part::disturbed, &Tally::stalled_time) < sum_of(down);
+    variances[index(Part::splitting)] += mostly_outages ? inherited : 0;
+    disturbed -= mostly_outages ? inherited : 0;
+  }
+  return variances;
+}
+
+bool WeightedBatches::few_drops(Part part) const {
+  std::vector<Observations> alone(runs_.size());
+  for (std::size_t run = 0; run < runs_.size(); ++run) {
+    for (std::size_t i = index(part); i < runs_[run].weighted.size(); i += kParts)
+      alone[run].batches.emplace_back().dropped = runs_[run].weighted[i].dropped;
+  }
+  return Batches(alone, 1, false).few_episodes(&Tally::dropped).has_value();
+}
+
+double WeightedBatches::total(Part part, const Reading& amount) const { return sum_of(sums(part, amount)); }
+
+std::vector<double> WeightedBatches::sums(Part part, const Reading& amount) const {
+  std::vector<double> sums;
+  for (const Observations& run : runs_) {
+    double& sum = sums.emplace_back();
+    for (std::size_t i = index(part); i < run.weighted.size(); i += kParts) sum += amount(run.weighted[i]);
+  }
+  return sums;
+}
+
+}  // namespace pbftsim::sim

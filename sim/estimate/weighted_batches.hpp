@@ -1,0 +1,38 @@
+// The replications of the multiscale method, as batches that the estimator can read.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "sim/estimate/circumstances.hpp"
+#include "sim/estimate/metric_ratios.hpp"
+
+namespace pbftsim::sim {
+
+class WeightedBatches {
+ public:
+  /// The replications must be complete, and all follow this plan.
+  WeightedBatches(std::vector<Observations> runs, Replication plan);
+
+  /// With each batch as the sum of its parts.
+  [[nodiscard]] std::span<const Observations> runs() const { return runs_; }
+  [[nodiscard]] const Replication& plan() const { return plan_; }
+  [[nodiscard]] Weighting weighting() const;
+
+  /// The events and messages of each part.
+  [[nodiscard]] std::array<double, kParts> costs() const;
+  /// How much of a ratio's variance each part's effort answers for, without control variates.
+  [[nodiscard]] std::array<double, kParts> variances(const Definition& ratio) const;
+  /// Whether too few batches have drops in this part to measure them.
+  [[nodiscard]] bool few_drops(Part part) const;
+  [[nodiscard]] double total(Part part, const Reading& amount) const;
+
+ private:
+  /// For each replication.
+  [[nodiscard]] std::vector<double> sums(Part part, const Reading& amount) const;
+
+  std::vector<Observations> runs_;
+  Replication plan_;
+};
+
+}  // namespace pbftsim::sim

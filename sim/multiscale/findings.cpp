@@ -1,0 +1,68 @@
+#include "sim/multiscale/findings.hpp"
+
+#include <algorithm>
+
+namespace pbftsim::sim {
+namespace {
+
+constexpr int kLineups = 16;
+
+}  // namespace
+
+FindingsRecorder::FindingsRecorder(const Replication& replication, RandomStream& random)
+    : scenario_(replication.scenario),
+      random_(random),
+      strata_(replication),
+      disturbed_time_(strata_.size()),
+      halts_(replication.multiscale->disturbances, random),
+      view_changes_(replication.multiscale->disturbances, random) {
+  findings_.down_time.resize(strata_.size());
+}
+
+void FindingsRecorder::book(const RunningCluster& cluster, const DisturbanceTracker& tracker, double time_in_periods,
+                            double duration, double weight) {
+  if (!cluster.up()) {
+    findings_.outages.down_time += weight * duration;
+    strata_.spread(time_in_periods, duration, weight, findings_.down_time);
+  }
+  if (!scenario_.rates.arrival.happens()) return;
+  if (tracker.disturbed()) return strata_.spread(time_in_periods, duration, weight, disturbed_time_);
+  const bool first = sizes_.empty();
+  Size& size = size_class(pool_sets_pace(scenario_) ? cluster.hot_count() : 0);
+  strata_.spread(time_in_periods, duration, weight, size.calm_time);
+  if (first || pool_sets_pace(scenario_)) size.lineups.add(tracker.lineup(cluster), weight * duration);
+}
+
+void FindingsRecorder::add(Disturbance disturbance, double weight) {
+  // What a halt does to the queue is about in proportion to its length.
+  const double length = disturbance.length;
+  (disturbance.halted_time > 0 ? halts_ : view_changes_).add(std::move(disturbance), weight, length);
+}
+
+PoolFindings FindingsRecorder::finish(double duration) && {
+  findings_.outages.up_time = duration - findings_.outages.down_time;
+  // The paths' times add up to the batch's length only on average. Calm time is scaled to fill it exactly.
+  for (std::size_t stratum = 0; stratum < strata_.size(); ++stratum) {
+    const double left = std::max(0.0, duration * strata_.length(stratum) / strata_.period() - disturbed_time_[stratum]);
+    double calm = 0;
+    for (const auto& [hot, size] : sizes_) calm += size.calm_time[stratum];
+    if (calm == 0) continue;
+    for (auto& [hot, size] : sizes_) size.calm_time[stratum] *= left / calm;
+  }
+  for (auto& [hot, size] : sizes_) {
+    CalmTime calm{std::move(size.calm_time), {}};
+    for (const auto& entry : size.lineups.draw()) calm.lineups.insert(calm.lineups.end(), entry.copies, entry.item);
+    if (!calm.lineups.empty()) findings_.calm.push_back(std::move(calm));
+  }
+  findings_.disturbances = halts_.draw();
+  std::ranges::move(view_changes_.draw(), std::back_inserter(findings_.disturbances));
+  return std::move(findings_);
+}
+
+FindingsRecorder::Size& FindingsRecorder::size_class(int hot) {
+  const auto found = sizes_.find(hot);
+  if (found != sizes_.end()) return found->second;
+  return sizes_.emplace(hot, Size{std::vector<double>(strata_.size()), {kLineups, random_}}).first->second;
+}
+
+}  // namespace pbftsim::sim

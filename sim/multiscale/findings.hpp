@@ -1,0 +1,59 @@
+// What the pools did in one batch: all that the windows of transactions need to know of them.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "sim/multiscale/disturbance.hpp"
+#include "sim/random/weighted_sample.hpp"
+#include "sim/record/strata.hpp"
+
+namespace pbftsim::sim {
+
+/// The undisturbed time with one size of the hot pool; or with any, if consensus does not depend on it.
+struct CalmTime {
+  std::vector<double> by_stratum;
+  std::vector<Lineup> lineups;  ///< Each as likely as the others.
+};
+
+/// The weights are those of a plain run as long as the batch.
+struct PoolFindings {
+  Tally outages;                  ///< With the time up and down.
+  std::vector<double> down_time;  ///< In each stratum.
+  std::vector<CalmTime> calm;
+  std::vector<WeightedSample<Disturbance>::Entry> disturbances;
+};
+
+/// Gathers the findings from weighted stretches of time.
+class FindingsRecorder {
+ public:
+  FindingsRecorder(const Replication& replication, RandomStream& random);
+
+  /// A stretch in which the cluster is as it is now.
+  void book(const RunningCluster& cluster, const DisturbanceTracker& tracker, double time_in_periods, double duration,
+            double weight);
+  void add(Disturbance disturbance, double weight);
+  [[nodiscard]] Tally& outages() { return findings_.outages; }
+
+  /// For a batch of this length.
+  PoolFindings finish(double duration) &&;
+
+ private:
+  struct Size {
+    std::vector<double> calm_time;
+    WeightedSample<Lineup> lineups;
+  };
+
+  Size& size_class(int hot);
+
+  const Scenario& scenario_;
+  RandomStream& random_;
+  Strata strata_;
+  PoolFindings findings_{};
+  std::vector<double> disturbed_time_;
+  std::map<int, Size> sizes_;
+  WeightedSample<Disturbance> halts_;
+  WeightedSample<Disturbance> view_changes_;  ///< Apart, as they are far commoner and far milder.
+};
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,141 @@
+#include "sim/multiscale/multiscale.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "sim/multiscale/overflow.hpp"
+#include "sim/multiscale/splitting.hpp"
+#include "sim/simgrid/engine.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+/// The weighted tallies of a replication.
+struct Weighted {
+  std::vector<Tally> parts;
+  std::vector<Tally> phases;
+};
+
+/// Runs the windows that one batch's findings call for.
+class Transactions {
+ public:
+  Transactions(Simulation& simulation, RandomStream& random)
+      : simulation_(simulation), random_(random), windows_(simulation), overflows_(simulation, windows_, random) {}
+
+  /// Adds to the parts of its batch, and to the phases.
+  void measure(const PoolFindings& findings, std::span<Tally> parts, std::span<Tally> phases) {
+    std::vector<Tally> disturbed(strata_.size());
+    for (const auto& [disturbance, weight, importance, copies] : findings.disturbances) {
+      for (int copy = 0; copy < copies && in_budget(); ++copy) windows_.replay(disturbance, weight, disturbed);
+    }
+    book(disturbed, parts[index(Part::disturbed)], phases);
+    for (const CalmTime& size : findings.calm) {
+      if (!in_budget()) return;
+      std::vector<Tally> calm = measure_calm(size);
+      book({}, parts[index(Part::calm)], phases);
+      std::vector<Tally> rare(strata_.size());
+      overflows_.measure(size.lineups, parts[index(Part::disturbed)].dropped, calm, rare);
+      book(rare, parts[index(Part::overflow)], phases);
+      book(calm, parts[index(Part::calm)], phases);
+    }
+  }
+
+  [[nodiscard]] const Sums& work() const { return windows_.work(); }
+  [[nodiscard]] bool in_budget() const { return work().work() <= plan_.most_events; }
+
+ private:
+  /// Each stratum's tally is weighted by its calm time over the time that was run in it.
+  std::vector<Tally> measure_calm(const CalmTime& calm) {
+    const double batch = simulation_.replication().horizon / simulation_.replication().batches;
+    const double wanted =
+        plan_.calm_time * std::accumulate(calm.by_stratum.begin(), calm.by_stratum.end(), 0.0) / batch;
+    std::vector<Tally> run(strata_.size());
+    for (const CalmWindows& kind : calm_windows(simulation_.replication(), wanted)) {
+      for (int window = 0; window < kind.count && in_budget(); ++window) {
+        const Lineup& lineup = calm.lineups[pick(static_cast<double>(calm.lineups.size()))];
+        windows_.run_calm(lineup, kind.start + static_cast<double>(pick(kind.slots)) * kind.length, kind.length, run);
+      }
+    }
+    std::vector<Tally> weighted(strata_.size());
+    for (std::size_t stratum = 0; stratum < run.size(); ++stratum) {
+      if (run[stratum].duration() > 0)
+        weighted[stratum].add(run[stratum], calm.by_stratum[stratum] / run[stratum].duration());
+    }
+    return weighted;
+  }
+
+  std::size_t pick(double count) { return static_cast<std::size_t>(random_.uniform() * count); }
+
+  /// The part bears the cost of all that has run since the last call. Time up and down is the splitting's to tell.
+  void book(std::vector<Tally> by_stratum, Tally& part, std::span<Tally> phases) {
+    for (std::size_t stratum = 0; stratum < by_stratum.size(); ++stratum) {
+      Tally& tally = by_stratum[stratum];
+      tally.up_time = tally.down_time = tally.outages = 0;
+      part.add(tally);
+      tally.responses = {};
+      if (!phases.empty()) phases[strata_.phase(stratum)].add(tally);
+    }
+    part.cost += work().work() - booked_;
+    booked_ = work().work();
+  }
+
+  Simulation& simulation_;
+  RandomStream& random_;
+  Windows windows_;
+  Overflows overflows_;
+  const Multiscale& plan_ = *simulation_.replication().multiscale;
+  const Strata& strata_ = windows_.strata();
+  double booked_ = 0;
+};
+
+Weighted outages_of(const Replication& replication, std::span<const PoolFindings> batches) {
+  const Strata strata(replication);
+  Weighted weighted{std::vector<Tally>(kParts * batches.size()), std::vector<Tally>(replication.phases)};
+  for (std::size_t batch = 0; batch < batches.size(); ++batch) {
+    weighted.parts[kParts * batch + index(Part::splitting)] = batches[batch].outages;
+    for (std::size_t stratum = 0; stratum < strata.size() && replication.phases > 0; ++stratum) {
+      Tally& phase = weighted.phases[strata.phase(stratum)];
+      const double down = batches[batch].down_time[stratum];
+      phase.down_time += down;
+      phase.up_time += batches[batch].outages.duration() * strata.length(stratum) / strata.period() - down;
+    }
+  }
+  return weighted;
+}
+
+}  // namespace
+
+void run_multiscale(const Replication& replication, const std::vector<simgrid::s4u::Host*>& hosts,
+                    const Deliver& deliver, const std::function<void()>& end_worker) {
+  RandomStream random({replication.seed, replication.number, kEventKinds, 0});
+  Tally work;
+  std::optional<std::vector<PoolFindings>> batches;
+  Simulation pools(replication, hosts);
+  pools.run([&] { batches = split_pools(pools, random); }, end_worker);
+  work += pools.recorder().sums();
+  if (!batches) return deliver(work);
+
+  Weighted weighted = outages_of(replication, *batches);
+  const auto deliver_all = [&] {
+    deliver(work);
+    std::ranges::for_each(weighted.parts, deliver);
+    std::ranges::for_each(weighted.phases, deliver);
+  };
+  if (!replication.scenario.rates.arrival.happens()) return deliver_all();
+
+  rewind_clock();
+  Replication rest = replication;
+  rest.multiscale->most_events -= work.work();
+  Simulation queue(rest, hosts);
+  const auto observer = [&] {
+    Transactions transactions(queue, random);
+    for (std::size_t batch = 0; batch < batches->size(); ++batch)
+      transactions.measure((*batches)[batch], std::span(weighted.parts).subspan(kParts * batch, kParts),
+                           weighted.phases);
+    work += transactions.work();
+    transactions.in_budget() ? deliver_all() : deliver(work);
+  };
+  queue.run(observer, end_worker);
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,128 @@
+#include "sim/multiscale/overflow.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "sim/record/time_scales.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+constexpr double kCountable = 1e-3;        // A larger share of drops shows well enough in the windows.
+constexpr double kNegligible = 1e-4;       // Of the other drops.
+constexpr double kLeastMeasured = 1e-130;  // Its square must be a double too.
+
+/// Lundberg's bound on the chance that a busy period fills the queue, times a generous number of drops for each.
+double most_dropped(const QueueTilt& tilt, int capacity) {
+  constexpr double kLeast = 1e-300;
+  if (std::isinf(tilt.log_decay)) return kLeast;
+  return std::clamp((10 + capacity) * std::exp((capacity - 1) * tilt.log_decay), kLeast, 1.0);
+}
+
+}  // namespace
+
+Overflows::Overflows(Simulation& simulation, Windows& windows, RandomStream& random)
+    : simulation_(simulation), windows_(windows), random_(random) {}
+
+void Overflows::measure(std::span<const Lineup> lineups, double others, std::span<Tally> calm, std::span<Tally> rare) {
+  if (!load_changes_slowly(scenario_, plan_.settling)) return;
+  const int hot = static_cast<int>(lineups.front().hot.size());
+  const int capacity = scenario_.cluster.queue_capacity;
+  Sums all;
+  for (const Tally& tally : calm) all += tally;
+  if (all.count(Event::consensus) == 0) return;
+  commit_times_.try_emplace(hot, all.round_time / all.count(Event::consensus));
+
+  std::vector<double> expected(calm.size());
+  for (std::size_t stratum = 0; stratum < calm.size(); ++stratum) {
+    if (calm[stratum].count(Event::arrival) == 0) continue;
+    const auto& tilt = tilt_for(stratum, hot, 1);
+    if (!tilt || std::exp(capacity * tilt->log_decay) > kCountable) return;
+    expected[stratum] = calm[stratum].count(Event::arrival) * std::exp(capacity * tilt->log_decay);
+  }
+  const double total = std::accumulate(expected.begin(), expected.end(), 0.0);
+  for (std::size_t stratum = 0; stratum < calm.size(); ++stratum) {
+    const double arrivals = calm[stratum].count(Event::arrival);
+    if (arrivals == 0) continue;
+    // The protocol's blocks may take longer under a backlog than they did in the windows.
+    const auto& slower = tilt_for(stratum, hot, scenario_.pbft ? 0.8 : 1);
+    const double bound = slower ? most_dropped(*slower, capacity) : 1;
+    const QueueTilt& tilt = *tilt_for(stratum, hot, 1);
+    if (bound < kLeastMeasured || bound * arrivals < kNegligible * std::max(others, total) ||
+        tilt.events * work_per_transaction(scenario_) / 2 > plan_.most_per_overflow) {
+      rare[stratum].unseen_drops += bound * arrivals;
+      continue;
+    }
+    const Lineup& lineup = lineups[static_cast<std::size_t>(random_.uniform() * static_cast<double>(lineups.size()))];
+    const double share = total > 0 ? expected[stratum] / total : 1;
+    rare[stratum].dropped += calm[stratum].busy_periods * sample(tilt, lineup, stratum, plan_.overflows * share);
+    calm[stratum].dropped = 0;
+  }
+}
+
+const std::optional<QueueTilt>& Overflows::tilt_for(std::size_t stratum, int hot, double speed) {
+  const Load& load = *std::ranges::upper_bound(loads_, windows_.strata().middle(stratum), {}, &Load::to);
+  Law consensus = load.consensus;
+  if (scenario_.pbft) consensus = Law::with_mean(Law::Kind::deterministic, commit_times_.at(hot));
+  consensus.set_rate(speed * consensus.rate_with(hot));
+  const auto [place, is_new] = tilts_.try_emplace({load.arrival.rate(), consensus.rate()});
+  if (is_new) place->second = tilt_queue(load.arrival, consensus, scenario_.cluster.queue_capacity);
+  return place->second;
+}
+
+double Overflows::sample(const QueueTilt& tilt, const Lineup& lineup, std::size_t stratum, double overflows) {
+  const Strata& strata = windows_.strata();
+  const int periods = static_cast<int>(std::ceil(std::max(1.0, overflows) / tilt.chance));
+  windows_.set_scene(lineup, 0);
+  double drops = 0;
+  for (int period = 0; period < periods; ++period) {
+    simulation_.recorder().set_time_in_periods(strata.middle(stratum));
+    drops += run_busy_period(tilt);
+  }
+  windows_.close_batch();
+  return drops / periods;
+}
+
+/// The tilt holds from an arrival at an empty queue until the first drop. The rest of the period runs as it is.
+double Overflows::run_busy_period(const QueueTilt& tilt) {
+  EventTimer& arrival = simulation_.timers(Event::arrival).front();
+  std::deque<EventTimer>& consensus = simulation_.timers(Event::consensus);  // The protocol has none.
+  const Sums& sums = simulation_.recorder().sums();
+  const double dropped_before = sums.dropped;
+  double weight = 1;
+  double of_this_round = 1;
+  bool tilted = true;
+
+  for (EventTimer& timer : consensus) {
+    timer.propose([&](double elapsed, RandomStream& random) {
+      if (!tilted) return tilt.consensus.untilted().time_left(elapsed, random.exponential());
+      weight *= of_this_round;
+      return tilt.consensus.draw(random, of_this_round);
+    });
+  }
+  arrival.propose([&](double /*elapsed*/, RandomStream& random) {
+    if (sums.dropped > dropped_before && std::exchange(tilted, false)) {
+      // Of the round that is running, only the part that has passed was tilted. The rest is drawn anew.
+      for (EventTimer& timer : consensus) {
+        weight *= tilt.consensus.survival_ratio(timer.used());
+        timer.abandon(timer.used());
+        timer.carry_on();
+      }
+    }
+    if (!tilted) return tilt.arrival.untilted().inverse(random.exponential());
+    double ratio = 1;
+    const double gap = tilt.arrival.draw(random, ratio);
+    weight *= ratio;
+    return gap;
+  });
+  arrival.carry_on();
+  simulation_.cluster().submit_transaction();
+  simulation_.cluster().wait_for_empty_queue();
+  arrival.abandon();
+  arrival.propose(nullptr);
+  for (EventTimer& timer : consensus) timer.propose(nullptr);
+  return weight * (sums.dropped - dropped_before);
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,38 @@
+// Drops in calm time, where they are too rare to count: by importance sampling of the queue's busy periods.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "sim/multiscale/windows.hpp"
+#include "sim/random/queue_tilt.hpp"
+
+namespace pbftsim::sim {
+
+class Overflows {
+ public:
+  Overflows(Simulation& simulation, Windows& windows, RandomStream& random);
+
+  /// `calm` has the weighted tallies of one size of the hot pool, for each stratum. If their drops are rare, it takes
+  /// those out, and adds better estimates to `rare`. Drops that are far fewer than `others` are only bounded.
+  void measure(std::span<const Lineup> lineups, double others, std::span<Tally> calm, std::span<Tally> rare);
+
+ private:
+  /// `speed` multiplies the rate of consensus.
+  const std::optional<QueueTilt>& tilt_for(std::size_t stratum, int hot, double speed);
+  /// The mean drops in a busy period.
+  double sample(const QueueTilt& tilt, const Lineup& lineup, std::size_t stratum, double overflows);
+  /// Its drops, times its likelihood ratio.
+  double run_busy_period(const QueueTilt& tilt);
+
+  Simulation& simulation_;
+  Windows& windows_;
+  RandomStream& random_;
+  const Scenario& scenario_ = simulation_.scenario();
+  const Multiscale& plan_ = *simulation_.replication().multiscale;
+  std::vector<Load> loads_ = loads_of(scenario_);
+  std::map<int, double> commit_times_;                                   ///< Of the protocol, with so many hot nodes.
+  std::map<std::pair<double, double>, std::optional<QueueTilt>> tilts_;  ///< By the rates of arrivals and consensus.
+};
+
+}  // namespace pbftsim::sim

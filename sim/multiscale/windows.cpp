@@ -1,0 +1,89 @@
+#include "sim/multiscale/windows.hpp"
+
+#include <algorithm>
+
+#include "sim/record/time_scales.hpp"
+
+namespace pbftsim::sim {
+
+Windows::Windows(Simulation& simulation) : simulation_(simulation) {
+  simulation.start_transactions();
+  simulation.sleeper().sleep(0);
+}
+
+void Windows::set_scene(const Lineup& lineup, double time_in_periods) {
+  simulation_.timers(Event::arrival).front().abandon();
+  // With no node left, the round that is running ends.
+  for (const int node : cluster_.hot_nodes()) cluster_.take_out(cluster_.nodes()[node], true);
+  simulation_.sleeper().sleep(0);
+  cluster_.clear_queue();
+  for (const int node : lineup.hot) cluster_.bring_in(cluster_.nodes()[node]);
+  if (simulation_.replicas()) simulation_.replicas()->appoint(lineup.primary);
+  const double period = strata_.period();
+  recorder_.set_time_in_periods(time_in_periods - period * std::floor(time_in_periods / period));
+}
+
+void Windows::run_calm(const Lineup& lineup, double time_in_periods, double duration, std::span<Tally> tallies) {
+  settle(lineup, time_in_periods);
+  run(duration, 1, tallies);
+}
+
+void Windows::replay(const Disturbance& disturbance, double weight, std::span<Tally> tallies) {
+  settle(disturbance.before, disturbance.time_in_periods);
+  double time = 0;
+  for (const Move& move : disturbance.moves) {
+    pass(move.time - time, weight, tallies);
+    time = move.time;
+    Node& node = cluster_.nodes()[move.node];
+    move.kind == Event::promotion ? cluster_.bring_in(node) : cluster_.take_out(node, move.kind == Event::failure);
+  }
+  pass(disturbance.length - time, weight, tallies);
+}
+
+Tally Windows::close_batch() {
+  Tally tally = recorder_.close_batch();
+  work_ += tally;
+  return tally;
+}
+
+void Windows::settle(const Lineup& lineup, double time_in_periods) {
+  const double warmup = simulation_.replication().multiscale->settling.from_empty;
+  set_scene(lineup, time_in_periods - warmup);
+  EventTimer& arrival = simulation_.timers(Event::arrival).front();
+  if (!arrival.memoryless()) arrival.start_midway();
+  arrival.carry_on();
+  simulation_.sleeper().sleep(warmup);
+  close_batch();
+}
+
+void Windows::pass(double duration, double weight, std::span<Tally> tallies) {
+  const bool halts = halted(scenario_, cluster_);
+  for (double step = 16 / peak_arrival_rate(scenario_); halts && duration > step; step *= 1.25) {
+    run(step, weight, tallies);
+    duration -= step;
+    if (cluster_.queue_full() && !recorder_.in_round()) return skip(duration, weight, tallies);
+  }
+  if (duration > 0) run(duration, weight, tallies);
+}
+
+void Windows::run(double duration, double weight, std::span<Tally> tallies) {
+  strata_.cut(recorder_.time_in_periods(), duration, [&](std::size_t stratum, double piece) {
+    simulation_.sleeper().sleep(piece);
+    tallies[stratum].add(close_batch(), weight);
+  });
+}
+
+void Windows::skip(double duration, double weight, std::span<Tally> tallies) {
+  const auto jump = [&](double time, double repeats) {
+    strata_.cut(recorder_.time_in_periods(), time, [&](std::size_t stratum, double piece) {
+      simulation_.timers(Event::arrival).front().skip(piece, [&](double arrivals) { recorder_.skip(piece, arrivals); });
+      tallies[stratum].add(recorder_.close_batch(), weight * repeats);
+    });
+  };
+  const double periods = strata_.size() > 1 ? std::floor(duration / strata_.period()) : 0;
+  if (periods > 0) jump(strata_.period(), periods);
+  jump(duration - periods * strata_.period(), 1);
+  cluster_.age_queue(duration);
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,96 @@
+#include "sim/random/queue_tilt.hpp"
+
+#include <algorithm>
+#include <boost/math/tools/roots.hpp>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace pbftsim::sim {
+
+TiltedLaw::TiltedLaw(const Law& law, double cap) : hazard_(law) {
+  // Narrow near 0, where a light load's tilted arrivals lie, and never so wide that the factor changes much.
+  constexpr double kGrowth = 1.04;
+  constexpr double kWidest = 1;
+  constexpr double kLast = 320;
+  for (double from = 0, to = 1e-12; from < kLast; from = to, to = std::min(kGrowth * to, to + kWidest)) {
+    const double inside = to < kLast ? -std::expm1(from - to) : 1;
+    bins_.push_back({from, inside, std::min(cap, hazard_.inverse((from + to) / 2)), std::log(inside) - from});
+  }
+  tilt(0);
+}
+
+double TiltedLaw::log_mean_factor(double slope) const {
+  double largest = -std::numeric_limits<double>::infinity();
+  for (const Bin& bin : bins_) largest = std::max(largest, bin.log_chance + slope * bin.typical);
+  double sum = 0;
+  for (const Bin& bin : bins_) sum += std::exp(bin.log_chance + slope * bin.typical - largest);
+  return largest + std::log(sum);
+}
+
+void TiltedLaw::tilt(double slope) {
+  const double log_mean = log_mean_factor(slope);
+  double sum = 0;
+  for (Bin& bin : bins_) {
+    bin.tilted_up_to = sum += std::exp(bin.log_chance + slope * bin.typical - log_mean);
+    bin.likelihood_ratio = std::exp(log_mean - slope * bin.typical);
+  }
+}
+
+double TiltedLaw::moment(int order) const {
+  double sum = 0;
+  double before = 0;
+  for (const Bin& bin : bins_) {
+    sum += std::pow(bin.typical, order) * (bin.tilted_up_to - before);
+    before = bin.tilted_up_to;
+  }
+  return sum;
+}
+
+double TiltedLaw::draw(RandomStream& random, double& likelihood_ratio) const {
+  const Bin& bin =
+      *std::ranges::lower_bound(bins_, random.uniform() * bins_.back().tilted_up_to, {}, &Bin::tilted_up_to);
+  likelihood_ratio = bin.likelihood_ratio;
+  return hazard_.inverse(bin.hazard - std::log1p(-random.uniform() * bin.inside));
+}
+
+double TiltedLaw::survival_ratio(double elapsed) const {
+  const double hazard = hazard_.cumulative(elapsed);
+  const Bin& bin = *std::prev(std::ranges::upper_bound(bins_, hazard, {}, &Bin::hazard));
+  const double rest_of_bin = std::max(0.0, std::exp(-hazard) - std::exp(-bin.hazard) * (1 - bin.inside));
+  return std::exp(-hazard) / (bins_.back().tilted_up_to - bin.tilted_up_to + rest_of_bin / bin.likelihood_ratio);
+}
+
+std::optional<QueueTilt> tilt_queue(const Law& arrival, const Law& consensus, int capacity) {
+  const double load = arrival.rate() / consensus.rate();
+  // A service that outlasts so many arrivals fills the queue by itself, so a heavy tail needs no more tilt there.
+  const double cap = (capacity + 3 * std::sqrt(capacity)) / load;
+  QueueTilt tilt{{arrival, std::numeric_limits<double>::infinity()}, {consensus, cap}, 0, 1, 0};
+
+  // Lundberg's equation, E exp(slope (service - gap)) = 1, with times in units of the mean gap.
+  const auto growth = [&](double log_slope) {
+    const double slope = std::exp(log_slope);
+    return tilt.arrival.log_mean_factor(-slope) + tilt.consensus.log_mean_factor(slope * load);
+  };
+  constexpr double kGentlest = -9;
+  constexpr double kSteepest = 25;
+  if (!(load < 1) || growth(kGentlest) >= 0) return std::nullopt;
+  if (growth(kSteepest) <= 0) {  // No service outlasts a gap.
+    tilt.log_decay = -std::numeric_limits<double>::infinity();
+    return tilt;
+  }
+  const auto root =
+      boost::math::tools::bisect(growth, kGentlest, kSteepest, [](double a, double b) { return b - a < 1e-6; });
+  const double slope = std::exp(root.first);
+  tilt.arrival.tilt(-slope);
+  tilt.consensus.tilt(slope * load);
+  tilt.log_decay = tilt.arrival.log_mean_factor(-slope);
+  const double tilted_load = load * tilt.consensus.moment(1) / tilt.arrival.moment(1);
+  const double drift = std::max(1e-3, 1 - 1 / tilted_load);
+  // A heavy tail fills the queue by one long round, which most busy periods end before they meet.
+  tilt.chance = std::clamp(2 * drift * std::pow(tilt.consensus.moment(1), 2) / tilt.consensus.moment(2), 1e-3, 1.0);
+  tilt.events = 2 * capacity * (1 / drift + 1 / (1 - load));
+  return tilt;
+}
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,14 @@
+// How long windows of transactions must run before the queue is steady. It only sizes them, and gives no result.
+#pragma once
+
+#include <optional>
+
+#include "sim/record/replication.hpp"
+
+namespace pbftsim::sim {
+
+/// With the protocol, `commit_time` is the longest that was calibrated. The times are infinite if the queue never
+/// forgets its past.
+Settling settling_of(const Scenario& scenario, std::optional<double> commit_time);
+
+}  // namespace pbftsim::sim

@@ -1,0 +1,79 @@
+#include "sim/record/strata.hpp"
+
+#include <set>
+
+#include "model/periods.hpp"
+
+namespace pbftsim::sim {
+
+std::vector<Load> loads_of(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  if (!scenario.schedule) return {{0, kInfinity, rates.arrival, rates.consensus}};
+  std::vector<Load> loads;
+  for (const Stretch& arrivals : stretches_of(scenario, &Rates::arrival)) {
+    for (const Stretch& rounds : stretches_of(scenario, &Rates::consensus)) {
+      Load load{std::max(arrivals.from, rounds.from), std::min(arrivals.to, rounds.to), rates.arrival, rates.consensus};
+      load.arrival.set_rate(arrivals.rate);
+      if (!scenario.pbft) load.consensus.set_rate(rounds.rate);
+      if (load.from < load.to) loads.push_back(load);
+    }
+  }
+  if (loads.size() == 1) loads.front().to = kInfinity;
+  return loads;
+}
+
+bool load_changes_slowly(const Scenario& scenario, const Settling& settling) {
+  return scenario.rates.arrival.kind() != Law::Kind::trace &&
+         std::ranges::all_of(loads_of(scenario),
+                             [&](const Load& load) { return load.to - load.from > 10 * settling.from_empty; });
+}
+
+Strata::Strata(const Replication& replication) : phases_(replication.phases) {
+  const double whole = period_of(replication.scenario).value_or(1);
+  std::set<double> edges{0, whole};
+  // A queue that averages over many periods is as calm in one part of them as in another.
+  if (whole > replication.multiscale->settling.from_empty) {
+    for (const Load& load : loads_of(replication.scenario)) edges.insert(load.from);
+  }
+  for (int phase = 1; phase < phases_; ++phase) edges.insert(whole * phase / phases_);
+  for (const double edge : edges) {
+    if (edges_.empty() || edge - edges_.back() > 1e-9 * whole) edges_.push_back(edge);
+  }
+  edges_.back() = whole;
+}
+
+void Strata::spread(double time_in_periods, double duration, double weight, std::span<double> times) const {
+  const double periods = size() > 1 ? std::floor(duration / period()) : 0;
+  for (std::size_t stratum = 0; stratum < size() && periods > 0; ++stratum)
+    times[stratum] += weight * periods * length(stratum);
+  cut(time_in_periods, duration - periods * period(),
+      [&](std::size_t stratum, double piece) { times[stratum] += weight * piece; });
+}
+
+std::vector<CalmWindows> calm_windows(const Replication& replication, double time) {
+  const double warmup = replication.multiscale->settling.from_empty;
+  // The protocol's pace depends on which nodes are hot and which leads, so there many windows beat one long one.
+  const double longest = replication.scenario.pbft ? 8 * warmup : kInfinity;
+  const auto length_for = [&](double wanted) { return std::clamp(wanted, warmup, longest); };
+  const auto count_for = [](double wanted, double length) {
+    return static_cast<int>(std::max(1.0, std::round(wanted / length)));
+  };
+
+  const auto period = period_of(replication.scenario);
+  if (!period) return {{count_for(time, length_for(time)), length_for(time), 0, 1}};
+  const Strata strata(replication);
+  if (*period < 2 * warmup * static_cast<double>(strata.size()) || *period < length_for(time)) {
+    const double length = *period * std::ceil(length_for(time) / *period);
+    return {{count_for(time, length), length, 0, 1}};
+  }
+  std::vector<CalmWindows> all;
+  for (std::size_t stratum = 0; stratum < strata.size(); ++stratum) {
+    const double wanted = time * strata.length(stratum) / *period;
+    const double slots = std::ceil(strata.length(stratum) / length_for(wanted));
+    const double length = strata.length(stratum) / slots;
+    all.push_back({count_for(wanted, length), length, strata.start(stratum), slots});
+  }
+  return all;
+}
+
+}  // namespace pbftsim::sim

@@ -4,8 +4,8 @@
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
+#include "sim/control/screening_runs.hpp"
 #include "sim/control/timeline.hpp"
-#include "sim/record/time_scales.hpp"
 #include "sim/screening_evaluator.hpp"
 
 namespace pbftsim::cli {
@@ -84,12 +84,17 @@ std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions,
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const Effort& effort) {
   return workshop_.evaluator({effort.intervals ? Recipe::Engine::simulation : Recipe::Engine::screening,
-                              sim::at_effort(effort, assignment(questions))});
+                              sim::at_effort(effort, effort.intervals ? assignment(questions) : screening())});
 }
 
-EventBudget Engines::budget(const Questions& questions) const {
-  sim::Assignment task = assignment(questions);
-  return {experiment_.simulation.max_events, sim::shortest_run(sim::prepared(experiment_.scenario, narrow_down(task)))};
+EventBudget Engines::budget() const {
+  return {experiment_.simulation.max_events, sim::shortest_screening(experiment_.scenario, screening())};
+}
+
+sim::Assignment Engines::screening() const {
+  sim::Assignment task = assignment({});
+  task.questions = {.metrics = experiment_.optimize->needed()};
+  return task;
 }
 
 Timeline Engines::timeline() {

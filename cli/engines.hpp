@@ -38,7 +38,7 @@ class Engines {
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
   sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(workshop_.runner()); }
   /// For a search.
-  [[nodiscard]] EventBudget budget(const Questions& questions) const;
+  [[nodiscard]] EventBudget budget() const;
   /// Empty unless there is a report to draw it in.
   Timeline timeline();
 
@@ -47,6 +47,8 @@ class Engines {
   [[nodiscard]] std::vector<Metric> named() const;
   /// Throws InputError if the simulator cannot measure one of those.
   [[nodiscard]] sim::Assignment assignment(Questions questions) const;
+  /// A search's short runs measure only what ranks its candidates, which may spare them the transactions.
+  [[nodiscard]] sim::Assignment screening() const;
 
   const Options& options_;
   const io::Experiment& experiment_;

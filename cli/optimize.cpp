@@ -68,8 +68,8 @@ io::Results optimize(const Request& request) {
     const EvaluatorFor evaluator_for = [&](const Effort& effort) {
       return request.engines.simulation(questions_of(request), effort);
     };
-    found.search = search_with_noise(experiment.scenario, *experiment.optimize, evaluator_for,
-                                     request.engines.budget(questions_of(request)), request.progress);
+    found.search = search_with_noise(experiment.scenario, *experiment.optimize, evaluator_for, request.engines.budget(),
+                                     request.progress);
     found.exact = solve_front(request, found.search.found.front);
   } else {
     found.search = search(experiment.scenario, *experiment.optimize,

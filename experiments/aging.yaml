@@ -13,7 +13,4 @@ rates:
   demotion: 0
   promotion: 15 min
 
-simulation:
-  transactions: false       # the pools alone: a crash comes once in 40 million transactions
-  precision: 2%
-  max_events: 2e7
+simulation: {precision: 2%, max_events: 2e7}

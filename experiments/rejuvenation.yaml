@@ -18,7 +18,7 @@ rejuvenation:
   duration: 10 min          # fixed; it may be a law
   safe: true                # one at a time, and only while a node is spare
 
-simulation: {transactions: false, precision: 10%, max_events: 1e7}
+simulation: {precision: 10%, max_events: 1e7}
 
 sweep:
   rejuvenation.after: [7 d, 10 d, 14 d, 21 d, 30 d, 60 d]

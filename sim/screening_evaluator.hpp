@@ -1,11 +1,12 @@
 // Rough values for many scenarios: good for ranking them, and not for reporting.
 #pragma once
 
+#include "sim/control/calibrator.hpp"
 #include "sim/control/steady_state.hpp"
 
 namespace pbftsim::sim {
 
-/// Gives each scenario one replication of about `max_events`, on the same random streams, and no intervals.
+/// Gives each scenario about `max_events`, on the same random streams, and no intervals.
 class ScreeningEvaluator final : public Evaluator {
  public:
   ScreeningEvaluator(Assignment assignment, Runner runner)
@@ -17,6 +18,7 @@ class ScreeningEvaluator final : public Evaluator {
   Assignment assignment_;
   Runner runner_;
   bool transactions_;
+  pbft::Calibrator calibrator_{runner_};
 };
 
 /// A run length that was set by hand gives way.

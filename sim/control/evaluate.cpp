@@ -122,7 +122,8 @@ class Evaluating {
     std::optional<MultiscaleResult> found;
     std::optional<std::string> no_windows;
     if (transactions_) {
-      const Settling settling = settling_for(scenario_, runner_, progress_);
+      pbft::Calibrator calibrator(runner_);
+      const Settling settling = settling_for(scenario_, calibrator, progress_);
       no_windows = against_windows(scenario_, settling, pilot.seen.outages / pilot.seen.duration());
       const Assignment own = without(assignment, [](Source source) { return source == Source::pools; });
       if (!no_windows)

@@ -1,6 +1,7 @@
 #include "sim/control/from_start.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/text.hpp"
 
@@ -16,10 +17,11 @@ Estimate first_outage(const Scenario& scenario, const std::optional<RareOutage>&
   if (!can_go_down(scenario)) return aim.levels.constant(kInfinity);
   if (!rare) return time_to_first_outage(budget, aim);
   const double wait = rare->steady_wait.value;
-  const bool blurred = 2 * rare->memory > aim.goal / 4 * wait;
-  const double events_to_wait = 8 / (aim.goal * aim.goal) * wait * most_moves_per_time(scenario);
-  return blurred && events_to_wait < aim.most_events ? time_to_first_outage(budget, aim)
-                                                     : time_to_rare_first_outage(budget, *rare, aim);
+  // The shortcut is blurred by the pools' memory, and waiting by how few trials the budget covers.
+  const double blur = 2 * rare->memory / wait;
+  const double by_waiting = std::sqrt(8 * wait * most_moves_per_time(scenario) / aim.most_events);
+  return blur > aim.goal / 4 && by_waiting < std::max(aim.goal, blur) ? time_to_first_outage(budget, aim)
+                                                                      : time_to_rare_first_outage(budget, *rare, aim);
 }
 
 }  // namespace

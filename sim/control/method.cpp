@@ -5,7 +5,6 @@
 
 #include "model/periods.hpp"
 #include "model/text.hpp"
-#include "sim/control/calibrator.hpp"
 #include "sim/estimate/metric_ratios.hpp"
 #include "sim/record/settling.hpp"
 #include "sim/record/strata.hpp"
@@ -45,7 +44,9 @@ bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, co
   if (can_go_down(scenario)) {
     const bool matters =
         std::ranges::any_of(questions.metrics, [](Metric metric) { return rule_of(metric).source != Source::pools; });
-    return matters && can_split(scenario) && rare(plain.seen.outages);
+    // Where nodes come back soon, episodes are short and splitting pays much earlier.
+    const double scarcity = outages_look_rare(scenario) ? 20 : 1;
+    return matters && can_split(scenario) && rare(plain.seen.outages / scarcity);
   }
   // Messages make busy periods dear, so the protocol's are sampled only where its drops are a target.
   const bool asked = scenario.pbft ? std::ranges::count(assignment.settings.targets, Metric::drop_probability) > 0
@@ -61,9 +62,9 @@ bool outages_look_rare(const Scenario& scenario) {
   return cluster.nodes * rates.failure.rate() * (rates.repair.mean() / crews + rates.promotion.mean()) < 0.2;
 }
 
-Settling settling_for(const Scenario& scenario, const Runner& runner, const Progress& progress) {
+Settling settling_for(const Scenario& scenario, pbft::Calibrator& calibrator, const Progress& progress) {
   if (!scenario.pbft) return settling_of(scenario, std::nullopt);
-  const Calibration calibration = pbft::Calibrator(runner).measure(scenario, progress);
+  const Calibration calibration = calibrator.measure(scenario, progress);
   return settling_of(scenario, std::ranges::max(calibration, {}, &CommitTime::mean).mean);
 }
 

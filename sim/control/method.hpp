@@ -5,6 +5,7 @@
 #include <string>
 
 #include "sim/control/assignment.hpp"
+#include "sim/control/calibrator.hpp"
 #include "sim/control/pilot.hpp"
 
 namespace pbftsim::sim {
@@ -25,7 +26,7 @@ bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, co
 bool outages_look_rare(const Scenario& scenario);
 
 /// With the protocol, this calibrates it first.
-Settling settling_for(const Scenario& scenario, const Runner& runner, const Progress& progress);
+Settling settling_for(const Scenario& scenario, pbft::Calibrator& calibrator, const Progress& progress);
 
 /// Why transactions cannot be run in windows, if they cannot. `outage_frequency` is as a pilot saw it.
 std::optional<std::string> against_windows(const Scenario& scenario, const Settling& settling, double outage_frequency);

@@ -28,7 +28,9 @@ PartEfforts MultiscalePlanner::first_efforts() const {
   const Law& arrival = scenario_.rates.arrival;
   const double transactions = scenario_.pbft ? 60 : 400;
   const double calm_time = arrival.happens() ? std::max(2 * settling_.from_empty, transactions * arrival.mean()) : 0;
-  return {kFirstPaths, 1, calm_time, 8};
+  // Only one crash in so many is the primary's, and paths are cheap beside messages.
+  const double paths = kFirstPaths * (primary_moves(scenario_) ? 2 * scenario_.cluster.nodes : 1);
+  return {paths, 1, calm_time, 8};
 }
 
 Replication MultiscalePlanner::replication(const PartEfforts& efforts) const {

@@ -13,10 +13,11 @@ namespace {
 
 constexpr double kUsualReplications = 32;
 constexpr double kFewestReplications = 8;
-constexpr double kLongestStep = 20;  // A short run can overstate the variance many times.
-constexpr double kSideGoal = 0.1;    // For a metric that is neither a target nor to be judged,
-constexpr double kSideShare = 0.1;   // if it takes no more than this share of the budget.
-constexpr double kPathsPerDisturbance = 32;
+constexpr double kLongestStep = 20;    // A short run can overstate the variance many times.
+constexpr double kSizingMargin = 1.6;  // The variance is known only to a quarter.
+constexpr double kSideGoal = 0.1;      // For a metric that is neither a target nor to be judged,
+constexpr double kSideShare = 0.1;     // if it takes no more than this share of the budget.
+constexpr double kLeastPartShare = 0.1;
 
 double total_of(const PartEfforts& parts) { return std::accumulate(parts.begin(), parts.end(), 0.0); }
 
@@ -46,7 +47,11 @@ class MultiscaleRun {
         settings_.replications.value_or(static_cast<int>(std::min(kUsualReplications, std::floor(covered))));
     if (!(covered >= (settings_.replications ? replications_ : kFewestReplications))) return std::nullopt;
     if (!measure(efforts_, "sizing the run", remaining() / 2)) return std::nullopt;
-    assignment_.validation ? size_and_run_once() : grow_until_precise();
+    // A validation tests once: to look at its result and then run on would raise its rate of false alarms.
+    for (bool ran = size_and_run(); ran && !assignment_.validation && !beyond_budget_; ran = size_and_run()) {
+      side_goals_ = false;
+      if (wish(1).largest() <= 1) break;
+    }
     return report();
   }
 
@@ -58,49 +63,32 @@ class MultiscaleRun {
     [[nodiscard]] double largest() const { return std::ranges::max(factors); }
   };
 
-  void grow_until_precise() {
-    constexpr double kMargin = 1.3;
-    while (wish(1).largest() > 1) {
-      PartEfforts factors = wish(kMargin).factors;
-      // A step short of the goal stops well short, so that it is a small part of the work.
-      const double largest = std::ranges::max(factors);
-      if (largest > kLongestStep) factors = scaled(factors, std::min(kLongestStep / largest, 0.1));
-      if (!measure_more(factors, "simulating")) return;
-    }
-  }
-
-  /// Looking at a test's result and then running on would raise its rate of false alarms.
-  void size_and_run_once() {
-    constexpr double kMargin = 1.6;  // There is no second try, and the variance is known only to a quarter.
+  /// Earlier runs only size this one, on fresh streams. To keep a run because its interval came out narrow would
+  /// favour those that understate their variance.
+  bool size_and_run() {
     while (wish(1).scouting && measure_more(wish(1).factors, "sizing the run")) {
     }
-    if (const Wish first = wish(1); first.largest() > kLongestStep / 2)
-      measure_more(scaled(first.factors, 0.1), "sizing the run");
-    const PartEfforts last = affordable(wish(kMargin).factors);
-    if (cost_of(last) <= remaining()) measure(times(last), "simulating", remaining());
+    for (Wish next = wish(1); next.largest() > kLongestStep; next = wish(1)) {
+      if (!measure_more(scaled(next.factors, std::min(kLongestStep / next.largest(), 0.1)), "sizing the run")) break;
+    }
+    const PartEfforts last = affordable(wish(kSizingMargin).factors);
+    return cost_of(last) <= remaining() && measure(times(last), "simulating", remaining());
   }
 
   /// By how much each part's effort should grow: for each metric in the cheapest way (Neyman's allocation).
   [[nodiscard]] Wish wish(double margin) const {
     Wish wish;
     const PartEfforts costs = batches_->costs();
-    for (const Metric metric : aims()) {
-      const bool wanted = std::isfinite(goal_of(metric));
-      const bool target = std::ranges::count(settings_.targets, metric) > 0;
+    for (const Metric metric : estimates_.metrics.present()) {
+      const std::optional<stats::Aim> aim = aim_for(metric);
+      if (!aim) continue;
       const PartEfforts shares = variance_shares(metric);
       double root_cost = 0;
       for (std::size_t part = 0; part < kParts; ++part) root_cost += std::sqrt(shares[part] * costs[part]);
       if (root_cost == 0) continue;
-      const double events = wanted ? remaining() : std::min(remaining(), kSideShare * most_events_);
-      const auto rare = estimates_.episodes.find(metric);
-      if (!wanted && rare != estimates_.episodes.end() && rare->second == 0) continue;
-      const stats::Aim aim{.width = width_of(metric),
-                           .episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second),
-                           .goal = wanted ? goal_of(metric) : kSideGoal,
-                           .worst = target   ? kInfinity
-                                    : wanted ? assignment_.validation->tolerance
-                                             : kSideGoal};
-      const stats::Growth growth = stats::next_growth({&aim, 1}, events / root_cost / root_cost);
+      const double events =
+          std::isfinite(goal_of(metric)) ? remaining() : std::min(remaining(), kSideShare * most_events_);
+      const stats::Growth growth = stats::next_growth({&*aim, 1}, events / root_cost / root_cost);
       wish.scouting = wish.scouting || growth.scouting;
       for (std::size_t part = 0; part < kParts && margin * growth.factor > 1; ++part) {
         if (costs[part] == 0) continue;
@@ -111,13 +99,21 @@ class MultiscaleRun {
     return wish;
   }
 
-  /// The metrics that were measured. The wait for a first outage is as precise as the outages' frequency.
-  [[nodiscard]] std::vector<Metric> aims() const {
-    std::vector<Metric> all = estimates_.metrics.present();
-    std::erase_if(all, [&](Metric metric) { return estimates_.metrics[metric].basis == Basis::constant; });
-    return all;
+  /// None for a metric by which the run is not sized.
+  [[nodiscard]] std::optional<stats::Aim> aim_for(Metric metric) const {
+    if (estimates_.metrics[metric].basis == Basis::constant) return std::nullopt;
+    const auto rare = estimates_.episodes.find(metric);
+    const auto episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second);
+    if (const double goal = goal_of(metric); std::isfinite(goal)) {
+      const bool only_judged = assignment_.validation && std::ranges::count(settings_.targets, metric) == 0;
+      return {{width_of(metric), episodes, goal, only_judged ? assignment_.validation->tolerance : kInfinity}};
+    }
+    // A percentile between two clusters of times stays wide however long the run, so any interval will do for it.
+    if (!side_goals_ || episodes == 0 || (share_within(metric) && !episodes)) return std::nullopt;
+    return {{width_of(metric), episodes, kSideGoal, kSideGoal}};
   }
 
+  /// The wait for a first outage is as precise as the outages' frequency.
   [[nodiscard]] double goal_of(Metric metric) const {
     const bool for_the_wait = metric == Metric::outage_frequency && questions_.asks(Topic::first_outage);
     return std::min(goal_for(metric, assignment_),
@@ -136,6 +132,11 @@ class MultiscaleRun {
     PartEfforts shares =
         batches_->variances(share_within(metric) ? Definition{slower, events_of(Event::consensus)}
                                                  : smaller_side(definition_of(metric, scenario_), value));
+    if (rule_of(metric).episode == Episode::drops && value > 0) {
+      // Where drops were seen, the allowance for those that were not widens the interval as a variance would.
+      for (const Part part : {Part::disturbed, Part::calm})
+        shares[index(part)] += std::pow(2 * batches_->missed_drops(part), 2);
+    }
     const bool unseen = !(total_of(shares) > 0);
     if (unseen && rule_of(metric).source == Source::outages) return {1, 0, 0, 0};
     if (unseen) return {};
@@ -149,20 +150,18 @@ class MultiscaleRun {
     return factors;
   }
 
+  /// No part that every batch has gets less than a small share of the cost. That is nearly free, and serves the
+  /// metrics and the bounds by which the run was not sized.
   [[nodiscard]] PartEfforts times(const PartEfforts& factors) const {
-    PartEfforts efforts{};
-    std::ranges::transform(efforts_, factors, efforts.begin(), std::multiplies());
-    double& paths = efforts[index(Part::splitting)];
-    double& disturbances = efforts[index(Part::disturbed)];
-    // Cheap disturbed windows are worth having, as each batch needs one and control variates need batches.
     const PartEfforts costs = batches_->costs();
-    const double others = factors[index(Part::splitting)] * costs[index(Part::splitting)] +
-                          factors[index(Part::calm)] * costs[index(Part::calm)];
-    const double nearly_free =
-        efforts_[index(Part::disturbed)] * 0.1 * others / std::max(1.0, costs[index(Part::disturbed)]);
-    disturbances = std::round(std::max(disturbances, std::min(nearly_free, 8 + paths / 1024)));
-    paths = std::max(paths, std::min(kPathsPerDisturbance * disturbances,
-                                     paths + efforts_[index(Part::splitting)] * factors[index(Part::disturbed)]));
+    const double all = std::inner_product(costs.begin(), costs.end(), factors.begin(), 0.0);
+    PartEfforts efforts{};
+    for (std::size_t part = 0; part < kParts; ++part) {
+      const bool has_floor = part != index(Part::overflow) && costs[part] > 0;
+      efforts[part] = efforts_[part] * std::max(factors[part], has_floor ? kLeastPartShare * all / costs[part] : 1);
+    }
+    double& disturbances = efforts[index(Part::disturbed)];
+    disturbances = std::floor(std::min(disturbances + 0.5, efforts[index(Part::splitting)]));
     return efforts;
   }
 
@@ -275,6 +274,7 @@ class MultiscaleRun {
   std::optional<WeightedBatches> batches_;
   Estimates estimates_;
   bool beyond_budget_ = false;
+  bool side_goals_ = true;  ///< They get one try.
 };
 
 }  // namespace

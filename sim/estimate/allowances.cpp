@@ -7,6 +7,14 @@
 #include "sim/stats/intervals.hpp"
 
 namespace pbftsim::sim {
+namespace {
+
+Reading waiting_for(Event kind) {
+  if (kind == Event::repair) return &Tally::repair_time;
+  return kind == Event::restart ? &Tally::restart_time : &Tally::warm_time;
+}
+
+}  // namespace
 
 double Allowances::most_of(Metric metric, const Reading& amount, const Reading& base, int episodes,
                            double alpha) const {
@@ -66,9 +74,12 @@ TailEffect Allowances::tail_effect(Metric metric, double value) const {
 }
 
 double Allowances::least_relative_error(Metric metric) const {
+  const std::optional<Weighting>& weighting = circumstances_.weighting;
+  // Under a light load nearly every overflow drops just one, and the few that drop two may not show.
+  if (rule_of(metric).episode == Episode::drops && weighting && weighting->overflows > 0)
+    return 1 / weighting->overflows;
   if (!scenario_.pbft && beyond_the_chain(scenario_).empty()) return 0;
   const bool queue = rule_of(metric).source == Source::queue;
-  const std::optional<Weighting>& weighting = circumstances_.weighting;
   if (!like_clockwork(scenario_, queue))
     return 1 / (weighting ? weighting->run.all_events() : sample_.total(&Tally::all_events));
   if (weighting && queue) return 0.5 / weighting->window_commits;
@@ -102,7 +113,7 @@ double Allowances::tail_of(Event kind, const MetricRule& rule, double value) con
   const double size = magnitude(rule.metric, value);
   if (kind == Event::arrival || kind == Event::consensus) {
     if (rule.source != Source::queue) return 0;
-    if (rule.episode == Episode::drops && weighting && weighting->drops_sampled) return 0;
+    if (rule.episode == Episode::drops && weighting && weighting->overflows > 0) return 0;
     const double order = kind == Event::arrival ? 1 : rule.tail_order;
     const double factor = tail_factor(kind, order, cluster.queue_capacity * scenario_.rates.arrival.mean());
     return share_within(rule.metric) ? factor : factor * size;
@@ -112,10 +123,13 @@ double Allowances::tail_of(Event kind, const MetricRule& rule, double value) con
   const bool shared = kind == Event::promotion || (kind == Event::repair && cluster.repair_crews <= cluster.spares());
   const double until_down = (cluster.spares() + 1) / (cluster.nodes * scenario_.rates.failure.rate());
   if (rule.source == Source::pools) {
+    // The missing draws would add to the pool in which nodes wait for them, and displace the rest while they last.
     const double factor = tail_factor(kind, shared ? rule.tail_order : 1, until_down);
-    const double away = cluster.nodes - per_time(&Tally::hot_time);
-    if (rule.exposure == Exposure::host_cost) return factor * away * dearest_node();
-    return factor * (rule.exposure == Exposure::nodes ? std::min(size, away) : size);
+    const double pool =
+        kind == Event::failure ? cluster.nodes - per_time(&Tally::hot_time) : per_time(waiting_for(kind));
+    if (rule.exposure == Exposure::host_cost) return factor * pool * dearest_node();
+    if (rule.exposure == Exposure::nodes && size > pool / 2) return factor * pool;
+    return factor * size * (kind == Event::failure ? 1 : std::min(1.0, pool));
   }
   if (weighting && weighting->split) return 0;
   const double factor = tail_factor(kind, shared ? cluster.spares() + 1 : 1, until_down);
@@ -142,6 +156,7 @@ double Allowances::of_outages(Exposure exposure, double share) const {
       return backlog / per_time(events_of(Event::consensus));
     case Exposure::commits:
       return std::min(rates.arrival.rate(), rates.consensus.rate()) * share;
+    case Exposure::slow_commits:
     case Exposure::drops:
     case Exposure::stalls:
       return share;

@@ -29,7 +29,7 @@ struct Weighting {
   Sums run;                 ///< What was really run.
   double window_commits;    ///< In a typical calm window.
   bool split;               ///< Whether outages came from splitting, which seeks out the long repairs.
-  bool drops_sampled;       ///< Whether calm drops came from importance sampling, which seeks out the long rounds.
+  double overflows;         ///< About so many gave calm drops, by importance sampling, which seeks out the long rounds.
   double unseen_drops;      ///< A bound on the share of arrivals that are dropped in ways that were not measured.
   double unseen_per_event;  ///< What that share grows by for each episode with drops that the windows missed.
 };

@@ -115,7 +115,7 @@ std::vector<MetricRule> rules_of_the_queue() {
                       .ratio = nullptr,
                       .cannot_vary = stops_for_good,
                       .events = "slow commits",
-                      .exposure = Exposure::drops,
+                      .exposure = Exposure::slow_commits,
                       .is_wait = true};
   };
   return {{.metric = Metric::response_time,

@@ -31,7 +31,7 @@ WeightedBatches::WeightedBatches(std::vector<Observations> runs, Replication pla
 
 Weighting WeightedBatches::weighting() const {
   const Scenario& scenario = plan_.scenario;
-  Weighting weighting{{}, 0, can_split(scenario), total(Part::overflow, &Tally::dropped) > 0, 0, 0};
+  Weighting weighting{{}, 0, can_split(scenario), 0, 0, 0};
   for (const Observations& run : runs_) weighting.run += run.warmup;
   if (!scenario.rates.arrival.happens()) return weighting;
 
@@ -41,15 +41,26 @@ Weighting WeightedBatches::weighting() const {
   const double all = total(Part::calm, arrivals) + total(Part::disturbed, arrivals);
   const double commit_rate = total(Part::calm, events_of(Event::consensus)) / total(Part::splitting, &Tally::duration);
   weighting.window_commits = commit_rate * calm_windows(plan_, sizes.calm_time).front().length;
+  if (total(Part::overflow, &Tally::dropped) > 0) weighting.overflows = batches * sizes.overflows;
   weighting.unseen_drops = total(Part::overflow, &Tally::unseen_drops) / all;
-  // A disturbed window that fills the queue drops no more than all its arrivals.
-  if (few_drops(Part::disturbed))
-    weighting.unseen_per_event += total(Part::disturbed, arrivals) / all / (batches * sizes.disturbances);
-  // Where calm drops were only counted, a burst of them lasts about as long as the queue's memory.
-  if (few_drops(Part::calm) && !weighting.drops_sampled && weighting.unseen_drops == 0)
-    weighting.unseen_per_event +=
-        (sizes.settling.from_empty / 3 + scenario.rates.arrival.mean()) / (batches * sizes.calm_time);
+  weighting.unseen_per_event = missed_drops(Part::disturbed) + missed_drops(Part::calm);
   return weighting;
+}
+
+double WeightedBatches::missed_drops(Part part) const {
+  const Law& arrival = plan_.scenario.rates.arrival;
+  if (!arrival.happens() || !few_drops(part)) return 0;
+  const Multiscale& sizes = *plan_.multiscale;
+  const double batches = static_cast<double>(runs_.size()) * plan_.batches;
+  const Reading arrivals = events_of(Event::arrival);
+  // A disturbed window that fills the queue drops no more than all its arrivals.
+  if (part == Part::disturbed)
+    return total(part, arrivals) / (total(part, arrivals) + total(Part::calm, arrivals)) /
+           (batches * sizes.disturbances);
+  const bool only_counted = total(Part::overflow, &Tally::dropped) + total(Part::overflow, &Tally::unseen_drops) == 0;
+  // A burst of calm drops lasts about as long as the queue's memory.
+  const double burst = sizes.settling.from_empty / 3 + arrival.mean();
+  return part == Part::calm && only_counted ? burst / (batches * sizes.calm_time) : 0;
 }
 
 std::array<double, kParts> WeightedBatches::costs() const {

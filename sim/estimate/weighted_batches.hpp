@@ -23,11 +23,12 @@ class WeightedBatches {
   [[nodiscard]] std::array<double, kParts> costs() const;
   /// How much of a ratio's variance each part's effort answers for, without control variates.
   [[nodiscard]] std::array<double, kParts> variances(const Definition& ratio) const;
-  /// Whether too few batches have drops in this part to measure them.
-  [[nodiscard]] bool few_drops(Part part) const;
-  [[nodiscard]] double total(Part part, const Reading& amount) const;
+  /// If too few of this part's windows had drops to measure them: the share of arrivals that one more would drop.
+  [[nodiscard]] double missed_drops(Part part) const;
 
  private:
+  [[nodiscard]] bool few_drops(Part part) const;
+  [[nodiscard]] double total(Part part, const Reading& amount) const;
   /// For each replication.
   [[nodiscard]] std::vector<double> sums(Part part, const Reading& amount) const;
 

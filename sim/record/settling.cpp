@@ -14,7 +14,7 @@ namespace {
 
 constexpr double kRelaxations = 7;  // e^-7 of the start is left.
 constexpr double kWaits = 10;
-constexpr double kMargin = 1.3;
+constexpr double kDrainMargin = 1.3;
 
 Settling longer(const Settling& a, const Settling& b) {
   return {std::max(a.from_empty, b.from_empty), std::max(a.per_transaction, b.per_transaction)};
@@ -28,7 +28,7 @@ Settling under_steady_load(const Scenario& scenario, const Law& arrival, const L
       arrival.rate() * std::pow(arrival.variation(), 2) + consensus.rate() * std::pow(consensus.variation(), 2);
   const double spreading = variance * std::pow(std::numbers::pi / capacity, 2) / 2;
   const double relaxation = variance > 0 ? 1 / (drift * drift / (2 * variance) + spreading) : 0;
-  const double per_place = kMargin * std::max(std::min(1 / drift, capacity / variance), consensus.mean());
+  const double per_place = kDrainMargin * std::max(std::min(1 / drift, capacity / variance), consensus.mean());
 
   double from_empty = kRelaxations * relaxation + kWaits * consensus.mean();
   // Replicas notice a dead primary only once a transaction waits for it.

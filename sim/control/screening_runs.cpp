@@ -1,0 +1,155 @@
+#include "sim/control/screening_runs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "model/periods.hpp"
+#include "sim/control/method.hpp"
+#include "sim/control/multiscale_plan.hpp"
+#include "sim/estimate/weighted_batches.hpp"
+#include "sim/record/settling.hpp"
+
+namespace pbftsim::sim {
+namespace {
+
+constexpr double kRoughWarmupShare = 0.12;
+constexpr int kSections = 8;
+constexpr double kEventsPerBatch = 250;
+constexpr double kMostBatchesPerSection = 32;
+constexpr double kPoolsShare = 0.3;  // Of the events, beside a multiscale run.
+constexpr double kFewestPaths = 4;
+
+Replication plain_run(const Scenario& scenario, const Assignment& assignment, double events) {
+  const double time = events / most_events_per_time(scenario);
+  const double period = period_of(scenario).value_or(0);
+  const double horizon = (1 - kRoughWarmupShare) * time;
+  return {scenario,
+          assignment.settings.seed,
+          stream_number(assignment.settings.round, 0, 0),
+          kRoughWarmupShare * time,
+          period > 0 ? period * std::max(1.0, std::floor(horizon / period)) : horizon,
+          kSections * static_cast<int>(std::clamp(events / kEventsPerBatch / kSections, 1.0, kMostBatchesPerSection)),
+          events,
+          assignment.questions.asks(Topic::percentiles)};
+}
+
+Replication trials_beside(Replication replication, double events) {
+  replication.batches = 1;
+  replication.scenario.pbft.reset();
+  replication.trials = {std::nullopt, UINT64_MAX, can_go_down(replication.scenario) ? events : 0};
+  return replication;
+}
+
+Replication multiscale_run(const Scenario& scenario, const Assignment& assignment, Settling settling, double events) {
+  const MultiscalePlanner planner(scenario, assignment.questions, 6 * least_memory(scenario), settling);
+  PartEfforts efforts = planner.first_efforts();
+  const PartEfforts costs = planner.expected_cost(efforts);
+  const double share = scenario.rates.arrival.happens() ? 0.5 : 1;
+  double& paths = efforts[index(Part::splitting)];
+  paths = std::max(kFewestPaths, paths * share * events / costs[index(Part::splitting)]);
+  if (share < 1) efforts[index(Part::calm)] *= share * events / costs[index(Part::calm)];
+  Replication replication = planner.replication(efforts);
+  replication.seed = assignment.settings.seed;
+  replication.number = stream_number(assignment.settings.round, 1, 0);
+  replication.multiscale->most_events = 20 * std::accumulate(costs.begin(), costs.end(), events);
+  replication.multiscale->most_per_overflow = events / 20;
+  return replication;
+}
+
+/// Without a pilot, this is judged by the rates alone.
+bool screens_by_multiscale(const Scenario& scenario, const Assignment& assignment) {
+  const SimulationSettings& settings = assignment.settings;
+  if (settings.method == SimulationMethod::plain || against_multiscale(scenario, settings.platform)) return false;
+  const auto beyond_the_pools = [](Metric metric) { return rule_of(metric).source != Source::pools; };
+  if (!std::ranges::any_of(assignment.questions.metrics, beyond_the_pools)) return false;
+  return settings.method == SimulationMethod::multiscale || crowded_by_transactions(scenario) ||
+         outages_look_rare(scenario);
+}
+
+double rough_value(Metric metric, const Scenario& scenario, const Batches& sample) {
+  if (const auto share = share_within(metric)) return sample.responses().percentile(*share);
+  const Definition definition = definition_of(metric, scenario);
+  const double plain = sample.plain_ratio(definition.amount, definition.base);
+  if (sample.groups() < 2) return plain;
+  const double corrected = sample.ratio(definition.amount, definition.base).value;
+  // On so short a run, a correction that large is a bad fit and not chance.
+  return std::abs(corrected - plain) < magnitude(metric, plain) / 2 ? corrected : plain;
+}
+
+void add_plain(Evaluation& evaluation, const Replication& replication, const Observations& run,
+               const Assignment& assignment) {
+  // Batches that are parts of a period differ by far more than chance, and the controls cannot be fitted to them.
+  const Batches sample({&run, 1}, kSections,
+                       assignment.settings.variance_reduction && !period_of(replication.scenario));
+  for (const Metric metric : assignment.questions.metrics) {
+    const bool measured = rule_of(metric).source != Source::first_outage;
+    evaluation.metrics.set(metric,
+                           {measured ? rough_value(metric, replication.scenario, sample) : kUnknown, Basis::unsettled});
+  }
+}
+
+/// These values replace those of the plain run of the pools.
+void add_weighted(Evaluation& evaluation, const Replication& replication, const Observations& run,
+                  const Assignment& assignment) {
+  const WeightedBatches batches({run}, replication);
+  const Batches sample(batches.runs(), 1, false);
+  for (const Metric metric : assignment.questions.metrics) {
+    const Source source = rule_of(metric).source;
+    if (source == Source::pools) continue;
+    const double value = source == Source::first_outage ? sample.plain_ratio(&Tally::up_time, &Tally::first_outages)
+                                                        : rough_value(metric, replication.scenario, sample);
+    evaluation.metrics.set(metric, {value, Basis::unsettled});
+  }
+  evaluation.run->method = SimulationMethod::multiscale;
+}
+
+}  // namespace
+
+std::vector<Replication> screening_runs(const Scenario& given, const Assignment& assignment, bool transactions,
+                                        pbft::Calibrator& calibrator) {
+  const Scenario scenario = prepared(given, transactions);
+  const bool with_trials = assignment.questions.asks(Topic::first_outage);
+  double events = assignment.settings.max_events;
+  std::vector<Replication> runs;
+  if (screens_by_multiscale(scenario, assignment)) {
+    const Settling settling =
+        scenario.rates.arrival.happens() ? settling_for(scenario, calibrator, ignore_progress) : Settling{};
+    // An episode with an outage begins with a node's leaving, so there are no more of them than of those.
+    if (!against_windows(scenario, settling, most_moves_per_time(scenario) / 3)) {
+      return {plain_run(prepared(given, false), assignment, kPoolsShare * events),
+              multiscale_run(scenario, assignment, settling, (1 - kPoolsShare) * events)};
+    }
+  }
+  if (with_trials) events /= 2;
+  runs.push_back(plain_run(scenario, assignment, events));
+  if (with_trials) runs.push_back(trials_beside(runs.back(), events));
+  return runs;
+}
+
+void add_rough_values(Evaluation& evaluation, const Replication& replication, const Observations& run,
+                      const Assignment& assignment) {
+  if (!evaluation.run) evaluation.run = {1, replication.horizon, replication.warmup};
+  evaluation.run->events += static_cast<std::uint64_t>(run.total().all_events());
+  evaluation.run->messages += static_cast<std::uint64_t>(run.total().messages);
+  if (replication.multiscale) return add_weighted(evaluation, replication, run, assignment);
+  if (!replication.trials) return add_plain(evaluation, replication, run, assignment);
+  // If no outage came, the time that was simulated stands in, as the least that it could be.
+  const Tally& tally = run.batches.front();
+  evaluation.metrics.set(Metric::mean_time_to_first_outage,
+                         {tally.up_time / std::max(1.0, tally.trials), Basis::unsettled});
+}
+
+double shortest_screening(const Scenario& given, Assignment assignment) {
+  const Scenario scenario = prepared(given, narrow_down(assignment));
+  const double plain = shortest_run(scenario);
+  if (!screens_by_multiscale(scenario, assignment)) return plain;
+  // The protocol is not calibrated yet, and is taken to keep up with ease.
+  const Settling settling = scenario.rates.arrival.happens() ? settling_of(scenario, std::nullopt) : Settling{};
+  if (against_windows(scenario, settling, most_moves_per_time(scenario) / 3)) return plain;
+  const MultiscalePlanner planner(scenario, assignment.questions, 6 * least_memory(scenario), settling);
+  const PartEfforts costs = planner.expected_cost({kFewestPaths, 1, 0, 1});
+  return std::accumulate(costs.begin(), costs.end(), shortest_run(prepared(given, false)));
+}
+
+}  // namespace pbftsim::sim

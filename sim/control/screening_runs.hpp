@@ -1,0 +1,22 @@
+// One short run of each kind for a scenario, with no pilot and no interval.
+#pragma once
+
+#include <vector>
+
+#include "sim/control/assignment.hpp"
+#include "sim/control/calibrator.hpp"
+
+namespace pbftsim::sim {
+
+/// Together they take about the assignment's `max_events`. The scenario must be valid.
+std::vector<Replication> screening_runs(const Scenario& given, const Assignment& assignment, bool transactions,
+                                        pbft::Calibrator& calibrator);
+
+/// Call it for each of those in turn.
+void add_rough_values(Evaluation& evaluation, const Replication& replication, const Observations& run,
+                      const Assignment& assignment);
+
+/// The fewest events with which they say anything.
+double shortest_screening(const Scenario& given, Assignment assignment);
+
+}  // namespace pbftsim::sim

@@ -152,7 +152,9 @@ class Evaluating {
                     EventBudget& budget) {
     Evaluation& result = found.evaluation;
     std::optional<RareOutage> rare;
-    if (found.steady_wait) rare = {*found.steady_wait, pilot.warmup, pilot.memory};
+    const double crash_rate = pilot.seen.count(Event::failure) / pilot.seen.hot_time;
+    if (found.steady_wait)
+      rare = {*found.steady_wait, std::max(pilot.warmup, start_synchrony(pools_, crash_rate)), pilot.memory};
     merge(result, answer_from_start(pools_, assignment, reporting_, rare, budget, kTrialsShare * budget.remaining()));
 
     const auto is_left = [&](Source source) {

@@ -20,6 +20,7 @@ Estimate first_outage(const Scenario& scenario, const std::optional<RareOutage>&
   // The shortcut is blurred by the pools' memory, and waiting by how few trials the budget covers.
   const double blur = 2 * rare->memory / wait;
   const double by_waiting = std::sqrt(8 * wait * most_moves_per_time(scenario) / aim.most_events);
+  if (rare->start_lasts > wait) return time_to_first_outage(budget, aim);
   return blur > aim.goal / 4 && by_waiting < std::max(aim.goal, blur) ? time_to_first_outage(budget, aim)
                                                                       : time_to_rare_first_outage(budget, *rare, aim);
 }

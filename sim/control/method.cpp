@@ -55,11 +55,7 @@ bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, co
 }
 
 bool outages_look_rare(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  const Cluster& cluster = scenario.cluster;
-  if (!rates.failure.happens() || !can_split(scenario) || pools_come_to_rest(scenario)) return false;
-  const double crews = std::min(cluster.repair_crews, cluster.spares() + 1);
-  return cluster.nodes * rates.failure.rate() * (rates.repair.mean() / crews + rates.promotion.mean()) < 0.2;
+  return scenario.rates.failure.happens() && can_split(scenario) && nodes_return_soon(scenario);
 }
 
 Settling settling_for(const Scenario& scenario, pbft::Calibrator& calibrator, const Progress& progress) {
@@ -73,6 +69,8 @@ std::optional<std::string> against_windows(const Scenario& scenario, const Settl
   const double from_full = settling.from_empty + scenario.cluster.queue_capacity * settling.per_transaction;
   if (!std::isfinite(from_full)) return "the queue never forgets a backlog";
   if (outage_frequency * from_full > 1) return "outages follow each other before the queue has settled";
+  if ((can_go_down(scenario) || scenario.pbft) && most_moves_per_time(scenario) * from_full > 30)
+    return "nodes move many times while the queue settles";
   if (pool_sets_pace(scenario) && most_moves_per_time(scenario) * settling.from_empty > 0.1)
     return "the hot pool sets the pace of consensus, and changes before the queue has settled";
   return std::nullopt;

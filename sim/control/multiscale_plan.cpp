@@ -28,9 +28,16 @@ PartEfforts MultiscalePlanner::first_efforts() const {
   const Law& arrival = scenario_.rates.arrival;
   const double transactions = scenario_.pbft ? 60 : 400;
   const double calm_time = arrival.happens() ? std::max(2 * settling_.from_empty, transactions * arrival.mean()) : 0;
-  // Only one crash in so many is the primary's, and paths are cheap beside messages.
-  const double paths = kFirstPaths * (primary_moves(scenario_) ? 2 * scenario_.cluster.nodes : 1);
-  return {paths, 1, calm_time, 8};
+  PartEfforts efforts{kFirstPaths, 1, calm_time, 8};
+  if (primary_moves(scenario_)) {  // Only one crash in so many is the primary's, and not each costs a view change.
+    efforts[index(Part::splitting)] *= scenario_.cluster.nodes;
+    efforts[index(Part::disturbed)] = 4;
+  }
+  if (!arrival.happens()) return efforts;
+  double covered = 0;  // Each stratum has a window, however little was asked for.
+  for (const CalmWindows& kind : calm_windows(replication(efforts), calm_time)) covered += kind.count * kind.length;
+  efforts[index(Part::calm)] = covered;
+  return efforts;
 }
 
 Replication MultiscalePlanner::replication(const PartEfforts& efforts) const {
@@ -59,9 +66,10 @@ Replication MultiscalePlanner::replication(const PartEfforts& efforts) const {
 PartEfforts MultiscalePlanner::expected_cost(const PartEfforts& efforts) const {
   const Replication plan = replication(efforts);
   const double moves = most_moves_per_time(scenario_);
-  // A path from so many levels down needs a repair and a promotion for each.
   const double levels = moves > 0 && can_split(scenario_) ? scenario_.cluster.spares() + 1 : 1;
-  PartEfforts cost{moves * (plan.warmup + plan.horizon) + efforts[index(Part::splitting)] * levels * (levels + 2)};
+  PartEfforts cost{moves * (plan.warmup + plan.horizon) +
+                   efforts[index(Part::splitting)] * levels *
+                       std::min(levels + 2, nodes_return_soon(scenario_) ? 7.0 : 25.0)};
   if (!scenario_.rates.arrival.happens()) return cost;
 
   const double work = work_per_transaction(scenario_);

@@ -46,7 +46,7 @@ class MultiscaleRun {
     replications_ =
         settings_.replications.value_or(static_cast<int>(std::min(kUsualReplications, std::floor(covered))));
     if (!(covered >= (settings_.replications ? replications_ : kFewestReplications))) return std::nullopt;
-    if (!measure(efforts_, "sizing the run", remaining() / 2)) return std::nullopt;
+    if (!measure(efforts_, "sizing the run", 0.8 * remaining())) return std::nullopt;
     // A validation tests once: to look at its result and then run on would raise its rate of false alarms.
     for (bool ran = size_and_run(); ran && !assignment_.validation && !beyond_budget_; ran = size_and_run()) {
       side_goals_ = false;

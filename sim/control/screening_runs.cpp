@@ -48,6 +48,7 @@ Replication multiscale_run(const Scenario& scenario, const Assignment& assignmen
   const double share = scenario.rates.arrival.happens() ? 0.5 : 1;
   double& paths = efforts[index(Part::splitting)];
   paths = std::max(kFewestPaths, paths * share * events / costs[index(Part::splitting)]);
+  efforts[index(Part::disturbed)] = 1;
   if (share < 1) efforts[index(Part::calm)] *= share * events / costs[index(Part::calm)];
   Replication replication = planner.replication(efforts);
   replication.seed = assignment.settings.seed;

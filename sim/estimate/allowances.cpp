@@ -78,6 +78,8 @@ double Allowances::least_relative_error(Metric metric) const {
   // Under a light load nearly every overflow drops just one, and the few that drop two may not show.
   if (rule_of(metric).episode == Episode::drops && weighting && weighting->overflows > 0)
     return 1 / weighting->overflows;
+  // Nearly every lost primary costs just one view change, and the few that cost none may not show.
+  if (rule_of(metric).counts_view_changes && weighting) return 1 / weighting->disturbances;
   if (!scenario_.pbft && beyond_the_chain(scenario_).empty()) return 0;
   const bool queue = rule_of(metric).source == Source::queue;
   if (!like_clockwork(scenario_, queue))

@@ -28,6 +28,7 @@ struct Levels {
 struct Weighting {
   Sums run;                 ///< What was really run.
   double window_commits;    ///< In a typical calm window.
+  double disturbances;      ///< The windows of each kind that were replayed.
   bool split;               ///< Whether outages came from splitting, which seeks out the long repairs.
   double overflows;         ///< About so many gave calm drops, by importance sampling, which seeks out the long rounds.
   double unseen_drops;      ///< A bound on the share of arrivals that are dropped in ways that were not measured.

@@ -161,8 +161,13 @@ std::vector<MetricRule> rules_of_the_protocol() {
            .exposure = Exposure::stalled_rounds,
            .episode = Episode::unbounded,
            .divisor = commits},
-          {Metric::view_change_frequency, Source::queue, per_time(&Tally::view_changes), stops_for_good, "view changes",
-           Exposure::none, Episode::one_event},
+          {.metric = Metric::view_change_frequency,
+           .source = Source::queue,
+           .ratio = per_time(&Tally::view_changes),
+           .cannot_vary = stops_for_good,
+           .events = "view changes",
+           .episode = Episode::one_event,
+           .counts_view_changes = true},
           {.metric = Metric::messages_per_block,
            .source = Source::queue,
            .ratio = ratio_of(&Tally::retired_messages, &Tally::retired_blocks),
@@ -177,7 +182,8 @@ std::vector<MetricRule> rules_of_the_protocol() {
            .cannot_vary = stalls_fixed,
            .events = "spells of service",
            .exposure = Exposure::stalls,
-           .events_of_rest = "outages"}};
+           .events_of_rest = "outages",
+           .counts_view_changes = true}};
 }
 
 std::vector<MetricRule> all_rules() {

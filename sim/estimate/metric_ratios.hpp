@@ -51,6 +51,7 @@ struct MetricRule {
   std::string_view events_of_rest{};  ///< For a probability near 1.
   bool by_decree = false;             ///< If it cannot vary, it has its value from the start.
   bool is_wait = false;               ///< It is infinite if it cannot vary, and must be short beside the warm-up.
+  bool counts_view_changes = false;   ///< It rests on the windows in which a primary is lost.
 };
 
 const MetricRule& rule_of(Metric metric);

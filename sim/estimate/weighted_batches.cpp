@@ -31,7 +31,7 @@ WeightedBatches::WeightedBatches(std::vector<Observations> runs, Replication pla
 
 Weighting WeightedBatches::weighting() const {
   const Scenario& scenario = plan_.scenario;
-  Weighting weighting{{}, 0, can_split(scenario), 0, 0, 0};
+  Weighting weighting{{}, 0, 0, can_split(scenario), 0, 0, 0};
   for (const Observations& run : runs_) weighting.run += run.warmup;
   if (!scenario.rates.arrival.happens()) return weighting;
 
@@ -40,9 +40,13 @@ Weighting WeightedBatches::weighting() const {
   const Reading arrivals = events_of(Event::arrival);
   const double all = total(Part::calm, arrivals) + total(Part::disturbed, arrivals);
   const double commit_rate = total(Part::calm, events_of(Event::consensus)) / total(Part::splitting, &Tally::duration);
+  weighting.disturbances = batches * sizes.disturbances;
   weighting.window_commits = commit_rate * calm_windows(plan_, sizes.calm_time).front().length;
   if (total(Part::overflow, &Tally::dropped) > 0) weighting.overflows = batches * sizes.overflows;
-  weighting.unseen_drops = total(Part::overflow, &Tally::unseen_drops) / all;
+  // Drops that were only bounded were counted in the calm windows too, which may say more.
+  constexpr double kMostMissedBursts = 10;
+  weighting.unseen_drops =
+      std::min(total(Part::overflow, &Tally::unseen_drops) / all, kMostMissedBursts * calm_burst());
   weighting.unseen_per_event = missed_drops(Part::disturbed) + missed_drops(Part::calm);
   return weighting;
 }
@@ -58,9 +62,14 @@ double WeightedBatches::missed_drops(Part part) const {
     return total(part, arrivals) / (total(part, arrivals) + total(Part::calm, arrivals)) /
            (batches * sizes.disturbances);
   const bool only_counted = total(Part::overflow, &Tally::dropped) + total(Part::overflow, &Tally::unseen_drops) == 0;
-  // A burst of calm drops lasts about as long as the queue's memory.
-  const double burst = sizes.settling.from_empty / 3 + arrival.mean();
-  return part == Part::calm && only_counted ? burst / (batches * sizes.calm_time) : 0;
+  return part == Part::calm && only_counted ? calm_burst() : 0;
+}
+
+/// A burst lasts about as long as the queue's memory.
+double WeightedBatches::calm_burst() const {
+  const Multiscale& sizes = *plan_.multiscale;
+  const double burst = sizes.settling.from_empty / 3 + plan_.scenario.rates.arrival.mean();
+  return burst / (static_cast<double>(runs_.size()) * plan_.batches * sizes.calm_time);
 }
 
 std::array<double, kParts> WeightedBatches::costs() const {

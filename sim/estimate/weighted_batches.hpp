@@ -27,6 +27,8 @@ class WeightedBatches {
   [[nodiscard]] double missed_drops(Part part) const;
 
  private:
+  /// The share of the calm windows that one burst of drops takes.
+  [[nodiscard]] double calm_burst() const;
   [[nodiscard]] bool few_drops(Part part) const;
   [[nodiscard]] double total(Part part, const Reading& amount) const;
   /// For each replication.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/random/tails.hpp"
 #include "sim/record/time_scales.hpp"
 
 namespace pbftsim::sim {
@@ -17,12 +18,15 @@ Importance::Importance(const Scenario& scenario)
   const double restart = restarts(scenario) ? wait_left(scenario.rejuvenation->duration) : 0;
   const double longest = promotion + std::max(repair, restart);
   constexpr double kLeast = 0.1;  // Such a node is still as bad as a state one level up.
-  warm_ = std::max(kLeast, promotion / longest);
-  restarting_ = std::max(kLeast, (promotion + restart) / longest);
-  crashed_ = std::max(kLeast, (promotion + repair) / longest);
+  const auto share = [&](double wait) { return std::clamp(2 * wait / longest, kLeast, 1.0); };
+  warm_ = share(promotion);
+  restarting_ = share(promotion + restart);
+  crashed_ = share(promotion + repair);
   for (const auto& [kind, wait] :
        {std::pair{Event::repair, repair}, {Event::restart, restart}, {Event::promotion, promotion}}) {
-    if (wait > longest / 4 && law_of(scenario, kind).variation() > 0.3) slow_returns_.push_back(kind);
+    if (wait < longest / 4 || law_of(scenario, kind).variation() < 0.3) continue;
+    // Under a heavy load many ordinary waits add up to an outage, and to stretch one only adds noise.
+    if (nodes_return_soon(scenario) || long_tailed(law_of(scenario, kind))) slow_returns_.push_back(kind);
   }
 }
 

@@ -27,7 +27,7 @@ class Importance {
   int crews_;
   bool repair_ages_;
   Hazard repair_;
-  double warm_;  ///< This and the next two: the time until a node in that place is hot again, over the longest.
+  double warm_;  ///< This and the next two: lower if a node in that place is hot again much sooner than others.
   double restarting_;
   double crashed_;
   std::vector<Event> slow_returns_;

@@ -49,7 +49,7 @@ void Overflows::measure(std::span<const Lineup> lineups, double others, std::spa
     const auto& slower = tilt_for(stratum, hot, scenario_.pbft ? 0.8 : 1);
     const double bound = slower ? most_dropped(*slower, capacity) : 1;
     const QueueTilt& tilt = *tilt_for(stratum, hot, 1);
-    if (bound < kLeastMeasured || bound * arrivals < kNegligible * std::max(others, total) ||
+    if (!tilt.sound || bound < kLeastMeasured || bound * arrivals < kNegligible * std::max(others, total) ||
         tilt.events * work_per_transaction(scenario_) / 2 > plan_.most_per_overflow) {
       rare[stratum].unseen_drops += bound * arrivals;
       continue;

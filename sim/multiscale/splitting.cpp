@@ -11,6 +11,8 @@
 namespace pbftsim::sim {
 namespace {
 
+constexpr double kHarshestRoulette = 0.35;
+
 /// A state from which paths start, with the event that takes it down a level if that is still to happen.
 struct Entrance {
   PoolState pools;
@@ -61,11 +63,11 @@ class Splitter {
     outage,   ///< From below the threshold, freely to the episode's end.
   };
 
-  /// The usual number is the median, but no less than the service needs.
+  /// The usual number is the one that the pool reaches four fifths of the time, but no less than the service needs.
   void warm_up() {
     follow(Stage::warm_up, replication_.warmup);
     usual_ = scenario_.cluster.nodes;
-    for (double above = time_with_[usual_]; 2 * above < replication_.warmup && usual_ > needed_;)
+    for (double above = time_with_[usual_]; above < 0.8 * replication_.warmup && usual_ > needed_;)
       above += time_with_[--usual_];
     if (!can_split(scenario_)) usual_ = needed_;
     in_episode_ = cluster_.hot_count() < usual_ || tracker_.disturbed();
@@ -81,9 +83,13 @@ class Splitter {
   void split() {
     const Entrance base{simulation_.pool_state(recorder_.now()), tracker_};
     steer_timers(true);
+    double before = 0;
     for (--level_; level_ >= needed_ - 1 && !out_of_events_; --level_) {
       const double arriving = std::exchange(weight_crossing_, 0);
       if (level_ < needed_) findings_->outages().outages = findings_->outages().first_outages = arriving;
+      // Further up, a path's chance to come back falls by about this level's factor with each node.
+      roulette_ = before > 0 ? std::clamp(std::sqrt(arriving / before), kHarshestRoulette, 1.0) : 1;
+      before = arriving;
       bool rewind = true;
       for (const auto& entry : entrances_.draw()) {
         for (int copy = 0; copy < entry.copies && !out_of_events_; ++copy)
@@ -100,6 +106,7 @@ class Splitter {
     survival_ = 1;
     stretched_ = 0;
     up_ = false;
+    highest_ = level_ + 1;
     tracker_ = entrance.tracker;
     simulation_.restore(entrance.pools, rewind);
     stage_ = level_ < needed_ ? Stage::outage : Stage::level;
@@ -214,7 +221,7 @@ class Splitter {
     // An event with no hazard, such as a restart, has crossed. It may have passed several levels.
     const bool crossed = stage_ == Stage::level && hot < level_;
     if (crossed) hand_on({simulation_.pool_state(recorder_.now()), tracker_}, weight_);
-    if (crossed || out_of_events_ || (stage_ > Stage::base && episode_over)) return stop();
+    if (crossed || out_of_events_ || (stage_ > Stage::base && (episode_over || loses_roulette(hot)))) return stop();
 
     const bool at_level = stage_ == Stage::level && hot == level_;
     crashes_vetoed_ = at_level && integrated(Event::failure);
@@ -222,6 +229,15 @@ class Splitter {
     alarm_.cancel();
     if (const auto time = tracker_.time_to_settle())
       alarm_.set(simulation_.sleeper().in_seconds(*time), [this] { settle(); });
+  }
+
+  /// Russian roulette: most paths that climb well above their level end there, and the rest take their weight.
+  bool loses_roulette(int hot) {
+    for (; highest_ < hot && !tracker_.disturbed(); ++highest_) {
+      if (random_.uniform() > roulette_) return true;
+      weight_ /= roulette_;
+    }
+    return false;
   }
 
   void settle() {
@@ -259,6 +275,7 @@ class Splitter {
   std::optional<FindingsRecorder> findings_;
   WeightedSample<Entrance> entrances_{replication_.multiscale->paths, random_};  ///< Of the next level.
   double weight_crossing_ = 0;                                                   ///< Their sum.
+  double roulette_ = 1;                                                          ///< The chance to survive it.
   std::array<Risks, 2> risks_;
   bool out_of_events_ = false;
 
@@ -268,6 +285,7 @@ class Splitter {
   double weight_ = 1;
   double survival_ = 1;
   int stretched_ = 0;
+  int highest_ = 0;  ///< The most hot nodes for which it has survived the roulette.
   bool up_ = false;
   bool in_episode_ = false;
   bool crashes_vetoed_ = false;

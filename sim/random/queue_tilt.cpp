@@ -4,7 +4,8 @@
 #include <boost/math/tools/roots.hpp>
 #include <cmath>
 #include <limits>
-#include <utility>
+
+#include "sim/random/tails.hpp"
 
 namespace pbftsim::sim {
 
@@ -12,9 +13,9 @@ TiltedLaw::TiltedLaw(const Law& law, double cap) : hazard_(law) {
   // Narrow near 0, where a light load's tilted arrivals lie, and never so wide that the factor changes much.
   constexpr double kGrowth = 1.04;
   constexpr double kWidest = 1;
-  constexpr double kLast = 320;
-  for (double from = 0, to = 1e-12; from < kLast; from = to, to = std::min(kGrowth * to, to + kWidest)) {
-    const double inside = to < kLast ? -std::expm1(from - to) : 1;
+  constexpr double kLastHazard = 320;
+  for (double from = 0, to = 1e-12; from < kLastHazard; from = to, to = std::min(kGrowth * to, to + kWidest)) {
+    const double inside = to < kLastHazard ? -std::expm1(from - to) : 1;
     bins_.push_back({from, inside, std::min(cap, hazard_.inverse((from + to) / 2)), std::log(inside) - from});
   }
   tilt(0);
@@ -37,14 +38,19 @@ void TiltedLaw::tilt(double slope) {
   }
 }
 
-double TiltedLaw::moment(int order) const {
+double TiltedLaw::mean() const {
   double sum = 0;
   double before = 0;
   for (const Bin& bin : bins_) {
-    sum += std::pow(bin.typical, order) * (bin.tilted_up_to - before);
+    sum += bin.typical * (bin.tilted_up_to - before);
     before = bin.tilted_up_to;
   }
   return sum;
+}
+
+double TiltedLaw::chance_beyond(double time) const {
+  const auto bin = std::ranges::lower_bound(bins_, time, {}, &Bin::typical);
+  return bins_.back().tilted_up_to - (bin == bins_.begin() ? 0 : std::prev(bin)->tilted_up_to);
 }
 
 double TiltedLaw::draw(RandomStream& random, double& likelihood_ratio) const {
@@ -65,7 +71,7 @@ std::optional<QueueTilt> tilt_queue(const Law& arrival, const Law& consensus, in
   const double load = arrival.rate() / consensus.rate();
   // A service that outlasts so many arrivals fills the queue by itself, so a heavy tail needs no more tilt there.
   const double cap = (capacity + 3 * std::sqrt(capacity)) / load;
-  QueueTilt tilt{{arrival, std::numeric_limits<double>::infinity()}, {consensus, cap}, 0, 1, 0};
+  QueueTilt tilt{{arrival, std::numeric_limits<double>::infinity()}, {consensus, cap}, 0, 1, 0, true};
 
   // Lundberg's equation, E exp(slope (service - gap)) = 1, with times in units of the mean gap.
   const auto growth = [&](double log_slope) {
@@ -85,10 +91,10 @@ std::optional<QueueTilt> tilt_queue(const Law& arrival, const Law& consensus, in
   tilt.arrival.tilt(-slope);
   tilt.consensus.tilt(slope * load);
   tilt.log_decay = tilt.arrival.log_mean_factor(-slope);
-  const double tilted_load = load * tilt.consensus.moment(1) / tilt.arrival.moment(1);
+  const double tilted_load = load * tilt.consensus.mean() / tilt.arrival.mean();
   const double drift = std::max(1e-3, 1 - 1 / tilted_load);
-  // A heavy tail fills the queue by one long round, which most busy periods end before they meet.
-  tilt.chance = std::clamp(2 * drift * std::pow(tilt.consensus.moment(1), 2) / tilt.consensus.moment(2), 1e-3, 1.0);
+  tilt.chance = drift;
+  tilt.sound = !long_tailed(consensus) || capacity * tilt.consensus.chance_beyond(cap / 4) < 0.01;
   tilt.events = 2 * capacity * (1 / drift + 1 / (1 - load));
   return tilt;
 }

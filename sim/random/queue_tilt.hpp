@@ -19,8 +19,9 @@ class TiltedLaw {
   /// The logarithm of the mean of that factor.
   [[nodiscard]] double log_mean_factor(double slope) const;
   void tilt(double slope);
-  /// Of the tilted law, capped.
-  [[nodiscard]] double moment(int order) const;
+  /// These two are of the tilted law, capped.
+  [[nodiscard]] double mean() const;
+  [[nodiscard]] double chance_beyond(double time) const;
 
   /// Sets the draw's likelihood ratio too.
   double draw(RandomStream& random, double& likelihood_ratio) const;
@@ -49,6 +50,9 @@ struct QueueTilt {
   double log_decay;  ///< By Lundberg's bound, each further place makes a full queue so much rarer.
   double chance;     ///< About the share of tilted busy periods that fill the queue.
   double events;     ///< About those that one of them takes.
+  /// Whether to sample with it. Where one long service is the likely way to fill the queue, the likelihood ratios
+  /// vary so much that a sample runs low and does not show it. The bound holds all the same.
+  bool sound;
 };
 
 /// None unless the load is below 1.

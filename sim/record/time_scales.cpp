@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "model/metrics.hpp"
 #include "model/periods.hpp"
@@ -31,6 +32,13 @@ double longest_stall(const Scenario& scenario) {
 double peak_arrival_rate(const Scenario& scenario) {
   if (!scenario.schedule) return scenario.rates.arrival.rate();
   return std::ranges::max(stretches_of(scenario, &Rates::arrival), {}, &Stretch::rate).rate;
+}
+
+bool nodes_return_soon(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  const Cluster& cluster = scenario.cluster;
+  const double crews = std::min(cluster.repair_crews, cluster.spares() + 1);
+  return cluster.nodes * rates.failure.rate() * (rates.repair.mean() / crews + rates.promotion.mean()) < 0.3;
 }
 
 double most_moves_per_time(const Scenario& scenario) {
@@ -84,6 +92,14 @@ bool like_clockwork(const Scenario& scenario, bool queue) {
 }
 
 bool primary_moves(const Scenario& scenario) { return scenario.pbft && most_moves_per_time(scenario) > 0; }
+
+double start_synchrony(const Scenario& scenario, double crash_rate) {
+  if (!ages_matter(scenario)) return 0;
+  // Restarts keep the step, and each crash blurs it by the spread of a life. Its first harmonic is the last to fade.
+  constexpr double kFadings = 4;
+  const double fading = 2 * std::pow(std::numbers::pi * scenario.rates.failure.variation(), 2);
+  return kFadings / crash_rate / std::min(1.0, fading);
+}
 
 double hidden_memory(const Scenario& scenario) {
   if (phases_stick(scenario)) return kInfinity;

@@ -14,6 +14,9 @@ double longest_stall(const Scenario& scenario);
 /// The highest rate of arrivals in any part of the period.
 double peak_arrival_rate(const Scenario& scenario);
 
+/// Whether a node that crashes is usually back before the next one does.
+bool nodes_return_soon(const Scenario& scenario);
+
 /// About the most moves between the pools in a time unit, in the long run.
 double most_moves_per_time(const Scenario& scenario);
 
@@ -35,6 +38,9 @@ bool like_clockwork(const Scenario& scenario, bool queue);
 
 /// With the protocol: whether the primary ever changes by a crash or a planned exit.
 bool primary_moves(const Scenario& scenario);
+
+/// How long nodes that all start new keep their ages in step, when each crashes at this rate.
+double start_synchrony(const Scenario& scenario, double crash_rate);
 
 /// The time over which one replication stays unlike another in ways that its queue and pools may not show.
 double hidden_memory(const Scenario& scenario);

@@ -27,6 +27,7 @@ double seconds_for(const std::string& name, const std::function<void()>& work);
 Comparisons compare_memory();
 Comparisons compare_solver();
 Comparisons compare_simulator();
+Comparisons compare_multiscale();
 Comparisons compare_search();
 Comparisons compare_protocol();
 Comparisons compare_mpi();

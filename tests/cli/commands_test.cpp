@@ -48,6 +48,25 @@ TEST(Commands, JsonIsTheSameForAnyNumberOfJobs) {
   }
 }
 
+TEST(Commands, ARealClusterIsValidatedByTheMultiscaleMethodWithTheSameBytesForAnyJobs) {
+  const auto with_jobs = [&](const char* jobs) {
+    return run({"validate", source_file("experiments/capacity-plan.yaml"), "--set", "simulation.precision=10%", "--set",
+                "validation.tolerance=20%", "--format", "json", "--jobs", jobs});
+  };
+  const Outcome alone = with_jobs("1");
+  EXPECT_EQ(alone.status, 0) << alone.err;
+  EXPECT_EQ(json::parse(alone.out)["run"]["method"], "multiscale");
+  EXPECT_EQ(with_jobs("5").out, alone.out);
+}
+
+TEST(Commands, ATableGivesNoEstimateOfWhatTheRunDidNotSee) {
+  const Outcome outcome =
+      run({"simulate", source_file("experiments/capacity-plan.yaml"), "--set", "simulation.method=plain"});
+  EXPECT_THAT(outcome.out, testing::ContainsRegex("\navailability +unknown "));
+  EXPECT_THAT(outcome.out, testing::ContainsRegex("\ndrop_probability +unknown "));
+  EXPECT_THAT(outcome.out, HasSubstr("plain method"));
+}
+
 TEST(Commands, TheExperimentInTheResultsRepeatsTheRun) {
   const Outcome first = run_on_paper("simulate", {"simulation.precision=10%", "rates.failure=1.7 ms",
                                                   "name=\"Ünï\" \\ 😀", "--seed", "0", "--format", "json"});

@@ -22,6 +22,9 @@ TEST_F(Mpi, ThreeRanksGiveTheBytesAndTheStatusOfALocalRun) {
         on_paper("sweep", {sweep, measured, "simulation.max_events=1e5", "--format", "json"}),
         on_paper("optimize", {search, "--format", "json"}),
         on_paper("optimize", {search, "simulation.max_events=5e5", "--evaluator", "simulation", "--format", "json"}),
+        on_paper("simulate",
+                 {"rates={arrival: 2, consensus: 5, failure: 1 d, repair: 10 min, demotion: 0, promotion: 1 min}",
+                  "cluster.nodes=11", "simulation.precision=20%", "--format", "json"}),
         on_paper("calibrate", {"pbft.sign=0", "simulation.platform=wan", "--format", "csv"}),
         on_paper("solve", {"rates.repiar=1"})}) {
     const Outcome local = Process(command).wait();

@@ -74,6 +74,34 @@ TEST(Resume, CtrlCSaysHowAndKeepsFinishedReplications) {
   EXPECT_THAT(Process(command).wait().err, testing::ContainsRegex("and [0-9]+ replications"));
 }
 
+TEST(Resume, AMultiscaleRunGoesOnFromItsFinishedReplications) {
+  const Scratch calm;
+  const Scratch folder;
+  const auto into = [](const Scratch& out) {
+    return std::vector<std::string>{program_path(),
+                                    "simulate",
+                                    source_file("experiments/capacity-plan.yaml"),
+                                    "--metrics",
+                                    "unavailability",
+                                    "--set",
+                                    "simulation={precision: 0.3%, replications: 8, max_events: 2.5e6}",
+                                    "--format",
+                                    "json",
+                                    "--jobs",
+                                    "1",
+                                    "--out",
+                                    out.path()};
+  };
+  Process process(into(folder));
+  ASSERT_TRUE(eventually([&] { return contents(folder.path("store.sqlite")).size() > 20'000; }));
+  kill(-process.id(), SIGINT);
+  EXPECT_EQ(process.wait().status, 130);
+  const Outcome resumed = Process(into(folder)).wait();
+  EXPECT_THAT(resumed.err, testing::ContainsRegex("and [0-9]+ replications"));
+  EXPECT_THAT(resumed.out, HasSubstr("multiscale"));
+  EXPECT_TRUE(resumed.out == Process(into(calm)).wait().out);
+}
+
 TEST(Resume, TwoRunsCanShareAFolder) {
   const Scratch folder;
   const auto command = on_paper(

@@ -1,51 +1,112 @@
-// The study behind the coverage tables in docs/statistics.md.
+// The studies behind the coverage tables in docs/statistics.md and docs/multiscale.md.
 #include "tests/support/coverage.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "tests/support/engines.hpp"
-#include "tests/support/scenarios.hpp"
+#include "tests/support/real_clusters.hpp"
 #include "tests/support/theory.hpp"
 
 namespace pbftsim::test {
 namespace {
 
-// Over 400 seeds a true 95% is measured to within 1.1%, so the range is 2.75 standard deviations either way.
+// Over 400 seeds a true 95% is measured to within 1.1%, so the range is 2.75 standard deviations either way. Over 200
+// it is 1.95 of them.
 constexpr int kSeeds = 400;
+constexpr int kFewerSeeds = 200;
 
 void expect_honest(double share, std::string_view what) {
   EXPECT_GE(share, 0.92) << what;
   EXPECT_LE(share, 0.98) << what;
 }
 
-void expect_honest_intervals(const CoverageCase& study, const SimulationSettings& settings) {
-  const Coverage coverage = measure_coverage(study, settings, kSeeds);
+Coverage printed_coverage(const CoverageCase& study, const SimulationSettings& settings, int seeds) {
+  Coverage coverage = measure_coverage(study, settings, seeds);
   fmt::print("{}: {:.0f} events a run;", study.name, coverage.mean_events);
   for (const auto& [metric, share] : coverage.covered) fmt::print(" {} {:.2f}%", name_of(metric), 100 * share);
   for (const auto& [metric, share] : coverage.missing)
     fmt::print("; no interval for {} {:.2f}%", name_of(metric), 100 * share);
   fmt::print("\n");
-  for (const Metric metric :
-       {Metric::availability, Metric::response_time, Metric::response_time_p95, Metric::outage_frequency}) {
+  std::fflush(stdout);
+  return coverage;
+}
+
+void expect_honest_intervals(const CoverageCase& study, const SimulationSettings& settings, int seeds = kSeeds) {
+  const Coverage coverage = printed_coverage(study, settings, seeds);
+  for (const Metric metric : {Metric::availability, Metric::unavailability, Metric::response_time,
+                              Metric::response_time_p95, Metric::response_time_p99, Metric::outage_frequency}) {
     if (study.truth.has(metric)) expect_honest(coverage.covered.at(metric), name_of(metric));
   }
+  // Drops that a run hardly saw have a one-sided bound, which is cautious.
+  if (!study.truth.has(Metric::drop_probability)) return;
+  EXPECT_GE(coverage.covered.at(Metric::drop_probability), 0.92);
+}
+
+/// For intervals that carry an allowance, and so may cover more often than they claim.
+void expect_safe_intervals(const CoverageCase& study, const SimulationSettings& settings, int seeds) {
+  for (const auto& [metric, share] : printed_coverage(study, settings, seeds).covered)
+    EXPECT_GE(share, 0.92) << name_of(metric);
 }
 
 class Markov : public testing::TestWithParam<CoverageCase> {};
 class Theory : public testing::TestWithParam<CoverageCase> {};
+class Multiscale : public testing::TestWithParam<CoverageCase> {};
 
 TEST_P(Markov, WithControls) { expect_honest_intervals(GetParam(), {.precision = 0.03}); }
-TEST_P(Markov, Plain) { expect_honest_intervals(GetParam(), {.precision = 0.06, .variance_reduction = false}); }
-TEST_P(Theory, WithControls) { expect_honest_intervals(GetParam(), {.precision = 0.03}); }
+TEST_P(Markov, WithoutControls) {
+  expect_honest_intervals(GetParam(), {.precision = 0.06, .variance_reduction = false});
+}
+
+TEST_P(Theory, WithControls) {
+  const SimulationSettings settings{.precision = 0.03, .method = SimulationMethod::plain};
+  GetParam().scenario.rates.consensus.variation() > 1 ? expect_safe_intervals(GetParam(), settings, kSeeds)
+                                                      : expect_honest_intervals(GetParam(), settings);
+}
+
+TEST_P(Multiscale, AsChosenByItself) {
+  const std::vector<Metric> metrics = GetParam().truth.present();
+  const Coverage coverage = printed_coverage(GetParam(), {.precision = 0.05, .targets = metrics}, kFewerSeeds);
+  for (const auto& [metric, share] : coverage.covered) expect_honest(share, name_of(metric));
+}
 
 const auto kByName = [](const auto& study) { return study.param.name; };
+const Questions kHeadlines{.metrics = {Metric::unavailability, Metric::response_time, Metric::drop_probability}};
 INSTANTIATE_TEST_SUITE_P(Coverage, Markov,
                          testing::ValuesIn(coverage_cases({.metrics = metrics_about({Topic::pools, Topic::queue,
                                                                                      Topic::outages,
                                                                                      Topic::percentiles})})),
                          kByName);
 INSTANTIATE_TEST_SUITE_P(Coverage, Theory, testing::ValuesIn(cases_beyond_the_chain()), kByName);
+INSTANTIATE_TEST_SUITE_P(Coverage, Multiscale,
+                         testing::Values(solved_capacity_plan(12, kHeadlines), solved_capacity_plan(15, kHeadlines),
+                                         one_crew_lognormal(14), aging_with_a_crew_each()),
+                         kByName);
+
+TEST(Coverage, OfLongTailedConsensus) {
+  for (const double variation : {2, 3}) {
+    CoverageCase study{fmt::format("cv {}", variation),
+                       paper({{"cluster.nodes", 1},
+                              {"cluster.byzantine", 0},
+                              {"cluster.queue_capacity", 1e5},
+                              {"rates.arrival", 1},
+                              {"rates.failure", 0}}),
+                       {}};
+    study.scenario.rates.consensus = Law::with_mean(Law::Kind::lognormal, 0.5, variation);
+    study.truth.set(Metric::response_time, {0.5 + 0.25 * (1 + variation * variation)});  // Pollaczek and Khinchine.
+    expect_safe_intervals(study, {.precision = 0.1, .max_events = 2e6}, 80);
+  }
+}
+
+TEST(Coverage, OfTheProtocolByTheMultiscaleMethod) {
+  const auto& [study, platform] = protocol_with_crashes(60 * kHoursInDay * kSecondsInHour);
+  expect_safe_intervals(study, {.precision = 0.1, .platform = platform}, 100);
+}
+
+TEST(Coverage, OfTheProtocolInAPlainRun) {
+  const auto& [study, platform] = protocol_under_load();
+  expect_safe_intervals(study, {.precision = 0.05, .platform = platform, .method = SimulationMethod::plain}, 100);
+}
 
 TEST(Coverage, FromTheStart) {
   const Questions questions{.metrics = {Metric::mean_time_to_first_outage}, .times = {2}};

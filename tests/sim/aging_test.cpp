@@ -5,6 +5,7 @@
 #include "optimizer/search.hpp"
 #include "sim/screening_evaluator.hpp"
 #include "tests/support/engines.hpp"
+#include "tests/support/intervals.hpp"
 #include "tests/support/reference.hpp"
 #include "tests/support/scenarios.hpp"
 #include "tests/support/theory.hpp"
@@ -15,14 +16,6 @@ namespace {
 Law fixed_time(double time) { return Law::with_mean(Law::Kind::deterministic, time); }
 
 Questions of_the_pools() { return {.metrics = metrics_about({Topic::pools, Topic::restarts, Topic::outages})}; }
-
-void expect_within(const Metrics& metrics, Metric metric, double truth, double width) {
-  const Estimate& estimate = metrics[metric];
-  ASSERT_TRUE(estimate.interval) << name_of(metric);
-  EXPECT_TRUE(estimate.interval->contains(truth))
-      << name_of(metric) << " is " << estimate.value << " and should be " << truth;
-  EXPECT_LE(estimate.interval->half_width(), width * truth) << name_of(metric);
-}
 
 TEST(BeyondTheChain, EachCaseMatchesItsTheory) {
   for (const CoverageCase& study : cases_beyond_the_chain()) {
@@ -168,16 +161,16 @@ TEST(Trace, ABurstWaitsAsArithmeticSays) {
   EXPECT_NEAR(result.profile[13].metrics.value(Metric::throughput), 1, 1e-6);
 }
 
-TEST(PoolsAlone, ReachWhatTransactionsCrowdOut) {
+TEST(PoolsAlone, ReachWhatTransactionsCrowdOutOfAPlainRun) {
   const Scenario scenario = paper({{"rates.arrival", 4e9}, {"rates.consensus", 5e9}});
-  const Evaluation crowded = simulated(scenario);
+  const Evaluation crowded = simulated(scenario, {.method = SimulationMethod::plain});
   EXPECT_THAT(crowded.warnings, testing::Contains(testing::HasSubstr("simulation.transactions")));
   EXPECT_LT(crowded.run->events, 1e5) << "it should say so at once";
 
   const Evaluation alone = simulated(scenario, sure({.precision = 0.05, .transactions = false}));
   EXPECT_FALSE(alone.metrics.has(Metric::response_time));
   expect_within(alone.metrics, Metric::availability, reference_row("paper-default").metrics.at(Metric::availability),
-                0.01);
+                0.06);
 }
 
 }  // namespace

@@ -142,9 +142,9 @@ TEST(Simulation, KeepsWhatWasFixedByHand) {
   EXPECT_EQ(simulated(paper(), {.precision = 0.02, .replications = 5}).run->replications, 5);
 }
 
-TEST(Simulation, UnseenEventsGiveOneSidedBounds) {
+TEST(Simulation, UnseenEventsOfAPlainRunGiveOneSidedBounds) {
   const Scenario scenario = reference_row("tiny-drop").scenario;
-  const Evaluation result = simulated(scenario, sure({.max_events = 2e6}));
+  const Evaluation result = simulated(scenario, sure({.max_events = 2e6, .method = SimulationMethod::plain}));
   expect_covers(result, solved(scenario));
   for (const Metric metric : {Metric::availability, Metric::unavailability, Metric::drop_probability}) {
     EXPECT_EQ(result.metrics[metric].basis, Basis::rare);
@@ -164,8 +164,8 @@ TEST(Simulation, AnOutageThatWasNotSeenStillWidensTheQueuesIntervals) {
   expect_covers(simulated(scenario, sure({.horizon = 5000, .replications = 16})), solved(scenario));
 }
 
-TEST(Simulation, GivesNoIntervalWhenRepairOutlastsTheBudget) {
-  const Evaluation result = simulated(reference_row("stiff-30-days").scenario);
+TEST(Simulation, APlainRunGivesNoIntervalWhenRepairOutlastsTheBudget) {
+  const Evaluation result = simulated(reference_row("stiff-30-days").scenario, {.method = SimulationMethod::plain});
   EXPECT_FALSE(result.metrics[Metric::response_time].interval);
   EXPECT_FALSE(result.metrics[Metric::availability].interval);
   EXPECT_LT(result.run->events, 1e6) << "it should say so at once";

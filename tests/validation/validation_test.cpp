@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/engines.hpp"
+#include "tests/support/real_clusters.hpp"
 #include "tests/support/reference.hpp"
 #include "tests/support/scenarios.hpp"
 
@@ -72,6 +73,19 @@ TEST(Harness, CatchesASecondRepairCrew) {
   EXPECT_EQ(validated(paper(), paper({{"cluster.repair_crews", 2}}), {.max_events = 3e6}).verdict, Verdict::disagree);
 }
 
+TEST(Harness, CatchesEachAlterationOfAClusterWithNineNines) {
+  const Scenario cluster = capacity_plan({{"cluster.nodes", 15}});
+  for (const auto& [path, value] : {std::pair{"rates.failure", 1.05 * cluster.rates.failure.rate()},
+                                    {"cluster.min_active", 9},
+                                    {"cluster.repair_crews", 2}}) {
+    const ValidationSettings judging{.tolerance = 0.2};
+    const SimulationSettings settings{.precision = 0.1};
+    const Evaluation other = simulated(capacity_plan({{"cluster.nodes", 15}, {path, value}}), settings, {}, judging);
+    const Validation validation = validate(ctmc::solve(cluster), other, settings.targets, judging);
+    EXPECT_EQ(validation.findings.at(Metric::unavailability).verdict, Verdict::disagree) << path;
+  }
+}
+
 TEST(Harness, ARunFarTooShortIsInconclusive) {
   for (const SimulationSettings& settings :
        {SimulationSettings{.max_events = 2000}, SimulationSettings{.horizon = 1, .replications = 200, .warmup = 0},
@@ -86,7 +100,7 @@ TEST(Harness, ARunFarTooShortIsInconclusive) {
 
 TEST(Harness, ARunThatSeesNoDropOrOutageDoesNotAgreeOnThem) {
   const Scenario scenario = reference_row("tiny-drop").scenario;
-  const Validation validation = validated(scenario, scenario, {.max_events = 5e6});
+  const Validation validation = validated(scenario, scenario, {.max_events = 5e6, .method = SimulationMethod::plain});
   EXPECT_EQ(validation.verdict, Verdict::inconclusive);
   for (const Metric metric : {Metric::availability, Metric::unavailability, Metric::drop_probability}) {
     EXPECT_EQ(validation.findings.at(metric).verdict, Verdict::inconclusive) << name_of(metric);

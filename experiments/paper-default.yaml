@@ -29,6 +29,7 @@ simulation:
   # targets: [availability, response_time]
   # max_events: 1e8         # the budget
   # platform: lan           # or metro, wan, a SimGrid XML file, or a table of round trips
+  # method: auto            # or plain, or multiscale for outages too rare to wait for
   # transactions: true      # false simulates the pools alone
 
 # validation: {tolerance: 0.05, significance: 0.001}

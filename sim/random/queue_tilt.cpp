@@ -8,6 +8,28 @@
 #include "sim/random/tails.hpp"
 
 namespace pbftsim::sim {
+namespace {
+
+constexpr double kEndless = std::numeric_limits<double>::infinity();
+
+/// Under a light load a short queue fills during one service: that whose length x, in units of the mean, has the largest
+/// x^capacity P(X > x). Arrivals that are tilted beyond `capacity` in that time would fill it too early, and leave the
+/// usual way unsampled.
+double steepest_useful_slope(const Hazard& consensus, double load, int capacity) {
+  constexpr int kSteps = 400;
+  double best = 1;
+  double highest = -kEndless;
+  for (int step = 1; step <= kSteps; ++step) {
+    const double hazard = 2.0 * capacity * step / kSteps;
+    const double length = consensus.inverse(hazard);
+    const double log_chance = capacity * std::log(length) - load * length - hazard;
+    if (log_chance > highest) best = length;
+    highest = std::max(highest, log_chance);
+  }
+  return capacity / (load * best);
+}
+
+}  // namespace
 
 TiltedLaw::TiltedLaw(const Law& law, double cap) : hazard_(law) {
   // Narrow near 0, where a light load's tilted arrivals lie, and never so wide that the factor changes much.
@@ -22,7 +44,7 @@ TiltedLaw::TiltedLaw(const Law& law, double cap) : hazard_(law) {
 }
 
 double TiltedLaw::log_mean_factor(double slope) const {
-  double largest = -std::numeric_limits<double>::infinity();
+  double largest = -kEndless;
   for (const Bin& bin : bins_) largest = std::max(largest, bin.log_chance + slope * bin.typical);
   double sum = 0;
   for (const Bin& bin : bins_) sum += std::exp(bin.log_chance + slope * bin.typical - largest);
@@ -71,7 +93,7 @@ std::optional<QueueTilt> tilt_queue(const Law& arrival, const Law& consensus, in
   const double load = arrival.rate() / consensus.rate();
   // A service that outlasts so many arrivals fills the queue by itself, so a heavy tail needs no more tilt there.
   const double cap = (capacity + 3 * std::sqrt(capacity)) / load;
-  QueueTilt tilt{{arrival, std::numeric_limits<double>::infinity()}, {consensus, cap}, 0, 1, 0, true};
+  QueueTilt tilt{{arrival, kEndless}, {consensus, cap}, 0, 1, 0, true};
 
   // Lundberg's equation, E exp(slope (service - gap)) = 1, with times in units of the mean gap.
   const auto growth = [&](double log_slope) {
@@ -82,19 +104,20 @@ std::optional<QueueTilt> tilt_queue(const Law& arrival, const Law& consensus, in
   constexpr double kSteepest = 25;
   if (!(load < 1) || growth(kGentlest) >= 0) return std::nullopt;
   if (growth(kSteepest) <= 0) {  // No service outlasts a gap.
-    tilt.log_decay = -std::numeric_limits<double>::infinity();
+    tilt.log_decay = -kEndless;
     return tilt;
   }
   const auto root =
       boost::math::tools::bisect(growth, kGentlest, kSteepest, [](double a, double b) { return b - a < 1e-6; });
-  const double slope = std::exp(root.first);
+  tilt.log_decay = tilt.arrival.log_mean_factor(-std::exp(root.first));
+  tilt.consensus.tilt(std::exp(root.first) * load);
+  tilt.sound = !long_tailed(consensus) || capacity * tilt.consensus.chance_beyond(cap / 4) < 0.01;
+  const double slope = std::min(std::exp(root.first), steepest_useful_slope(tilt.consensus.untilted(), load, capacity));
   tilt.arrival.tilt(-slope);
   tilt.consensus.tilt(slope * load);
-  tilt.log_decay = tilt.arrival.log_mean_factor(-slope);
   const double tilted_load = load * tilt.consensus.mean() / tilt.arrival.mean();
   const double drift = std::max(1e-3, 1 - 1 / tilted_load);
   tilt.chance = drift;
-  tilt.sound = !long_tailed(consensus) || capacity * tilt.consensus.chance_beyond(cap / 4) < 0.01;
   tilt.events = 2 * capacity * (1 / drift + 1 / (1 - load));
   return tilt;
 }

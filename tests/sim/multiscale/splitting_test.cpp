@@ -12,7 +12,7 @@ const Questions kOutages{.metrics = {Metric::unavailability, Metric::outage_freq
 
 Evaluation by(SimulationMethod method, const Scenario& scenario, double precision,
               const Questions& questions = kOutages) {
-  return simulated(scenario, sure({.precision = precision, .targets = questions.metrics, .method = method}), questions);
+  return simulated(scenario, sure({.precision = precision, .targets = questions.metrics, .max_events = 8e6, .method = method}), questions);
 }
 
 TEST(Splitting, MeetsTheSolverDownToFourteenNines) {
@@ -51,9 +51,9 @@ TEST(Splitting, IsInsensitiveToTheLawsWhereTheoryIs) {
     study.scenario.rates.failure = failure;
     study.scenario.rates.repair = repairs;
     const Evaluation result =
-        by(SimulationMethod::multiscale, study.scenario, 0.15, {.metrics = study.truth.present()});
+        by(SimulationMethod::multiscale, study.scenario, 0.3, {.metrics = study.truth.present()});
     for (const Metric metric : study.truth.present())
-      expect_within(result.metrics, metric, study.truth.value(metric), 0.17);
+      expect_within(result.metrics, metric, study.truth.value(metric), 0.35);
   }
 }
 

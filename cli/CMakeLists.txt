@@ -5,6 +5,6 @@ configure_file(starter_file.cpp.in starter_file.cpp @ONLY)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pbftsim ${sources} ${CMAKE_CURRENT_BINARY_DIR}/starter_file.cpp)
-target_link_libraries(pbftsim PRIVATE pbftsim::ctmc pbftsim::sim pbftsim::io pbftsim::store pbftsim::remote
+target_link_libraries(pbftsim PRIVATE pbftsim::ctmc pbftsim::sim pbftsim::io pbftsim::jobs
                       Boost::program_options fmt::fmt)
 set_target_properties(pbftsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

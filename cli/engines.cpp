@@ -1,12 +1,11 @@
 #include "cli/engines.hpp"
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
-#include "sim/control/screening_runs.hpp"
 #include "sim/control/timeline.hpp"
-#include "sim/screening_evaluator.hpp"
+#include "sim/methods/screening_runs.hpp"
 
 namespace pbftsim::cli {
 
@@ -55,9 +54,9 @@ Engine Engines::choose(std::vector<std::string>& warnings) const {
 
 std::unique_ptr<Evaluator> Engines::exact(Questions questions, bool assume) {
   questions.drop(Topic::protocol);
-  std::unique_ptr<Evaluator> solver = workshop_.evaluator({Recipe::Engine::exact, {{}, questions}});
+  std::unique_ptr<Evaluator> solver = factory_.evaluator({Recipe::Engine::exact, {{}, questions}});
   if (experiment_.scenario.pbft)
-    solver = std::make_unique<sim::pbft::Calibrating>(workshop_.runner(), std::move(solver));
+    solver = std::make_unique<sim::pbft::Calibrating>(factory_.runner(), std::move(solver));
   if (assume) solver = std::make_unique<AssumingExponential>(std::move(solver));
   return solver;
 }
@@ -79,12 +78,11 @@ std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions,
                                                const std::optional<ValidationSettings>& validation) {
   sim::Assignment task = assignment(questions);
   task.validation = validation;
-  return workshop_.evaluator({Recipe::Engine::simulation, task});
+  return factory_.evaluator({Recipe::Engine::simulation, task});
 }
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const Effort& effort) {
-  return workshop_.evaluator({effort.intervals ? Recipe::Engine::simulation : Recipe::Engine::screening,
-                              sim::at_effort(effort, effort.intervals ? assignment(questions) : screening())});
+  return factory_.evaluator(recipe_for(effort, effort.intervals ? assignment(questions) : screening()));
 }
 
 EventBudget Engines::budget() const {
@@ -98,13 +96,13 @@ sim::Assignment Engines::screening() const {
 }
 
 Timeline Engines::timeline() {
-  return options_.out ? sim::record_timeline(experiment_.scenario, experiment_.simulation, workshop_.runner())
+  return options_.out ? sim::record_timeline(experiment_.scenario, experiment_.simulation, factory_.runner())
                       : Timeline{};
 }
 
 std::vector<Metric> Engines::named() const {
   std::vector<Metric> metrics = experiment_.analysis.metrics;
-  if (options_.command == &kOptimize) std::ranges::copy(experiment_.optimize->metrics(), std::back_inserter(metrics));
+  if (options_.command->searches) std::ranges::copy(experiment_.optimize->metrics(), std::back_inserter(metrics));
   return metrics;
 }
 

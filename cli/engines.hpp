@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "cli/options.hpp"
-#include "cli/workshop.hpp"
+#include "jobs/evaluator_factory.hpp"
 #include "model/timeline.hpp"
 #include "optimizer/racing.hpp"
 #include "sim/control/calibrator.hpp"
@@ -14,8 +14,8 @@ namespace pbftsim::cli {
 
 class Engines {
  public:
-  Engines(const Options& options, const io::Experiment& experiment, Workshop& workshop)
-      : options_(options), experiment_(experiment), workshop_(workshop) {}
+  Engines(const Options& options, const io::Experiment& experiment, EvaluatorFactory& factory)
+      : options_(options), experiment_(experiment), factory_(factory) {}
 
   /// For one scenario: every metric unless some were chosen, the times, and curves if there is a report.
   [[nodiscard]] Questions in_depth() const;
@@ -36,7 +36,7 @@ class Engines {
   std::unique_ptr<Evaluator> simulation(const Questions& questions,
                                         const std::optional<ValidationSettings>& validation = std::nullopt);
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
-  sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(workshop_.runner()); }
+  sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(factory_.runner()); }
   /// For a search.
   [[nodiscard]] EventBudget budget() const;
   /// Empty unless there is a report to draw it in.
@@ -52,7 +52,7 @@ class Engines {
 
   const Options& options_;
   const io::Experiment& experiment_;
-  Workshop& workshop_;
+  EvaluatorFactory& factory_;
 };
 
 }  // namespace pbftsim::cli

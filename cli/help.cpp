@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "cli/options.hpp"
 #include "io/output/terminal.hpp"
 
 namespace pbftsim::cli {

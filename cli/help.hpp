@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 
 namespace pbftsim::cli {
 

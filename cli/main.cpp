@@ -9,6 +9,7 @@
 #include "cli/help.hpp"
 #include "io/output/csv.hpp"
 #include "io/output/json.hpp"
+#include "io/output/numbers.hpp"
 #include "io/output/terminal.hpp"
 #include "io/report/folder.hpp"
 #include "model/text.hpp"
@@ -20,10 +21,24 @@ namespace {
 
 enum ExitStatus { kDone = 0, kNegative = 1, kBadInput = 2, kInconclusive = 3, kFailed = 4, kInterrupted = 130 };
 
+/// Throws InputError if the folder cannot be used.
+std::optional<std::filesystem::path> store_for(const Options& options) {
+  if (!options.out) return std::nullopt;
+  io::prepare_folder(*options.out);
+  return std::filesystem::path(*options.out) / "store.sqlite";
+}
+
+std::string describe(const Reuse& reuse) {
+  return text("reused ", io::show_count(reuse.evaluations), " of ", io::show_count(reuse.asked), " evaluations",
+              reuse.replications > 0 ? text(", and ", io::show_count(reuse.replications), " replications,") : "",
+              " from the store");
+}
+
 io::Results run_command(const Options& options) {
   const io::Experiment experiment = io::read_experiment(options.file, options.overrides);
-  Workshop workshop(options, experiment.simulation.platform);
-  Engines engines(options, experiment, workshop);
+  EvaluatorFactory factory(experiment.simulation.platform, options.jobs, store_for(options));
+  factory.dispatch_if_asked();
+  Engines engines(options, experiment, factory);
   try {
     io::Results results = [&] {
       ProgressBar bar(options.quiet);
@@ -31,7 +46,8 @@ io::Results run_command(const Options& options) {
       return options.command->run({options, experiment, engines, progress});
     }();
     results.warnings.insert(results.warnings.begin(), experiment.warnings.begin(), experiment.warnings.end());
-    if (const auto reuse = workshop.close(); reuse && !options.quiet) complain("resumed", *reuse);
+    const Reuse reuse = factory.close();
+    if (reuse.evaluations + reuse.replications > 0 && !options.quiet) complain("resumed", describe(reuse));
     return results;
   } catch (const sim::PlatformError& error) {
     throw InputError(text(experiment.platform_place, ": simulation.platform: ", error.what()));
@@ -111,7 +127,7 @@ std::span<const Command* const> commands() {
 }  // namespace pbftsim::cli
 
 int main(int argc, char** argv) {
-  if (pbftsim::cli::serve_if_asked()) return 0;
+  if (pbftsim::serve_if_asked()) return 0;
   pbftsim::cli::catch_signals();
   return pbftsim::cli::run_and_report({argv + 1, argv + argc});
 }

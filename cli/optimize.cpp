@@ -93,6 +93,7 @@ const Command kOptimize{
         "constraints.",
     .examples = "pbftsim optimize cluster.yaml --set 'optimize.variables.rates.repair={from: 1, to: 10}' --out report",
     .run = optimize,
+    .searches = true,
 };
 
 }  // namespace pbftsim::cli

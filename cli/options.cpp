@@ -9,7 +9,7 @@
 #include <boost/program_options/variables_map.hpp>
 #include <sstream>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "io/text/encoding.hpp"
 #include "io/yaml/fields.hpp"
 #include "model/errors.hpp"

@@ -1,5 +1,6 @@
 #include "cli/point_warnings.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "model/text.hpp"
@@ -7,24 +8,28 @@
 namespace pbftsim::cli {
 
 void add_warnings_of(std::span<const Point> points, std::vector<std::string>& warnings) {
-  struct Kind {
+  struct Group {
     std::string example;
     int count = 0;
   };
-  std::map<std::string, Kind> kinds;
-  const auto count = [&](const std::string& message) {
-    std::string words = message;
-    std::erase_if(words, [](char c) { return std::string_view("0123456789.e-").find(c) != std::string_view::npos; });
-    ++kinds.try_emplace(words, Kind{message}).first->second.count;
+  // A refusal, or a warning from an evaluator that gave it no type, has no concern.
+  std::map<std::pair<std::optional<Concern>, std::string>, Group> groups;
+  const auto count = [&](std::optional<Concern> concern, const std::string& subject, const std::string& message) {
+    ++groups.try_emplace({concern, subject}, Group{message}).first->second.count;
   };
   for (const Point& point : points) {
-    if (point.evaluation.refusal) count("not evaluated: " + *point.evaluation.refusal);
-    for (const std::string& warning : point.evaluation.warnings) count(warning);
+    const Evaluation& evaluation = point.evaluation;
+    if (evaluation.refusal) count(std::nullopt, "", "not evaluated: " + *evaluation.refusal);
+    for (const std::string& message : evaluation.warnings) {
+      const auto typed = std::ranges::find(evaluation.typed_warnings, message, &Warning::text);
+      typed == evaluation.typed_warnings.end() ? count(std::nullopt, message, message)
+                                               : count(typed->concern, typed->subject, message);
+    }
   }
 
-  for (const auto& [words, kind] : kinds) {
-    warnings.push_back(text(kind.count, " of ", points.size(), " points", kind.count > 1 ? ", the first of them" : "",
-                            ": ", kind.example));
+  for (const auto& [kind, group] : groups) {
+    warnings.push_back(text(group.count, " of ", points.size(), " points", group.count > 1 ? ", the first of them" : "",
+                            ": ", group.example));
   }
 }
 

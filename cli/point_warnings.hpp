@@ -9,7 +9,7 @@
 
 namespace pbftsim::cli {
 
-/// Warnings that differ only in their numbers count as one.
+/// Warnings of one concern and subject count as one, and so do all refusals.
 void add_warnings_of(std::span<const Point> points, std::vector<std::string>& warnings);
 
 }  // namespace pbftsim::cli

@@ -13,4 +13,4 @@ rates:
   demotion: 0
   promotion: 15 min
 
-simulation: {precision: 2%, max_events: 2e7}
+simulation: {precision: 5%, max_events: 5e6}

@@ -9,7 +9,7 @@ std::vector<std::string> beyond_the_chain(const Scenario& scenario) {
   for (const auto& [name, field] : kRates) {
     const Law& law = scenario.rates.*field;
     if (law.memoryless()) continue;
-    const bool trace = law.kind() == Law::Kind::trace;
+    const bool trace = law.is_trace();
     phrases.push_back(trace ? text("rates.", name, " replays a trace")
                             : text("rates.", name, " has the ", name_of(law.kind()), " law"));
   }

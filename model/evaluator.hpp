@@ -8,11 +8,13 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "model/metrics.hpp"
 #include "model/scenario.hpp"
 #include "model/settings.hpp"
+#include "model/warning.hpp"
 
 namespace pbftsim {
 
@@ -54,8 +56,17 @@ struct Evaluation {
   std::optional<RunSummary> run{};        ///< If it was simulated.
   std::vector<Transient> transient{};
   std::vector<Phase> profile{};
-  Curve response_tail{};  ///< The share of transactions that take longer. Like the next, only for charts.
-  Curve availability_curve{};
+  Curve response_tail{};       ///< For charts: the share of transactions that take longer than each time.
+  Curve availability_curve{};  ///< For charts: the chance that the service is up at each time after the start.
+  std::vector<Warning> typed_warnings{};  ///< Those of `warnings` that were added by `warn`.
+
+  void warn(Warning warning) {
+    warnings.push_back(warning.text);
+    typed_warnings.push_back(std::move(warning));
+  }
+  void warn(std::span<const Warning> all) {
+    for (const Warning& warning : all) warn(warning);
+  }
 };
 
 /// Hears the share of a stage that is done, on the caller's thread. It may throw to stop the work.
@@ -82,7 +93,7 @@ class Evaluator {
 /// How much simulation each scenario of a batch gets.
 struct Effort {
   double events;
-  std::uint32_t round;  ///< The scenarios of one round share their random numbers, and no two rounds do.
+  std::uint32_t round;  ///< Numbers the set of random streams that the scenarios share.
   bool intervals;       ///< Without them, a scenario gets one run, however short.
 };
 

@@ -1,6 +1,7 @@
 // The law of the time to an event.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <memory>
@@ -14,8 +15,8 @@ namespace pbftsim {
 /// Where measured times come from, as the experiment file says it.
 struct SampleSource {
   std::string file{};
-  std::string column{};  ///< A title or a number. Like the next, empty if the file leaves no doubt.
-  std::string unit{};
+  std::string column{};            ///< A title or a number. Empty if the file leaves no doubt.
+  std::string unit{};              ///< Empty if the file leaves no doubt.
   std::optional<double> period{};  ///< Of a trace.
 };
 
@@ -62,6 +63,14 @@ class Law {
   /// Whether its times have a density, so that the event has a hazard rate at every moment.
   [[nodiscard]] bool has_hazard() const;
 
+  /// Whether long times are commoner than under the exponential law.
+  [[nodiscard]] bool long_tailed() const;
+  [[nodiscard]] bool is_trace() const { return kind_ == Kind::trace; }
+  /// Whether its times were read from a file.
+  [[nodiscard]] bool has_samples() const { return samples_ != nullptr; }
+  /// Whether an experiment gives it a number under this key, such as "shape".
+  [[nodiscard]] bool has_key(std::string_view key) const;
+
   /// These two keep the shape.
   void set_rate(double rate);
   void set_mean(double mean);
@@ -78,16 +87,40 @@ class Law {
   double rate_ = 0;
   double mean_ = 0;  ///< Both are kept, so that whichever was given is repeated to the last bit.
   double form_ = 1;
-  double from_ = 0;  ///< Like the next, of a uniform law, and only in proportion once the mean has been set.
+  double from_ = 0;  ///< The ends of a uniform law. They count only in proportion once the mean has been set.
   double to_ = 0;
   std::shared_ptr<Samples> samples_;
   std::map<int, double> table_;
 };
 
-/// In the order of Law::Kind.
-inline constexpr std::array<std::string_view, 9> kLawNames{
-    "exponential", "weibull", "lognormal", "gamma", "deterministic", "uniform", "empirical", "trace", "by_hot_nodes"};
+struct LawInfo {
+  Law::Kind kind;
+  std::string_view name;
+  std::array<std::string_view, 2> keys;  ///< Of its numbers in an experiment.
+  bool by_name;                          ///< Whether an experiment chooses it with `law:`.
+};
 
-constexpr std::string_view name_of(Law::Kind kind) { return kLawNames[static_cast<std::size_t>(kind)]; }
+inline constexpr auto kLaws = std::to_array<LawInfo>({
+    {Law::Kind::exponential, "exponential", {"mean"}, true},
+    {Law::Kind::weibull, "weibull", {"mean", "shape"}, true},
+    {Law::Kind::lognormal, "lognormal", {"mean", "cv"}, true},
+    {Law::Kind::gamma, "gamma", {"mean", "shape"}, true},
+    {Law::Kind::deterministic, "deterministic", {"mean"}, true},
+    {Law::Kind::uniform, "uniform", {"from", "to"}, true},
+    {Law::Kind::empirical, "empirical", {"mean"}, true},
+    {Law::Kind::trace, "trace", {}, false},
+    {Law::Kind::by_hot_nodes, "by_hot_nodes", {}, false},
+});
+
+constexpr const LawInfo& info(Law::Kind kind) { return *std::ranges::find(kLaws, kind, &LawInfo::kind); }
+
+constexpr std::string_view name_of(Law::Kind kind) { return info(kind).name; }
+
+/// Indexed by Law::Kind.
+inline constexpr auto kLawNames = [] {
+  std::array<std::string_view, kLaws.size()> names;
+  for (const LawInfo& law : kLaws) names[static_cast<std::size_t>(law.kind)] = law.name;
+  return names;
+}();
 
 }  // namespace pbftsim

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <mutex>
 
 #include "model/text.hpp"
 
@@ -52,53 +54,28 @@ Parameter price(double Prices::*field, const char* path, std::string_view meanin
 }
 
 struct LawField {
-  const char* key;
+  std::string_view key;
   std::string_view meaning;
   Kind kind;
   double least;
   double most;
-  std::vector<Law::Kind> laws;
   double (*get)(const Law&);
   void (*set)(Law&, double);
+  const char* not_below = nullptr;  ///< Another key of the law.
 };
 
 std::vector<LawField> law_fields() {
-  using enum Law::Kind;
   const auto form = [](const Law& law) { return law.form(); };
   const auto set_form = [](Law& law, double value) { law = Law::with_mean(law.kind(), law.mean(), value); };
-  return {{"mean",
-           "the mean time",
-           Kind::time,
-           kSmallest,
-           kLargest,
-           {deterministic, exponential, weibull, lognormal, gamma, empirical},
+  return {{"mean", "the mean time", Kind::time, kSmallest, kLargest,
            [](const Law& law) { return law.memoryless() ? std::clamp(law.mean(), kSmallest, kLargest) : law.mean(); },
            [](Law& law, double value) { law.set_mean(value); }},
-          {"shape",
-           "the shape: above 1, the event grows likelier with time",
-           Kind::number,
-           0.1,
-           1000,
-           {weibull, gamma},
-           form,
-           set_form},
-          {"cv", "the standard deviation over the mean", Kind::number, 0.001, 100, {lognormal}, form, set_form},
-          {"from",
-           "the shortest time",
-           Kind::time,
-           0,
-           kLargest,
-           {uniform},
-           [](const Law& law) { return law.from(); },
+          {"shape", "the shape: above 1, the event grows likelier with time", Kind::number, 0.1, 1000, form, set_form},
+          {"cv", "the standard deviation over the mean", Kind::number, 0.001, 100, form, set_form},
+          {"from", "the shortest time", Kind::time, 0, kLargest, [](const Law& law) { return law.from(); },
            [](Law& law, double value) { law = Law::between(value, law.to()); }},
-          {"to",
-           "the longest time",
-           Kind::time,
-           kSmallest,
-           kLargest,
-           {uniform},
-           [](const Law& law) { return law.to(); },
-           [](Law& law, double value) { law = Law::between(law.from(), value); }}};
+          {"to", "the longest time", Kind::time, kSmallest, kLargest, [](const Law& law) { return law.to(); },
+           [](Law& law, double value) { law = Law::between(law.from(), value); }, "from"}};
 }
 
 /// `law_in` points into a scenario, const or not, or is null if that has no such law.
@@ -106,8 +83,9 @@ template <class Finder>
 Parameter of_law(std::string path, const LawField& field, Finder law_in) {
   const auto applies = [=](const Scenario& s) {
     const Law* law = law_in(s);
-    return law != nullptr && std::ranges::count(field.laws, law->kind()) > 0;
+    return law != nullptr && law->has_key(field.key);
   };
+  const std::string beside = field.not_below == nullptr ? "" : path.substr(0, path.rfind('.') + 1) + field.not_below;
   return {std::move(path),
           field.meaning,
           field.kind,
@@ -116,7 +94,8 @@ Parameter of_law(std::string path, const LawField& field, Finder law_in) {
           true,
           [=](const Scenario& s) { return law_in(s) != nullptr ? field.get(*law_in(s)) : 0; },
           [=](Scenario& s, double value) { field.set(*law_in(s), value); },
-          applies};
+          applies,
+          beside};
 }
 
 void add_laws_and_rejuvenation(std::vector<Parameter>& all) {
@@ -131,10 +110,12 @@ void add_laws_and_rejuvenation(std::vector<Parameter>& all) {
                  [](Scenario& s, double value) { s.rejuvenation->after = value; },
                  [](const Scenario& s) { return s.rejuvenation.has_value(); }});
   const auto duration_in = [](auto& s) { return s.rejuvenation ? &s.rejuvenation->duration : nullptr; };
-  LawField fixed = fields.front();
+  Parameter& fixed = all.emplace_back(
+      of_law("rejuvenation.duration", *std::ranges::find(fields, "mean", &LawField::key), duration_in));
   fixed.meaning = "how long a restart takes";
-  fixed.laws = {Law::Kind::deterministic};
-  all.push_back(of_law("rejuvenation.duration", fixed, duration_in));
+  fixed.applies = [](const Scenario& s) {
+    return s.rejuvenation && s.rejuvenation->duration.kind() == Law::Kind::deterministic;
+  };
   for (const LawField& field : fields)
     all.push_back(of_law(text("rejuvenation.duration.", field.key), field, duration_in));
 }
@@ -185,6 +166,41 @@ std::vector<Parameter> all_parameters() {
   return all;
 }
 
+/// One entry of the table of consensus rates.
+Parameter rate_with(int hot) {
+  const auto set = [=](Scenario& s, double value) {
+    std::map<int, double> rates;
+    for (const auto& [other, rate] : s.rates.consensus.table())
+      rates[other] = other == hot ? value : s.rates.consensus.rate_with(other);
+    s.rates.consensus = Law::by_hot_nodes(std::move(rates));
+  };
+  return {text("rates.consensus.by_hot_nodes.", hot),
+          "how fast a transaction commits with so many hot nodes",
+          Kind::rate,
+          kSmallest,
+          kLargest,
+          true,
+          [=](const Scenario& s) { return s.rates.consensus.rate_with(hot); },
+          set,
+          [=](const Scenario& s) { return !s.pbft && s.rates.consensus.table().contains(hot); }};
+}
+
+/// Those whose paths hold a name or a number that the scenario chose.
+std::vector<Parameter> own_parameters(const Scenario& scenario) {
+  std::vector<Parameter> own;
+  for (const auto& [hot, rate] : scenario.rates.consensus.table()) own.push_back(rate_with(hot));
+  return own;
+}
+
+/// Sweeps and searches hold parameters by pointer, so each lives for as long as the program does.
+const Parameter* kept(Parameter parameter) {
+  static std::mutex mutex;
+  static std::map<std::string, Parameter> by_path;
+  const std::lock_guard lock(mutex);
+  const std::string path = parameter.path;
+  return &by_path.try_emplace(path, std::move(parameter)).first->second;
+}
+
 }  // namespace
 
 bool Parameter::accepts(double value) const {
@@ -209,6 +225,20 @@ std::span<const Parameter> parameters() {
 const Parameter* find_parameter(std::string_view path) {
   const auto found = std::ranges::find(parameters(), path, &Parameter::path);
   return found == parameters().end() ? nullptr : &*found;
+}
+
+std::vector<const Parameter*> parameters_of(const Scenario& scenario) {
+  std::vector<const Parameter*> all;
+  for (const Parameter& parameter : parameters()) all.push_back(&parameter);
+  for (Parameter& parameter : own_parameters(scenario)) all.push_back(kept(std::move(parameter)));
+  std::erase_if(all, [&](const Parameter* parameter) { return !parameter->applies(scenario); });
+  return all;
+}
+
+const Parameter* find_parameter(std::string_view path, const Scenario& scenario) {
+  const std::vector<const Parameter*> all = parameters_of(scenario);
+  const auto found = std::ranges::find(all, path, &Parameter::path);
+  return found == all.end() ? nullptr : *found;
 }
 
 std::vector<std::string_view> keys_under(std::string_view path) {

@@ -23,15 +23,23 @@ struct Parameter {
   std::function<void(Scenario&, double)> set;  ///< The value must be one that the parameter `accepts`.
   /// Whether the scenario has such a number: only some laws have a shape.
   std::function<bool(const Scenario&)> applies = [](const Scenario& /*scenario*/) { return true; };
+  std::string not_below{};  ///< The path of another that it must not be less than, if any.
 
   [[nodiscard]] bool accepts(double value) const;
   /// What it accepts, to end a sentence: "a whole number from 1 to 10000".
   [[nodiscard]] std::string accepted() const;
 };
 
+/// Those whose paths are the same in every scenario, whether or not they apply to it.
 std::span<const Parameter> parameters();
 
-/// Null for an unknown path.
+/// All that apply to this scenario. Some paths depend on it, as rates.consensus.by_hot_nodes.4 does.
+std::vector<const Parameter*> parameters_of(const Scenario& scenario);
+
+/// Null unless the path is among those.
+const Parameter* find_parameter(std::string_view path, const Scenario& scenario);
+
+/// Null unless the path is among `parameters()`.
 const Parameter* find_parameter(std::string_view path);
 
 /// The last keys of the paths that lie directly under `path`, such as "nodes" under "cluster".

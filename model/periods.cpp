@@ -5,7 +5,7 @@
 namespace pbftsim {
 
 std::vector<Stretch> stretches_of(const Scenario& scenario, Law Rates::*law) {
-  const std::size_t which = std::ranges::find(kRates, law, &NamedRate::law) - kRates.begin();
+  const std::size_t which = place_of(law);
   const double period = scenario.schedule->period;
   std::vector<Stretch> stretches{{0, period, (scenario.rates.*law).rate()}};
   for (const auto& [at, rates] : scenario.schedule->steps) {
@@ -37,7 +37,7 @@ double loop_of(const Law& trace) {
 
 std::optional<double> period_of(const Scenario& scenario) {
   if (scenario.schedule) return scenario.schedule->period;
-  if (scenario.rates.arrival.kind() == Law::Kind::trace) return loop_of(scenario.rates.arrival);
+  if (scenario.rates.arrival.is_trace()) return loop_of(scenario.rates.arrival);
   return std::nullopt;
 }
 

@@ -45,6 +45,11 @@ inline constexpr std::array<NamedRate, 6> kRates{{{"arrival", &Rates::arrival},
                                                   {"demotion", &Rates::demotion},
                                                   {"promotion", &Rates::promotion}}};
 
+/// In kRates, and so in a schedule's steps.
+constexpr std::size_t place_of(Law Rates::*law) {
+  return std::ranges::find(kRates, law, &NamedRate::law) - kRates.begin();
+}
+
 /// A node's age is its time hot since its last repair or restart.
 struct Rejuvenation {
   double after = 0;  ///< The age at which a hot node restarts. It needs no crew, and becomes warm.
@@ -57,6 +62,9 @@ struct Schedule {
   struct Step {
     double at;
     std::array<std::optional<double>, kRates.size()> rates{};  ///< In the order of kRates.
+
+    [[nodiscard]] std::optional<double>& rate_of(Law Rates::*law) { return rates[place_of(law)]; }
+    [[nodiscard]] const std::optional<double>& rate_of(Law Rates::*law) const { return rates[place_of(law)]; }
   };
 
   double period = 0;
@@ -67,10 +75,10 @@ struct Schedule {
 struct Protocol {
   enum class Behaviour { silent, equivocate };
 
-  double block_size = 0;  ///< Like the next, in bytes.
-  double vote_size = 0;
-  double sign = 0;    ///< CPU time for each message that is sent,
-  double verify = 0;  ///< and for each that is received.
+  double block_size = 0;  ///< In bytes.
+  double vote_size = 0;   ///< In bytes.
+  double sign = 0;        ///< The CPU time for each message that is sent.
+  double verify = 0;      ///< The CPU time for each message that is received.
   double view_timeout = 0;
   int faulty = 0;  ///< The first so many nodes.
   Behaviour behaviour = Behaviour::silent;
@@ -88,8 +96,8 @@ struct Prices {
   double hot = 5;          ///< Of a hot node.
   double warm = 3;         ///< Of a warm node.
   double repair = 2;       ///< Of a repair rate of one per time unit.
-  double demotion = 1;     ///< Likewise.
-  double promotion = 1.5;  ///< Likewise.
+  double demotion = 1;     ///< Of a demotion rate of one per time unit.
+  double promotion = 1.5;  ///< Of a promotion rate of one per time unit.
   double crew = 0;         ///< Of a repair crew. The paper has one, and no price for it.
   double restart = 0;      ///< Of one planned restart per time unit.
 };

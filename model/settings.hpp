@@ -25,14 +25,15 @@ constexpr std::string_view name_of(SimulationMethod method) {
 
 struct SimulationSettings {
   std::uint64_t seed = 1;
-  std::uint32_t round = 0;  ///< Rounds of one seed share no random stream. Not a key of the file.
+  std::uint32_t round =
+      0;  ///< Numbers the sets of random streams of one seed, which share none. Not a key of the file.
   double confidence = 0.95;
   double precision = 0.01;  ///< The relative half-width to reach on the targets.
   std::vector<Metric> targets{Metric::availability, Metric::response_time};
   double max_events = 1e8;  ///< The budget: in events and not in seconds, so that results repeat.
   bool variance_reduction = true;
   bool transactions = true;         ///< Without them, only the pools are simulated.
-  std::optional<double> horizon{};  ///< One replication's measured time. Like the next two, found if unset.
+  std::optional<double> horizon{};  ///< One replication's measured time. These three are found if unset.
   std::optional<int> replications{};
   std::optional<double> warmup{};
   Platform platform{};

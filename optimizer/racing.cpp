@@ -13,10 +13,10 @@ namespace {
 
 constexpr double kSearchShare = 0.42;
 constexpr double kShortlistShare = 0.25;  // Of what the search leaves.
-constexpr int kOneInHowMany = 5;          // Of a generation gets a trial.
-constexpr double kGlancesInATrial = 12;
-constexpr double kFewestEventsInAGlance = 50;
-constexpr double kUsualGlance = 1000;
+constexpr int kOneInHowMany = 5;          // Of a generation gets a long run.
+constexpr double kScreeningsInLongRun = 12;
+constexpr double kFewestScreeningEvents = 50;
+constexpr double kUsualScreeningEvents = 1000;
 constexpr int kEpoch = 20;  // Generations on one set of random streams.
 constexpr int kUsualGenerations = 200;
 constexpr std::size_t kShortestShortlist = 32;
@@ -24,7 +24,7 @@ constexpr std::size_t kShortestShortlist = 32;
 constexpr double kMostFinalists = 128;
 constexpr double kFinalistsForOneObjective = 4;
 constexpr double kEventsPerFinalist = 3.3e5;
-constexpr double kContendersPerPlace = 3;  // Like the next: how far behind the front a niche may be filled from.
+constexpr double kContendersPerPlace = 3;  // With the next, how far behind the front a niche may be filled from.
 constexpr double kShortlistedPerPlace = 1.8;
 constexpr std::size_t kMostContenders = 3000;
 
@@ -42,13 +42,13 @@ class Racer {
   Race run(Strategy strategy) && {
     Evolution evolution = search(strategy);
     const std::size_t finalists = count_finalists();
-    // The front of the short runs is made of the lucky, so those just behind it get another chance too.
+    // The front of the short runs favours those that chance flattered, so those just behind it get another chance too.
     std::vector<Candidate> field =
         best_of_each_niche(smoothed(contenders_), std::max(kShortestShortlist, 2 * finalists), kContendersPerPlace);
-    const double rounds = std::ceil(std::log2(static_cast<double>(field.size()) / static_cast<double>(finalists)));
-    const double events_per_round = kShortlistShare * (budget_ - spent_) / rounds;
+    const double halvings = std::ceil(std::log2(static_cast<double>(field.size()) / static_cast<double>(finalists)));
+    const double events_per_halving = kShortlistShare * (budget_ - spent_) / halvings;
     while (field.size() > finalists) {
-      run_again(field, events_per_round, false, "narrowing the field");
+      run_again(field, events_per_halving, false, "narrowing the field");
       field = best_of_each_niche(field, std::max(finalists, (field.size() + 1) / 2), kShortlistedPerPlace);
     }
     run_again(field, budget_ - spent_, true, "confirming the front");
@@ -63,46 +63,47 @@ class Racer {
   }
 
  private:
-  /// Each candidate gets a glance, and the best of a generation a longer trial. Within an epoch all share their
-  /// random numbers.
+  /// Each candidate gets a short screening run, and the best of a generation a long one. Within an epoch all share
+  /// their random numbers.
   Evolution search(Strategy strategy) {
     struct Judges {
-      std::unique_ptr<Evaluator> glancer;
-      std::unique_ptr<Evaluator> trier;
-      Assessor glances;
-      Assessor trials;
+      std::unique_ptr<Evaluator> short_evaluator;
+      std::unique_ptr<Evaluator> long_evaluator;
+      Assessor short_runs;
+      Assessor long_runs;
     };
-    const double events = glance_events();
+    const double events = screening_events();
     std::optional<Judges> judges;
     const auto judge = [&](std::span<Candidate> candidates, int generation) {
       if (generation % kEpoch == 0) {
-        auto glancer = evaluator_for_({events, ++round_, false});
-        auto trier = evaluator_for_({kGlancesInATrial * events, ++round_, false});
-        const Assessor glances(base_, goals_, *glancer);
-        const Assessor trials(base_, goals_, *trier);
-        judges.emplace(Judges{std::move(glancer), std::move(trier), glances, trials});
+        auto short_evaluator = evaluator_for_({events, ++stream_set_, false});
+        auto long_evaluator = evaluator_for_({kScreeningsInLongRun * events, ++stream_set_, false});
+        const Assessor short_runs(base_, goals_, *short_evaluator);
+        const Assessor long_runs(base_, goals_, *long_evaluator);
+        judges.emplace(Judges{std::move(short_evaluator), std::move(long_evaluator), short_runs, long_runs});
       }
-      const double before = judges->glances.events() + judges->trials.events();
-      judge_generation(candidates, generation, judges->glances, judges->trials);
-      spent_ += judges->glances.events() + judges->trials.events() - before;
-      if (!refusal_) refusal_ = judges->trials.refusal();
+      const double before = judges->short_runs.events() + judges->long_runs.events();
+      judge_generation(candidates, generation, judges->short_runs, judges->long_runs);
+      spent_ += judges->short_runs.events() + judges->long_runs.events() - before;
+      if (!refusal_) refusal_ = judges->long_runs.refusal();
     };
     return evolve(goals_.ranges(), goals_.budget, strategy, judge, kEpoch);
   }
 
-  void judge_generation(std::span<Candidate> candidates, int generation, Assessor& glances, Assessor& trials) {
+  void judge_generation(std::span<Candidate> candidates, int generation, Assessor& short_runs, Assessor& long_runs) {
     const Progress report = [&](std::string_view /*stage*/, double /*done*/) {
       progress_("searching", generation / (goals_.budget.generations + 1.0));
     };
-    std::vector<Candidate> untried;
-    std::ranges::copy_if(candidates, std::back_inserter(untried), [&](const Candidate& c) { return !trials.knows(c); });
-    if (untried.size() > trials_in(generation)) {
-      glances.assess_all(untried, report);
-      untried = best_spread(untried, trials_in(generation));
+    std::vector<Candidate> unknown;
+    std::ranges::copy_if(candidates, std::back_inserter(unknown),
+                         [&](const Candidate& c) { return !long_runs.knows(c); });
+    if (unknown.size() > long_runs_in(generation)) {
+      short_runs.assess_all(unknown, report);
+      unknown = best_spread(unknown, long_runs_in(generation));
     }
-    for (Candidate& candidate : untried) candidate.evaluation = nullptr;
-    trials.assess_all(untried, report);
-    for (Candidate& candidate : untried) {
+    for (Candidate& candidate : unknown) candidate.evaluation = nullptr;
+    long_runs.assess_all(unknown, report);
+    for (Candidate& candidate : unknown) {
       if (candidate.evaluation == nullptr) continue;
       std::erase_if(contenders_, [&](const Candidate& earlier) { return earlier.at == candidate.at; });
       contenders_.push_back(std::move(candidate));
@@ -110,34 +111,34 @@ class Racer {
     if (contenders_.size() > kMostContenders) contenders_ = best_spread(contenders_, kMostContenders / 2);
     for (Candidate& candidate : candidates) {
       candidate.violation = kInfinity;
-      if (trials.knows(candidate)) trials.assess_all({&candidate, 1}, report);
+      if (long_runs.knows(candidate)) long_runs.assess_all({&candidate, 1}, report);
     }
   }
 
-  [[nodiscard]] std::size_t trials_in(int generation) const {
+  [[nodiscard]] std::size_t long_runs_in(int generation) const {
     const int population = goals_.budget.population;
     return generation % kEpoch == 0 ? population : (population + kOneInHowMany - 1) / kOneInHowMany;
   }
 
   /// Up to the usual number of generations this does not depend on it, so a search can be continued.
-  [[nodiscard]] double glance_events() const {
-    const auto glances_in = [&](int generations) {
-      double glances = 0;
+  [[nodiscard]] double screening_events() const {
+    const auto screenings_in = [&](int generations) {
+      double short_runs = 0;
       for (int generation = 0; generation <= generations; ++generation) {
-        glances += goals_.budget.population + kGlancesInATrial * static_cast<double>(trials_in(generation));
+        short_runs += goals_.budget.population + kScreeningsInLongRun * static_cast<double>(long_runs_in(generation));
       }
-      return glances;
+      return short_runs;
     };
     const int generations = goals_.budget.generations;
-    const double most = kSearchShare * budget_ / glances_in(generations);
-    const double fewest = std::max(kFewestEventsInAGlance, 1.2 * shortest_run_);
+    const double most = kSearchShare * budget_ / screenings_in(generations);
+    const double fewest = std::max(kFewestScreeningEvents, 1.2 * shortest_run_);
     if (most < fewest) {
       throw InputError(text("simulation.max_events is the budget of the whole search, and this one needs ",
                             rounded(1.1 * fewest / most, 2),
                             " times as much at the very least; raise it, or lower optimize.generations"));
     }
-    const double usual = kSearchShare * budget_ / glances_in(std::max(generations, kUsualGenerations));
-    return std::floor(std::min(most, std::max({usual, kUsualGlance, fewest})));
+    const double usual = kSearchShare * budget_ / screenings_in(std::max(generations, kUsualGenerations));
+    return std::floor(std::min(most, std::max({usual, kUsualScreeningEvents, fewest})));
   }
 
   [[nodiscard]] std::size_t count_finalists() const {
@@ -149,7 +150,7 @@ class Racer {
 
   void run_again(std::span<Candidate> field, double events, bool intervals, std::string_view stage) {
     const auto evaluator =
-        evaluator_for_({std::floor(events / static_cast<double>(field.size())), ++round_, intervals});
+        evaluator_for_({std::floor(events / static_cast<double>(field.size())), ++stream_set_, intervals});
     Assessor assessor(base_, goals_, *evaluator);
     assessor.assess_all(field, [&](std::string_view /*stage*/, double done) { progress_(stage, done); });
     spent_ += assessor.events();
@@ -161,10 +162,10 @@ class Racer {
   double budget_;
   double shortest_run_;
   const Progress& progress_;
-  std::vector<Candidate> contenders_;  ///< Each point that had a trial.
+  std::vector<Candidate> contenders_;  ///< Each point that had a long run.
   double spent_ = 0;
   std::optional<std::string> refusal_;
-  std::uint32_t round_ = 0;
+  std::uint32_t stream_set_ = 0;
 };
 
 }  // namespace

@@ -11,7 +11,7 @@ struct EventBudget {
 };
 
 struct Race {
-  Archive searched;   ///< By the short runs, and so flattered by luck.
+  Archive searched;   ///< By the short runs, and so flattered by chance.
   Archive confirmed;  ///< By long runs on fresh random streams.
   double events;
   std::optional<std::string> refusal;  ///< Of the first candidate that could not be evaluated.

@@ -1,5 +1,6 @@
 #include "optimizer/smoothing.hpp"
 
+#include <Eigen/QR>
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -8,29 +9,23 @@
 namespace pbftsim {
 namespace {
 
-using Column = std::vector<double>;
-
 constexpr std::size_t kNeighboursPerVariable = 10;
 constexpr double kFurthestNeighbour = 0.2;  // Of the ranges.
 
-double dot(const Column& a, const Column& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
-
-/// An orthonormal basis for the planes over these points, by Gram and Schmidt.
-std::vector<Column> planes_over(const std::vector<Objectives>& places, std::span<const std::size_t> near) {
-  std::vector<Column> basis{Column(near.size(), 1 / std::sqrt(near.size()))};
-  for (std::size_t k = 0; k < places.front().size(); ++k) {
-    Column column;
-    for (const std::size_t i : near) column.push_back(places[i][k]);
-    for (const Column& earlier : basis) {
-      const double part = dot(column, earlier);
-      for (std::size_t i = 0; i < column.size(); ++i) column[i] -= part * earlier[i];
-    }
-    const double length = std::sqrt(dot(column, column));
-    if (length < 1e-9) continue;
-    for (double& entry : column) entry /= length;
-    basis.push_back(std::move(column));
+/// The least-squares plane through the neighbours' scores, at the first of them.
+Objectives fitted_at_first(const std::vector<Objectives>& places, const std::vector<Objectives>& scores,
+                           std::span<const std::size_t> near) {
+  const auto row_of = [](const Objectives& values) {
+    return Eigen::RowVectorXd::Map(values.data(), std::ssize(values));
+  };
+  Eigen::MatrixXd regressors(near.size(), 1 + places.front().size());
+  Eigen::MatrixXd observed(near.size(), scores.front().size());
+  for (Eigen::Index i = 0; i < std::ssize(near); ++i) {
+    regressors.row(i) << 1, row_of(places[near[i]]);
+    observed.row(i) = row_of(scores[near[i]]);
   }
-  return basis;
+  const Eigen::RowVectorXd fitted = regressors.row(0) * regressors.colPivHouseholderQr().solve(observed);
+  return {fitted.begin(), fitted.end()};
 }
 
 }  // namespace
@@ -59,12 +54,7 @@ std::vector<Candidate> smoothed(std::vector<Candidate> candidates) {
     const auto near = std::span(order).first(count);  // It starts with the candidate itself.
     if (std::sqrt(distance(near.back()).first) > kFurthestNeighbour) continue;
 
-    Objectives& fitted = feasible[self].objectives = Objectives(scores[self].size());
-    for (const Column& plane : planes_over(places, near)) {
-      for (std::size_t i = 0; i < count; ++i) {
-        for (std::size_t k = 0; k < fitted.size(); ++k) fitted[k] += plane.front() * plane[i] * scores[near[i]][k];
-      }
-    }
+    feasible[self].objectives = fitted_at_first(places, scores, near);
   }
   return candidates;
 }

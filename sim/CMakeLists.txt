@@ -1,6 +1,6 @@
-pbftsim_library(sim PARTS process random record simgrid pbft cluster multiscale run estimate control
-                PUBLIC pbftsim::model pbftsim::stats
-                PRIVATE PkgConfig::SimGrid $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
+pbftsim_library(sim PARTS process random record simgrid pbft cluster multiscale run estimate control methods
+                PUBLIC pbftsim::model pbftsim::stats pbftsim::process
+                PRIVATE PkgConfig::SimGrid $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:cereal::cereal> ${CMAKE_DL_LIBS})
 
 file(GLOB platforms CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/platforms/*.xml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${platforms})

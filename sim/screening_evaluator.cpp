@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "model/faults.hpp"
-#include "sim/control/screening_runs.hpp"
+#include "model/flaws.hpp"
+#include "sim/methods/screening_runs.hpp"
 #include "sim/simulation_evaluator.hpp"
 
 namespace pbftsim::sim {
@@ -13,8 +13,8 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
   std::vector<Replication> replications;
   std::vector<std::size_t> ends;
   for (std::size_t i = 0; i < batch.size(); ++i) {
-    if (const auto fault = find_fault(batch[i])) {
-      evaluations[i].refusal = fault->message;
+    if (const auto flaw = find_flaw(batch[i])) {
+      evaluations[i].refusal = flaw->message;
     } else {
       std::ranges::move(screening_runs(batch[i], assignment_, transactions_, calibrator_),
                         std::back_inserter(replications));

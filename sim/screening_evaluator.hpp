@@ -24,7 +24,7 @@ class ScreeningEvaluator final : public Evaluator {
 /// A run length that was set by hand gives way.
 Assignment at_effort(const Effort& effort, Assignment assignment);
 
-/// The simulator at that effort: screening, or with intervals.
+/// As release 0.1.0 had it. The program builds its evaluators in jobs/evaluator_factory.hpp.
 std::unique_ptr<Evaluator> evaluator_for(const Effort& effort, const Assignment& assignment, const Runner& runner);
 
 }  // namespace pbftsim::sim

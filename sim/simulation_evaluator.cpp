@@ -1,6 +1,6 @@
 #include "sim/simulation_evaluator.hpp"
 
-#include "sim/control/evaluate.hpp"
+#include "sim/methods/evaluate.hpp"
 
 namespace pbftsim::sim {
 

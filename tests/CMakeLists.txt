@@ -1,10 +1,9 @@
 find_package(GTest QUIET)
-find_package(Eigen3 QUIET NO_MODULE)
 find_package(rapidcheck QUIET)
 find_package(benchmark QUIET)
-find_package(Boost QUIET COMPONENTS serialization)
-if(NOT (Boost_FOUND AND GTest_FOUND AND TARGET GTest::gmock AND Eigen3_FOUND AND rapidcheck_FOUND AND benchmark_FOUND))
-  message(WARNING "The tests need GoogleTest, GoogleMock, RapidCheck, Eigen and Google Benchmark; ./check installs them")
+find_package(Boost CONFIG QUIET COMPONENTS serialization)
+if(NOT (Boost_FOUND AND GTest_FOUND AND TARGET GTest::gmock AND rapidcheck_FOUND AND benchmark_FOUND))
+  message(WARNING "The tests need GoogleTest, GoogleMock, RapidCheck and Google Benchmark; ./check installs them")
   add_test(NAME test_packages_are_installed COMMAND ${CMAKE_COMMAND} -E false)
   return()
 endif()
@@ -12,7 +11,7 @@ include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${sources})
-target_link_libraries(test_support PUBLIC pbftsim::ctmc pbftsim::sim pbftsim::io nlohmann_json::nlohmann_json fmt::fmt
+target_link_libraries(test_support PUBLIC pbftsim::ctmc pbftsim::sim pbftsim::io pbftsim::jobs nlohmann_json::nlohmann_json fmt::fmt
                       PRIVATE Eigen3::Eigen)
 target_compile_definitions(test_support PRIVATE PBFTSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            PBFTSIM_PROGRAM="$<TARGET_FILE:pbftsim>")
@@ -30,7 +29,7 @@ function(pbftsim_test_program name)
   target_link_libraries(${name} PRIVATE test_support)
 endfunction()
 
-pbftsim_test_program(quick_tests model sim validation optimizer io store cli)
+pbftsim_test_program(quick_tests project model sim validation optimizer io store cli)
 target_link_libraries(quick_tests PRIVATE GTest::gmock GTest::gtest_main rapidcheck Boost::headers pbftsim::store
                       SQLite::SQLite3)
 gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)

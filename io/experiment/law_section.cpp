@@ -32,6 +32,14 @@ Law read_rate_table(const Value& table, TimeUnit unit) {
   return Law::by_hot_nodes(std::move(rates));
 }
 
+Law::Kind read_law_name(const Value& name) {
+  std::vector<std::string_view> names;
+  for (const LawInfo& law : kLaws) {
+    if (law.by_name) names.push_back(law.name);
+  }
+  return std::ranges::find(kLaws, names[read_choice(name, names)], &LawInfo::name)->kind;
+}
+
 }  // namespace
 
 void read_law(const Value& map, Law& law, Scenario& scenario, const std::string& source,
@@ -50,7 +58,7 @@ void read_law(const Value& map, Law& law, Scenario& scenario, const std::string&
     return;
   }
   const Value& name = required(map, "law", "the law's name, as in {law: weibull, shape: 2, mean: 30 d}");
-  const auto kind = static_cast<Law::Kind>(read_choice(name, {kLawNames.begin(), kLawNames.end() - 2}));
+  const Law::Kind kind = read_law_name(name);
   if (kind == Law::Kind::empirical) {
     check_keys(map, {"law", "file", "column", "unit", "mean"});
     law = read_samples(map, required(map, "file", "a CSV file of durations"), kind, unit, source, warnings);

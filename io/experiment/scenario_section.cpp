@@ -5,7 +5,7 @@
 #include "io/experiment/law_section.hpp"
 #include "io/experiment/schedule_section.hpp"
 #include "io/yaml/fields.hpp"
-#include "model/faults.hpp"
+#include "model/flaws.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -25,7 +25,7 @@ class ScenarioReader {
     if (const Value* section = root_.find("costs")) read_numbers(*section);
     if (const Value* section = given("rejuvenation")) read_rejuvenation(*section);
     if (const Value* section = given("schedule")) scenario_.schedule = read_schedule(*section, scenario_.time_unit);
-    if (const auto fault = find_fault(scenario_)) fail(place_of(fault->path), fault->message);
+    if (const auto flaw = find_flaw(scenario_)) fail(place_of(flaw->path), flaw->message);
     return std::move(scenario_);
   }
 

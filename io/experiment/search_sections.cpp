@@ -20,10 +20,13 @@ constexpr double kMostEvaluations = 2e6;
 using Entries = std::vector<std::pair<const Parameter*, const Value*>>;
 
 /// Whether this map's keys go on with the path. If not, it is a range.
-bool leads_on(const Value& map, const std::string& path) {
+bool leads_on(const Value& map, const std::string& path, std::span<const std::string_view> own_paths) {
   if (map.kind != Value::Kind::map || map.items.empty()) return false;
   const Value& first = map.items.front();
   if ((first.key == "from" || first.key == "to") && first.kind == Value::Kind::scalar) return false;
+  const std::string onward = text(path, ".", first.key, ".");
+  if (std::ranges::any_of(own_paths, [&](std::string_view own) { return text(own, ".").starts_with(onward); }))
+    return true;
   const std::vector<std::string_view> keys = keys_under(path);
   return find_parameter(path) == nullptr ? !keys.empty() : std::ranges::count(keys, first.key) > 0;
 }
@@ -31,16 +34,14 @@ bool leads_on(const Value& map, const std::string& path) {
 /// A path may be written with dots, or as maps within maps.
 void collect(const Value& map, const std::string& prefix, const Scenario& scenario, Entries& entries) {
   std::vector<std::string_view> paths;
-  for (const Parameter& parameter : parameters()) {
-    if (parameter.applies(scenario)) paths.emplace_back(parameter.path);
-  }
+  for (const Parameter* parameter : parameters_of(scenario)) paths.emplace_back(parameter->path);
   for (const Value& item : map.items) {
     const std::string path = prefix + item.key;
-    const Parameter* parameter = find_parameter(path);
-    if (leads_on(item, path)) {
+    const Parameter* parameter = find_parameter(path, scenario);
+    if (leads_on(item, path, paths)) {
       collect(item, path + ".", scenario, entries);
-    } else if (parameter == nullptr || !parameter->applies(scenario)) {
-      const bool unset = parameter != nullptr && !parameter->path.starts_with("rates.");
+    } else if (parameter == nullptr) {
+      const bool unset = find_parameter(path) != nullptr && !path.starts_with("rates.");
       fail(item.key_place, text(one_line(item.path), " does not name a number of this cluster; ",
                                 unset ? text("give ", path, " a value in the file too") : suggestion(path, paths)));
     } else if (std::ranges::count(entries, parameter, &Entries::value_type::first) > 0) {

@@ -89,14 +89,14 @@ Json law_json(const Scenario& scenario, const std::string& path, const Law& law)
   // An exponential law that was given by its mean stays so, if that would not survive two divisions to the last bit.
   if (plain.applies(scenario) && (plain.kind != Parameter::Kind::rate || 1 / law.rate() == law.mean()))
     return plain.get(scenario);
-  if (law.kind() == Law::Kind::by_hot_nodes) {
+  if (!law.table().empty()) {
     Json table = Json::object();
     for (const auto& [hot, rate] : law.table()) table[text(hot)] = rate;
     return {{"by_hot_nodes", table}};
   }
-  const bool trace = law.kind() == Law::Kind::trace;
+  const bool trace = law.is_trace();
   Json json = trace ? Json::object() : Json{{"law", name_of(law.kind())}};
-  if (trace || law.kind() == Law::Kind::empirical) {
+  if (law.has_samples()) {
     const SampleSource& source = law.samples().source;
     json[trace ? "trace" : "file"] = source.file;
     if (!source.column.empty()) json["column"] = source.column;

@@ -14,7 +14,7 @@ struct Line {
   Metric metric;
   Estimate estimate;
   bool transient = false;  ///< Or of one phase: no long-run value.
-  Estimate exact{};        ///< Like the next, only in a validation.
+  Estimate exact{};        ///< Only in a validation, as is the finding.
   std::optional<Finding> finding{};
 };
 

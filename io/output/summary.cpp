@@ -112,7 +112,7 @@ Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
   return summary;
 }
 
-/// Empty where both engines have the same system, and a gap would be a fault.
+/// Empty where both engines have the same system, and a gap would be a defect.
 std::string_view meaning_of_a_gap(const Scenario& scenario) {
   if (scenario.pbft)
     return " The gap is how far the paper's model is from the protocol, and no fault of either engine.";

@@ -2,8 +2,8 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -12,6 +12,7 @@
 #include <cmath>
 
 #include "io/text/encoding.hpp"
+#include "process/child_process.hpp"
 
 namespace pbftsim::io {
 namespace {
@@ -149,10 +150,7 @@ std::optional<std::string> run_gnuplot(const std::filesystem::path& folder, cons
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0)
     return "gnuplot is not installed, so there are no charts, only their data and scripts; install gnuplot-nox";
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (status == 0) return std::nullopt;
+  if (ChildProcess(child).wait() == 0) return std::nullopt;
   return fmt::format("gnuplot could not draw {0}.svg; 'gnuplot {0}.gp' in the output folder shows why", id);
 }
 

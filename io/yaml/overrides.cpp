@@ -50,8 +50,8 @@ Value& locate(Value& root, std::string_view path, const std::string& place, bool
 
 }  // namespace
 
-void assign(Value& root, std::string_view assignment) {
-  const std::string line = decode(assignment, "--set");
+void assign(Value& root, std::string_view setting) {
+  const std::string line = decode(setting, "--set");
   const std::string place = "--set " + one_line(line);
   const std::size_t equals = line.find('=');
   const std::string path = normalized_key(line.substr(0, equals));

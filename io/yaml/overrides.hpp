@@ -6,6 +6,6 @@
 namespace pbftsim::io {
 
 /// Edits the document as if the file had said so. VALUE is YAML too.
-void assign(Value& root, std::string_view assignment);
+void assign(Value& root, std::string_view setting);
 
 }  // namespace pbftsim::io

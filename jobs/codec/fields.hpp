@@ -2,8 +2,6 @@
 // forgotten here stops the build, and does not make two different scenarios share a stored result.
 #pragma once
 
-#include <bit>
-
 #include "jobs/codec/work.hpp"
 
 namespace pbftsim {
@@ -131,9 +129,15 @@ void serialize(Archive& archive, Phase& it) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, Warning& it) {
+  auto& [concern, subject, text] = it;
+  archive(concern, subject, text);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Evaluation& it) {
-  auto& [metrics, warnings, refusal, states, run, transient, profile, tail, curve] = it;
-  archive(metrics, warnings, refusal, states, run, transient, profile, tail, curve);
+  auto& [metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings] = it;
+  archive(metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings);
 }
 
 template <class Archive>
@@ -178,8 +182,8 @@ void serialize(Archive& archive, Trials& it) {
 
 template <class Archive>
 void serialize(Archive& archive, Settling& it) {
-  auto& [from_empty, per_transaction] = it;
-  archive(from_empty, per_transaction);
+  auto& [from_empty, per_transaction, pace_effect] = it;
+  archive(from_empty, per_transaction, pace_effect);
 }
 
 template <class Archive>
@@ -190,9 +194,8 @@ void serialize(Archive& archive, Multiscale& it) {
 
 template <class Archive>
 void serialize(Archive& archive, Replication& it) {
-  auto& [scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration, multiscale] =
-      it;
-  archive(scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration, multiscale);
+  auto& [scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration, kind] = it;
+  archive(scenario, seed, number, warmup, horizon, batches, rest, percentiles, trials, phases, calibration, kind);
 }
 
 template <class Archive>
@@ -201,12 +204,10 @@ void serialize(Archive& archive, Observations& it) {
   archive(warmup, batches, phases, weighted);
 }
 
+/// These kinds of replication have no fields.
 template <class Archive>
-void serialize(Archive& archive, Tally& it) {
-  auto sums = std::bit_cast<SumsAsDoubles>(static_cast<Sums&>(it));
-  auto& [first, counts] = it.responses;
-  archive(sums, first, counts);
-  static_cast<Sums&>(it) = std::bit_cast<Sums>(sums);
-}
+void serialize(Archive& /*archive*/, LongRun& /*it*/) {}
+template <class Archive>
+void serialize(Archive& /*archive*/, CalibrationRun& /*it*/) {}
 
 }  // namespace pbftsim::sim

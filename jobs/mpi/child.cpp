@@ -1,6 +1,5 @@
 #include "jobs/mpi/child.hpp"
 
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -39,36 +38,22 @@ constexpr int kRunFailed = 4;
 
 Child::Child(const char* role, std::vector<std::string> arguments) {
   std::array<int, 2> ends{};
-  const pid_t parent = getpid();
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) < 0 || (id_ = fork()) < 0) {
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) < 0)
     throw std::system_error(errno, std::generic_category(), "cannot start pbftsim");
-  }
-  close(ends[id_ == 0 ? 0 : 1]);
-  if (id_ > 0) {
-    channel_.emplace(ends[0]);
-    return;
-  }
-  prctl(PR_SET_PDEATHSIG, SIGTERM);
-  if (getppid() != parent) std::_Exit(kRunFailed);
-  become_pbftsim(role, ends[1], std::move(arguments));
-}
-
-Child::~Child() {
-  if (status_) return;
-  kill(id_, SIGKILL);
-  waitpid(id_, nullptr, 0);
+  process_.emplace(SIGTERM, [&] {
+    close(ends[0]);
+    become_pbftsim(role, ends[1], std::move(arguments));
+  });
+  close(ends[1]);
+  channel_.emplace(ends[0]);
 }
 
 void Child::start(int ranks) { send(channel_->interest().fd, &ranks, sizeof ranks, MSG_NOSIGNAL); }
 
-void Child::signal(int number) const {
-  if (!status_) kill(id_, number);
-}
-
 std::optional<int> Child::status() {
-  int how = 0;
-  if (!status_ && waitpid(id_, &how, WNOHANG) == id_) status_ = WIFEXITED(how) ? WEXITSTATUS(how) : kRunFailed;
-  return status_;
+  const std::optional<int> how = process_->status();
+  if (!how) return std::nullopt;
+  return WIFEXITED(*how) ? WEXITSTATUS(*how) : kRunFailed;
 }
 
 }  // namespace pbftsim::mpi

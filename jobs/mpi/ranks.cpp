@@ -36,15 +36,15 @@ std::optional<Letter> next_letter() {
   return letter;
 }
 
-/// MPI's own waits spin, and would take the core from this rank's worker. Naps grow while nothing happens.
-class Napper {
+/// MPI's own waits spin, and would take the core from this rank's worker. The sleeps grow while nothing happens.
+class Backoff {
  public:
   void after(bool busy, std::initializer_list<pollfd> sockets) {
     nanoseconds_ = busy ? kShortest : std::min(kLongest, nanoseconds_ + nanoseconds_ / 4);
     if (busy) return;
     std::vector<pollfd> watched(sockets);
-    const timespec nap{0, nanoseconds_};
-    ppoll(watched.data(), watched.size(), &nap, nullptr);
+    const timespec pause{0, nanoseconds_};
+    ppoll(watched.data(), watched.size(), &pause, nullptr);
   }
 
  private:
@@ -55,9 +55,9 @@ class Napper {
 };
 
 /// A rank's worker, which has one task at a time.
-class Desk {
+class WorkerSlot {
  public:
-  explicit Desk(Child& worker) : channel_(worker.channel()) {}
+  explicit WorkerSlot(Child& worker) : channel_(worker.channel()) {}
 
   void give(std::string task) {
     channel_.send({0, std::move(task)});
@@ -79,24 +79,24 @@ class Desk {
 
 void dismiss(int ranks) {
   for (int rank = 1; rank < ranks; ++rank) send_to(rank, kStop);
-  Napper napper;
+  Backoff backoff;
   for (int left = ranks - 1; left > 0;) {  // Replies that nobody wants any more may come first.
     const auto letter = next_letter();
     left -= letter && letter->tag == kStop ? 1 : 0;
-    napper.after(letter.has_value(), {});
+    backoff.after(letter.has_value(), {});
   }
 }
 
 }  // namespace
 
 int lead(Child& command, Child& worker, int ranks, const volatile std::sig_atomic_t& interrupted) {
-  Desk desk(worker);
+  WorkerSlot slot(worker);
   std::deque<int> free(ranks);
   std::iota(free.rbegin(), free.rend(), 0);
   std::vector<std::uint64_t> task_of(ranks);
   std::deque<Packet> waiting;
   bool told = false;
-  for (Napper napper; !command.status();) {
+  for (Backoff backoff; !command.status();) {
     if (interrupted != 0 && !std::exchange(told, true)) command.signal(SIGTERM);
     bool busy = false;
     const auto pass_back = [&](int rank, std::string reply) {
@@ -105,29 +105,29 @@ int lead(Child& command, Child& worker, int ranks, const volatile std::sig_atomi
       busy = true;
     };
     while (auto letter = next_letter()) pass_back(letter->rank, std::move(letter->bytes));
-    if (auto reply = desk.reply()) pass_back(0, std::move(*reply));
+    if (auto reply = slot.reply()) pass_back(0, std::move(*reply));
     while (auto task = command.channel().receive()) waiting.push_back(std::move(*task));
     for (; !waiting.empty() && !free.empty(); waiting.pop_front(), free.pop_front()) {
       task_of[free.front()] = waiting.front().number;
-      free.front() == 0 ? desk.give(std::move(waiting.front().bytes))
+      free.front() == 0 ? slot.give(std::move(waiting.front().bytes))
                         : send_to(free.front(), kWork, waiting.front().bytes);
       busy = true;
     }
-    napper.after(busy, {command.channel().interest(), worker.channel().interest()});
+    backoff.after(busy, {command.channel().interest(), worker.channel().interest()});
   }
   if (interrupted == 0) dismiss(ranks);
   return *command.status();
 }
 
 void follow(Child& worker, const volatile std::sig_atomic_t& interrupted) {
-  Desk desk(worker);
-  for (Napper napper; interrupted == 0;) {
+  WorkerSlot slot(worker);
+  for (Backoff backoff; interrupted == 0;) {
     auto letter = next_letter();
     if (letter && letter->tag == kStop) return send_to(0, kStop);
-    if (letter) desk.give(std::move(letter->bytes));
-    const auto reply = desk.reply();
+    if (letter) slot.give(std::move(letter->bytes));
+    const auto reply = slot.reply();
     if (reply) send_to(0, kWork, *reply);
-    napper.after(letter || reply, {worker.channel().interest()});
+    backoff.after(letter || reply, {worker.channel().interest()});
   }
 }
 

@@ -6,15 +6,9 @@
 
 #include <array>
 #include <cerrno>
-#include <cstring>
 
 namespace pbftsim {
 namespace {
-
-struct PacketHeader {
-  std::uint64_t number;
-  std::uint64_t length;
-};
 
 bool is_final(ssize_t result) { return result == 0 || (errno != EAGAIN && errno != EINTR); }
 
@@ -25,21 +19,14 @@ Channel::Channel(int socket) : socket_(socket) { fcntl(socket_, F_SETFD, FD_CLOE
 Channel::~Channel() { close(socket_); }
 
 void Channel::send(const Packet& packet) {
-  const PacketHeader header{packet.number, packet.bytes.size()};
-  unsent_.append(reinterpret_cast<const char*>(&header), sizeof header).append(packet.bytes);
+  append_frame(unsent_, packet.number, packet.bytes);
   flush();
 }
 
 std::optional<Packet> Channel::receive() {
   flush();
   for (;;) {
-    PacketHeader header{};
-    if (unread_.size() >= sizeof header) std::memcpy(&header, unread_.data(), sizeof header);
-    if (unread_.size() >= sizeof header + header.length) {
-      Packet packet{header.number, unread_.substr(sizeof header, header.length)};
-      unread_.erase(0, sizeof header + header.length);
-      return packet;
-    }
+    if (auto packet = take_frame(unread_)) return packet;
     std::array<char, 1 << 16> buffer;
     const ssize_t size = recv(socket_, buffer.data(), buffer.size(), MSG_DONTWAIT);
     if (size <= 0) {

@@ -8,6 +8,8 @@
 #include <optional>
 #include <string>
 
+#include "process/frames.hpp"
+
 namespace pbftsim {
 
 /// The names of the environment variables that tell pbftsim its role under pbftsim-mpi, each with a socket's number.
@@ -16,11 +18,7 @@ inline constexpr const char* kServeVariable = "PBFTSIM_SERVE_SOCKET";
 /// The number of workers, for the one that dispatches.
 inline constexpr const char* kRanksVariable = "PBFTSIM_RANKS";
 
-struct Packet {
-  std::uint64_t number;  ///< Of the task. Its reply has the same.
-  std::string bytes;     ///< Empty in a reply if the worker died.
-};
-
+/// A packet's number is that of its task. A reply is empty if the worker died.
 /// Nothing here blocks, so two ends that both have much to say cannot hold each other up.
 class Channel {
  public:

@@ -1,2 +1,2 @@
-pbftsim_library(ctmc PUBLIC pbftsim::model PRIVATE Threads::Threads)
+pbftsim_library(ctmc PUBLIC pbftsim::model PRIVATE Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
 target_compile_options(pbftsim_ctmc PRIVATE -ffp-contract=fast)

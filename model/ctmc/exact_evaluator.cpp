@@ -7,7 +7,7 @@
 
 #include "model/ctmc/problem_size.hpp"
 #include "model/ctmc/solver.hpp"
-#include "model/faults.hpp"
+#include "model/flaws.hpp"
 
 namespace pbftsim::ctmc {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 std::size_t thread_count(std::span<const Scenario> batch, const Questions& questions, int jobs) {
   double bytes = 1;
   for (const Scenario& scenario : batch) {
-    if (find_fault(scenario)) continue;
+    if (find_flaw(scenario)) continue;
     if (const ProblemSize size = problem_size(scenario, affordable(scenario, questions)); !size.too_large())
       bytes = std::max(bytes, size.bytes);
   }

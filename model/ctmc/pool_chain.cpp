@@ -6,65 +6,37 @@ namespace pbftsim::ctmc {
 namespace {
 
 /// Nodes fail and do not come back, so all end warm or in repair.
-PoolMetrics without_return(const Scenario& scenario) {
+PoolDistribution without_return(const Scenario& scenario) {
   const Cluster& cluster = scenario.cluster;
   const Rates& rates = scenario.rates;
-  if (rates.repair.happens()) return {.down = 1, .warm = 1.0 * cluster.nodes};
-  if (rates.promotion.happens()) return {.down = 1, .repair = 1.0 * cluster.nodes};
-
-  // Each node stays where it first lands, and each spare one leaves by a race between demotion and failure.
-  PoolMetrics end{.down = 1, .repair = 1.0 * cluster.needed()};
-  for (int hot = cluster.nodes; hot > cluster.needed(); --hot) {
-    const double failures = hot * rates.failure.rate();
-    end.warm += rates.demotion.rate() / (failures + rates.demotion.rate());
-    end.repair += failures / (failures + rates.demotion.rate());
+  PoolDistribution end{{}, {1}};  // By the number of warm nodes, from the fewest.
+  if (!rates.repair.happens() && !rates.promotion.happens()) {
+    // Each node stays where it first lands, and each spare one leaves by a race between demotion and failure.
+    for (int hot = cluster.nodes; hot > cluster.needed(); --hot) {
+      const double failures = hot * rates.failure.rate();
+      const double exits = failures + rates.demotion.rate();
+      std::vector<double>& chance = end.probability;
+      chance.push_back(0);
+      for (std::size_t warm = chance.size(); warm-- > 0;)
+        chance[warm] = (chance[warm] * failures + (warm > 0 ? chance[warm - 1] * rates.demotion.rate() : 0)) / exits;
+    }
+  }
+  for (int warm = rates.repair.happens() ? cluster.nodes : 0; end.chain.states.size() < end.probability.size();
+       ++warm) {
+    end.chain.states.push_back({0, warm, cluster.nodes - warm});
+    end.chain.environment.up.push_back(false);
   }
   return end;
 }
 
 }  // namespace
 
-PoolChain pool_chain(const Scenario& scenario) {
-  const Cluster& cluster = scenario.cluster;
-  const Rates& rates = scenario.rates;
-  const auto number = [](int hot, int warm) { return (hot + warm) * (hot + warm + 1) / 2 + hot; };
-  const std::size_t size = number(cluster.nodes, 0) + 1;
-
-  PoolChain chain;
-  chain.states.reserve(size);
-  chain.environment.moves.reserve(4 * size);
-  for (int repair = cluster.nodes; repair >= 0; --repair) {
-    for (int hot = 0; hot <= cluster.nodes - repair; ++hot) {
-      const int warm = cluster.nodes - repair - hot;
-      const auto move = [&](int to_hot, int to_warm, double rate) {
-        if (rate > 0) chain.environment.moves.push_back({number(hot, warm), number(to_hot, to_warm), rate});
-      };
-      chain.states.push_back({hot, warm, repair});
-      chain.environment.up.push_back(hot >= cluster.needed());
-      chain.environment.hot.push_back(hot);
-      move(hot - 1, warm, hot * rates.failure.rate());
-      move(hot, warm + 1, std::min(repair, cluster.repair_crews) * rates.repair.rate());
-      if (hot > cluster.needed()) move(hot - 1, warm + 1, rates.demotion.rate());
-      if (warm > 0) move(hot + 1, warm - 1, rates.promotion.rate());
-    }
-  }
-  return chain;
-}
+PoolChain pool_chain(const Scenario& scenario) { return build_chain(PoolRules(scenario)); }
 
 PoolChain spare_chain(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  const int nodes = scenario.cluster.nodes;
-  const int fewest = rates.demotion.happens() ? scenario.cluster.needed() : nodes;
-  const int most = rates.promotion.happens() ? nodes : fewest;
-  PoolChain chain;
-  for (int hot = fewest, i = 0; hot <= most; ++hot, ++i) {
-    chain.states.push_back({.hot = hot, .warm = nodes - hot, .repair = 0});
-    chain.environment.up.push_back(true);
-    chain.environment.hot.push_back(hot);
-    if (hot < most) chain.environment.moves.push_back({i, i + 1, rates.promotion.rate()});
-    if (hot > fewest) chain.environment.moves.push_back({i, i - 1, rates.demotion.rate()});
-  }
-  return chain;
+  Scenario without_failures = scenario;
+  without_failures.rates.failure = 0;
+  return pool_chain(without_failures);
 }
 
 bool circulates(const Rates& rates) {
@@ -122,10 +94,16 @@ Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> 
   return environment;
 }
 
+PoolDistribution long_run_distribution(const Scenario& scenario) {
+  if (scenario.rates.failure.happens() && !circulates(scenario.rates)) return without_return(scenario);
+  PoolDistribution distribution{pool_chain(scenario), {}};
+  distribution.probability = stationary(distribution.chain);
+  return distribution;
+}
+
 PoolMetrics long_run_without_circulation(const Scenario& scenario) {
-  if (scenario.rates.failure.happens()) return without_return(scenario);
-  const PoolChain chain = spare_chain(scenario);
-  return long_run(chain, stationary(chain));
+  const PoolDistribution distribution = long_run_distribution(scenario);
+  return long_run(distribution.chain, distribution.probability);
 }
 
 }  // namespace pbftsim::ctmc

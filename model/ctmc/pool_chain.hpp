@@ -3,23 +3,14 @@
 
 #include <vector>
 
-#include "model/ctmc/environment.hpp"
-#include "model/scenario.hpp"
+#include "model/ctmc/chain_builder.hpp"
+#include "model/ctmc/pool_rules.hpp"
 
 namespace pbftsim::ctmc {
 
-struct PoolState {
-  int hot;
-  int warm;
-  int repair;
-};
+/// The start state comes last.
+using PoolChain = Chain<PoolState>;
 
-struct PoolChain {
-  std::vector<PoolState> states;  ///< From all in repair to all hot, which is the start state.
-  Environment environment;
-};
-
-/// Has the pools' moves whose rate is not zero.
 PoolChain pool_chain(const Scenario& scenario);
 
 /// The states that recur when no node fails, and only spare ones move between hot and warm.
@@ -46,7 +37,22 @@ PoolMetrics long_run(const PoolChain& chain, std::span<const double> probability
 /// are, and goes down as often, but it forgets how many nodes stand by.
 Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> probability);
 
-/// The long run from the start state, where nodes do not circulate.
+/// Where the nodes are in the long run from the start state. Where they come to rest, the chain has no moves.
+struct PoolDistribution {
+  PoolChain chain;
+  std::vector<double> probability;
+
+  template <class Reward>
+  [[nodiscard]] double mean(const Reward& reward) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < probability.size(); ++i) sum += probability[i] * reward(chain.states[i]);
+    return sum;
+  }
+};
+
+PoolDistribution long_run_distribution(const Scenario& scenario);
+
+/// The means of that, where nodes do not circulate.
 PoolMetrics long_run_without_circulation(const Scenario& scenario);
 
 }  // namespace pbftsim::ctmc

@@ -14,40 +14,27 @@ constexpr double kSlowness = 6;  // Of a banded loop, against the matrix product
 constexpr double kPerComplexes = 4 * Complexes::kCount * kSlowness;
 constexpr double kInversionsForPercentiles = 15;
 
-/// The ways to share so many nodes among three pools.
-double arrangements(double nodes) { return (nodes + 1) * (nodes + 2) / 2; }
-
-struct Shape {
-  double states;
-  double up;
-  double band;       ///< Of all states.
-  double down_band;  ///< Of the down states.
-};
-
-Shape pool_shape(const Cluster& cluster) {
-  return {arrangements(cluster.nodes), arrangements(cluster.spares()), 2.0 * cluster.nodes, 2.0 * cluster.needed()};
-}
-
-Shape queue_shape(const Scenario& scenario, Method method) {
+ChainShape queue_shape(const Scenario& scenario, Method method) {
   const Cluster& cluster = scenario.cluster;
   if (!circulates(scenario.rates)) {
     const double sizes = scenario.rates.consensus.table().empty() ? 1 : cluster.spares() + 1;
     return {sizes, sizes, 2, 2};
   }
-  return method == Method::exact ? pool_shape(cluster) : Shape{cluster.nodes + 1.0, cluster.spares() + 1.0, 2, 2};
+  return method == Method::exact ? PoolRules(scenario).shape()
+                                 : ChainShape{cluster.nodes + 1.0, cluster.spares() + 1.0, 2, 2};
 }
 
 }  // namespace
 
 ProblemSize problem_size(const Scenario& scenario, const Questions& questions) {
-  const Shape pools = pool_shape(scenario.cluster);
+  const ChainShape pools = PoolRules(scenario).shape();
   const double levels = scenario.cluster.queue_capacity + 1.0;
   ProblemSize size{static_cast<std::uint64_t>(pools.states) * static_cast<std::uint64_t>(levels), 0, 0};
   const auto add = [&](double doubles, double operations) {
     size.bytes += doubles * sizeof(double);
     size.operations += operations;
   };
-  const auto factoring = [](const Shape& shape) { return shape.states * shape.band * shape.band / 8; };
+  const auto factoring = [](const ChainShape& shape) { return shape.states * shape.band * shape.band / 8; };
 
   if (circulates(scenario.rates) || (scenario.rates.failure.happens() && questions.asks(Topic::first_outage))) {
     add(pools.states * (pools.band + 16), kSlowness * factoring(pools));
@@ -56,7 +43,7 @@ ProblemSize problem_size(const Scenario& scenario, const Questions& questions) {
     const double times = static_cast<double>(questions.times.size());
     add(pools.states * pools.band * 2 * Complexes::kCount, times * 5 * kPerComplexes * factoring(pools));
   }
-  const Shape queue = queue_shape(scenario, questions.method);
+  const ChainShape queue = queue_shape(scenario, questions.method);
   const double columns = queue.up + 2 * kLane;
   if (questions.asks(Topic::queue) || questions.asks(Topic::percentiles)) {
     add(queue.states * (3 * columns + 2 * queue.down_band) + 4 * queue.up * queue.up,

@@ -1,6 +1,9 @@
 #include "model/ctmc/response_law.hpp"
 
+#include <algorithm>
+#include <boost/math/tools/roots.hpp>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "model/metrics.hpp"
@@ -23,23 +26,31 @@ ResponseLaw::ResponseLaw(const Environment& environment, std::span<const double>
 double ResponseLaw::beyond(double time) const { return at(time)[0]; }
 
 double ResponseLaw::percentile(double share, double guess) const {
-  constexpr int kMostSteps = 200;
-  double below = 0;
-  double above = kInfinity;
-  double time = guess;
-  for (int step = 0; step < kMostSteps; ++step) {
-    const auto [tail, density] = at(time);
-    if (std::isnan(tail)) break;
-    (tail > 1 - share ? below : above) = time;
-    // Newton's step on the logarithm of the tail, which is nearly straight.
-    const double newton = time + std::log(tail / (1 - share)) * tail / density;
-    const bool trusted = tail > 1e-6 && density > 0;
-    if (trusted && std::abs(newton - time) < 1e-5 * time && std::abs(tail / (1 - share) - 1) < 1e-4) return newton;
-    if (above < below * (1 + 1e-9)) return time;
-    const bool inside = trusted && newton > std::max(below, time / 8) && newton < std::min(above, time * 8);
-    time = inside ? newton : below == 0 ? time / 8 : std::isinf(above) ? time * 8 : std::sqrt(below * above);
-  }
-  return kUnknown;
+  // The logarithm of the cumulative hazard is nearly straight in the logarithm of the time. That is counted from an
+  // offset, since Boost's tolerance is relative.
+  constexpr double kOffset = 1000;
+  constexpr int kBits = 28;
+  const double stride = std::log(8);
+  const auto time_at = [&](double place) { return guess * std::exp(place - kOffset); };
+  std::map<double, std::pair<double, double>> known;
+  const auto miss_and_slope = [&](double place) {
+    if (known.contains(place)) return known.at(place);
+    const auto [beyond, density] = at(time_at(place));
+    const double tail = std::clamp(beyond, 1e-7, 1 - 1e-7);  // Further out, the inversion's error would rule.
+    const double miss = std::log(std::log(tail) / std::log1p(-share));
+    const double slope = tail == beyond ? time_at(place) * density / (tail * -std::log(tail)) : 0;
+    return known[place] = {miss, std::max(slope, std::abs(miss) / stride)};
+  };
+
+  double near = kOffset;
+  const double step = miss_and_slope(near).first < 0 ? stride : -stride;
+  while (step * miss_and_slope(near + step).first < 0 && std::isnormal(time_at(near + step))) near += step;
+  if (!(step * miss_and_slope(near + step).first >= 0)) return kUnknown;
+  const auto [low, high] = std::minmax({near, near + step});
+  const auto [miss, slope] = miss_and_slope(near);
+  std::uintmax_t most_steps = 100;
+  return time_at(boost::math::tools::newton_raphson_iterate(
+      miss_and_slope, miss == 0 ? near : near - 0.999 * miss / slope, low, high, kBits, most_steps));
 }
 
 std::array<double, 2> ResponseLaw::at(double time) const {

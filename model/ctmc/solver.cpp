@@ -1,13 +1,14 @@
 #include "model/ctmc/solver.hpp"
 
 #include <cmath>
+#include <functional>
 
 #include "model/assumptions.hpp"
 #include "model/cost.hpp"
 #include "model/ctmc/from_start.hpp"
 #include "model/ctmc/problem_size.hpp"
 #include "model/ctmc/response_law.hpp"
-#include "model/faults.hpp"
+#include "model/flaws.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::ctmc {
@@ -27,9 +28,8 @@ class Solver {
   Evaluation solve() && {
     {
       const FlushSubnormals flush;
-      if (circulates(rates_)) probability_ = stationary(chain());
-      const PoolMetrics pools =
-          circulates(rates_) ? long_run(chain(), probability_) : long_run_without_circulation(scenario_);
+      pools_ = long_run_distribution(scenario_);
+      const PoolMetrics pools = long_run(pools_.chain, pools_.probability);
       answer_pools(pools);
       if (questions_.asks(Topic::queue) || questions_.asks(Topic::percentiles)) answer_queue(pools.up);
       answer_from_start();
@@ -39,7 +39,9 @@ class Solver {
   }
 
  private:
+  /// With the states that the way from the start passes through too.
   const PoolChain& chain() {
+    if (circulates(rates_)) return pools_.chain;
     if (!chain_) chain_ = pool_chain(scenario_);
     return *chain_;
   }
@@ -52,9 +54,9 @@ class Solver {
     const Costs costs = costs_of(scenario_, pools.hot, pools.warm);
     set(Metric::availability, pools.up);
     set(Metric::unavailability, pools.down);
-    set(Metric::hot_nodes, pools.hot);
-    set(Metric::warm_nodes, pools.warm);
-    set(Metric::repair_nodes, pools.repair);
+    set(Metric::hot_nodes, pools_.mean(std::mem_fn(&PoolState::hot)));
+    set(Metric::warm_nodes, pools_.mean(std::mem_fn(&PoolState::warm)));
+    set(Metric::repair_nodes, pools_.mean(std::mem_fn(&PoolState::repair)));
     set(Metric::host_cost, costs.host);
     set(Metric::repair_cost, costs.repair);
     set(Metric::migration_cost, costs.migration);
@@ -76,7 +78,7 @@ class Solver {
     for (const Metric metric : metrics_about({Topic::percentiles})) set(metric, solution.response_time, basis);
 
     if (availability >= kLeastAvailability) {
-      const Environment simpler = lumped ? lumped_by_hot_nodes(chain(), probability_) : always_up();
+      const Environment simpler = lumped ? lumped_by_hot_nodes(chain(), pools_.probability) : always_up();
       const Environment& environment = circulates(rates_) && !lumped ? chain().environment : simpler;
       for (std::size_t i = 0; i < environment.up.size(); ++i) {
         queue.consensus.push_back(environment.up[i] ? rates_.consensus.rate_with(environment.hot[i]) : 0);
@@ -93,7 +95,7 @@ class Solver {
 
   /// Without failures the pools matter to the queue only if they set its pace.
   [[nodiscard]] Environment always_up() const {
-    return rates_.consensus.table().empty() ? Environment{{true}, {}, {0}} : spare_chain(scenario_).environment;
+    return rates_.consensus.table().empty() ? Environment{{true}, {}, {0}} : pools_.chain.environment;
   }
 
   void answer_percentiles(const Environment& environment, const Queue& queue, QueueSolution& solution, Basis basis) {
@@ -140,9 +142,9 @@ class Solver {
     Metrics& metrics = result_.metrics;
     const bool fails = rates_.failure.happens();
     if (fails && !circulates(rates_)) {
-      result_.warnings.push_back(text("the service stops for good: with rates.",
-                                      rates_.promotion.happens() ? "repair" : "promotion",
-                                      " at 0 no crashed node returns, so response_time is infinite"));
+      result_.warn({Concern::no_long_run, "stops",
+                    text("the service stops for good: with rates.", rates_.promotion.happens() ? "repair" : "promotion",
+                         " at 0 no crashed node returns, so response_time is infinite")});
       return;
     }
     std::vector<std::string> without_outages;
@@ -153,14 +155,17 @@ class Solver {
       if (about_outages && !fails) {
         if (!std::isfinite(value)) without_outages.emplace_back(name_of(metric));
       } else if (!std::isfinite(value)) {
-        result_.warnings.push_back(text(name_of(metric), " has no value: computing it leaves the range of a double"));
+        result_.warn({Concern::out_of_range, text("no ", name_of(metric)),
+                      text(name_of(metric), " has no value: computing it leaves the range of a double")});
       } else if (value < kSmallestTrusted && (about_outages || info(metric).dimension == Dimension::probability)) {
         metrics.set(metric, {0, metrics[metric].basis});
-        result_.warnings.push_back(text(name_of(metric), " is below ", kSmallestTrusted, " and is given as 0"));
+        result_.warn({Concern::out_of_range, text(name_of(metric)),
+                      text(name_of(metric), " is below ", kSmallestTrusted, " and is given as 0")});
       }
     }
     if (!without_outages.empty())
-      result_.warnings.push_back("no node fails, so there is no finite " + listed(without_outages, "or"));
+      result_.warn({Concern::no_long_run, listed(without_outages),
+                    "no node fails, so there is no finite " + listed(without_outages, "or")});
   }
 
   const Scenario& scenario_;
@@ -169,7 +174,7 @@ class Solver {
   const Progress& progress_;
   const Kernels& kernels_;
   std::optional<PoolChain> chain_;
-  std::vector<double> probability_;
+  PoolDistribution pools_;
   Evaluation result_;
 };
 
@@ -177,7 +182,7 @@ class Solver {
 
 Evaluation solve(const Scenario& scenario, const Questions& questions, const Progress& progress,
                  const Kernels& kernels) {
-  if (const auto fault = find_fault(scenario)) return {.refusal = fault->message};
+  if (const auto flaw = find_flaw(scenario)) return {.refusal = flaw->message};
   if (auto reason = no_chain_because(scenario)) return {.refusal = std::move(reason)};
   if (scenario.pbft || questions.asks(Topic::protocol)) {
     return {.refusal = "the chain does not run the protocol; calibrate it first, and simulate for its metrics"};
@@ -197,12 +202,14 @@ Evaluation solve(const Scenario& scenario, const Questions& questions, const Pro
     }
   }
   if (!skipped.empty()) {
-    evaluation.warnings.push_back(
-        text("left out, as too slow on a chain this large: ", listed(skipped), "; ask by name with --metrics"));
+    evaluation.warn(
+        {Concern::left_out, listed(skipped),
+         text("left out, as too slow on a chain this large: ", listed(skipped), "; ask by name with --metrics")});
   }
   if (!approximate.empty()) {
-    evaluation.warnings.push_back(
-        text("the hierarchical method only approximates ", listed(approximate), "; drops can be far off"));
+    evaluation.warn(
+        {Concern::approximate, listed(approximate),
+         text("the hierarchical method only approximates ", listed(approximate), "; drops can be far off")});
   }
   return evaluation;
 }

@@ -113,9 +113,9 @@ class RunningCluster {
   int needed_ = scenario_.cluster.needed();
   Recorder& recorder_;
   std::deque<Node> nodes_;
-  Pool hot_;   ///< The oldest first.
-  Pool warm_;  ///< Like the next, in the order of entry.
-  Pool crashed_;
+  Pool hot_;      ///< The oldest first.
+  Pool warm_;     ///< In the order of entry.
+  Pool crashed_;  ///< Those that wait for a crew, in the order of entry.
   int with_crews_ = 0;
   int restarting_ = 0;
   boost::circular_buffer<double> arrival_times_;

@@ -3,23 +3,23 @@
 #include <algorithm>
 #include <functional>
 
-#include "model/faults.hpp"
+#include "model/flaws.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::sim::pbft {
 namespace {
 
-bool measurable(const Scenario& scenario) { return scenario.pbft && !find_fault(scenario); }
+bool measurable(const Scenario& scenario) { return scenario.pbft && !find_flaw(scenario); }
 
 /// So many nodes, to which nothing happens.
-Replication fault_free(const Scenario& given, int hot) {
+Replication undisturbed(const Scenario& given, int hot) {
   Scenario scenario{{.nodes = hot, .byzantine = given.cluster.byzantine, .queue_capacity = 1, .min_active = hot}, {}};
   scenario.time_unit = given.time_unit;
   scenario.pbft = given.pbft;
   scenario.pbft->faulty = 0;
   scenario.pbft->view_timeout = 1e100;
   Replication replication{scenario, 0, 0, 0, 0, hot};
-  replication.calibration = true;
+  replication.kind = CalibrationRun{};
   return replication;
 }
 
@@ -62,7 +62,7 @@ void Calibrator::measure_all(std::span<const Scenario> batch, const Progress& pr
   if (unknown.empty()) return;
   std::vector<Replication> replications;
   for (const auto& [key, scenario] : unknown)
-    replications.push_back(fault_free(*scenario, static_cast<int>(key.front())));
+    replications.push_back(undisturbed(*scenario, static_cast<int>(key.front())));
   const std::vector<Observations> runs = runner_.run(replications, "calibrating", progress);
 
   auto run = runs.begin();
@@ -87,7 +87,7 @@ std::vector<Evaluation> Calibrating::evaluate(std::span<const Scenario> batch, c
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (!measurable(batch[i])) continue;
     if (auto warning = hasty_timeout(batch[i], calibrator_.measure(batch[i])))
-      evaluations[i].warnings.push_back(std::move(*warning));
+      evaluations[i].warn({Concern::hasty_timeout, "", std::move(*warning)});
   }
   return evaluations;
 }

@@ -32,7 +32,7 @@ std::vector<Observations> EventBudget::run(const Plan& plan, std::string_view st
     before_start += replication.warmup.work();
     if (plan.warmup > 0 || !pools_come_to_rest(scenario_)) continue;
     events_to_rest_ = std::max(events_to_rest_, replication.warmup.all_events());
-    restless_ = events_to_rest_ >= most_events_to_rest;
+    never_rested_ = events_to_rest_ >= most_events_to_rest;
   }
   const double measured = all - before_start;
   const double burst = work_per_transaction(scenario_);  // Messages come a block at a time.
@@ -47,8 +47,9 @@ std::vector<Observations> EventBudget::run_trials(Trials trials, int replication
   constexpr std::uint64_t kFirstRun = 1U << 15U;
   std::vector<Replication> all;
   for (int i = 0; i < replications; ++i) {
-    all.push_back({scenario_, settings_.seed, stream_number(settings_.round, kFirstRun + trial_runs_, i), 0, 0, batches,
-                   0, false, trials});
+    all.push_back(
+        {scenario_, settings_.seed, stream_number(settings_.round, kFirstRun + trial_runs_, i), 0, 0, batches});
+    all.back().kind = trials;
     all.back().scenario.pbft.reset();  // Trials have no transactions.
   }
   std::vector<Observations> observations = runner_.run(all, "following the start", progress_);

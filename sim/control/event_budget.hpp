@@ -52,7 +52,8 @@ class EventBudget {
   [[nodiscard]] double events() const { return events_; }
   [[nodiscard]] double messages() const { return messages_; }
   /// Whether the pools took too many events to come to rest.
-  [[nodiscard]] bool restless() const { return restless_; }
+  [[nodiscard]] bool never_rested() const { return never_rested_; }
+  [[nodiscard]] bool restless() const { return never_rested(); }  ///< Its name in release 0.1.0.
 
  private:
   /// Returns its work.
@@ -70,7 +71,7 @@ class EventBudget {
   double stops_per_time_;
   double events_per_time_ = most_events_per_time(scenario_);
   double events_to_rest_ = 0;
-  bool restless_ = false;
+  bool never_rested_ = false;
 };
 
 using Campaign = EventBudget;  ///< Its name in release 0.1.0.

@@ -41,8 +41,9 @@ Evaluation answer_from_start(const Scenario& scenario, const Assignment& assignm
                        target || validation ? events : events / 4, levels};
     result.metrics.set(kFirstOutage, first_outage(scenario, rare, budget, aim));
     if (result.metrics[kFirstOutage].basis == Basis::rare) {
-      result.warnings.push_back(text("the run saw too few first outages to measure ", name_of(kFirstOutage), "; ",
-                                     more_events(reporting.solvable)));
+      result.warn({Concern::too_few_events, text(name_of(kFirstOutage)),
+                   text("the run saw too few first outages to measure ", name_of(kFirstOutage), "; ",
+                        more_events(reporting.solvable))});
     }
   }
   for (const double time : questions.times) {
@@ -50,10 +51,11 @@ Evaluation answer_from_start(const Scenario& scenario, const Assignment& assignm
     const Estimate up = can_go_down(scenario) && time > 0 ? availability_at(budget, time, aim) : levels.constant(1);
     result.transient.push_back({time, up});
     if (up.basis != Basis::rare && up.basis != Basis::unsettled) continue;
-    result.warnings.push_back(text("the availability at ", time, " ", name_of(scenario.time_unit), " has ",
-                                   up.interval ? "only a one-sided bound: every trial ended alike"
-                                               : "no interval: the budget covers too few trials that long",
-                                   "; ", more_events(reporting.solvable)));
+    result.warn({Concern::too_few_events, text("at ", time),
+                 text("the availability at ", time, " ", name_of(scenario.time_unit), " has ",
+                      up.interval ? "only a one-sided bound: every trial ended alike"
+                                  : "no interval: the budget covers too few trials that long",
+                      "; ", more_events(reporting.solvable))});
   }
   return result;
 }

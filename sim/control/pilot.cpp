@@ -115,12 +115,12 @@ Pilot run_pilot(EventBudget& budget, const Scenario& scenario, double most_event
       .batches = kSteps};
   for (;;) {
     Pilot pilot = read_time_scales(budget.run(plan, "finding the warm-up"), scenario, plan.horizon);
-    pilot.settled = pilot.settled && !budget.restless();
+    pilot.settled = pilot.settled && !budget.never_rested();
     if (pilot.settled) return pilot;
 
     plan.horizon = in_whole_periods(std::max(3 * plan.horizon, 1.5 * kMemoriesInPilot * pilot.memory), scenario);
     pilot.events_needed = budget.spent() + budget.cost(plan);
-    if (pilot.events_needed > most_events || budget.restless()) return pilot;
+    if (pilot.events_needed > most_events || budget.never_rested()) return pilot;
   }
 }
 

@@ -128,7 +128,7 @@ class SteadyState {
 
   [[nodiscard]] Circumstances circumstances() const {
     // Restarts that fall together do so all through a replication, so only more of them can rule that out.
-    const bool lasting = phases_stick(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
+    const bool lasting = ages_keep_step(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
     return {.settled = !why_unsettled(),
             .memory = lasting ? plan_.horizon / 2 : run_length_.memory(plan_),
             .warmup = std::max(plan_.warmup, pilot_.warmup),
@@ -149,7 +149,7 @@ class SteadyState {
 
   [[nodiscard]] std::optional<std::string> why_unsettled() const {
     const std::string unit = text(" ", name_of(scenario_.time_unit));
-    if (budget_.restless()) return "the pools did not come to rest within the budget; raise simulation.max_events";
+    if (budget_.never_rested()) return "the pools did not come to rest within the budget; raise simulation.max_events";
     if (!pilot_.settled) {
       const bool by_hand = settings_.horizon && settings_.replications;
       return text("the cluster takes at least ", rounded(pilot_.warmup, 2), unit,
@@ -186,37 +186,42 @@ class SteadyState {
   Evaluation report() {
     for (const Metric metric : known_.present()) estimates_.metrics.set(metric, known_[metric]);
     const std::vector<std::string> imprecise = imprecise_targets(settings_, estimates_.metrics);
-    return {.metrics = estimates_.metrics,
-            .warnings = warnings(imprecise),
-            .run = RunSummary{.replications = plan_.replications,
-                              .horizon = plan_.horizon,
-                              .warmup = plan_.warmup,
-                              .events = static_cast<std::uint64_t>(budget_.events()),
-                              .precision_reached = imprecise.empty(),
-                              .messages = static_cast<std::uint64_t>(budget_.messages())},
-            .profile = profile_of(scenario_, assignment_.questions, observations_, circumstances()),
-            .response_tail = response_tail(assignment_.questions, Batches(observations_, 1, false))};
+    Evaluation result{.metrics = estimates_.metrics,
+                      .run = RunSummary{.replications = plan_.replications,
+                                        .horizon = plan_.horizon,
+                                        .warmup = plan_.warmup,
+                                        .events = static_cast<std::uint64_t>(budget_.events()),
+                                        .precision_reached = imprecise.empty(),
+                                        .messages = static_cast<std::uint64_t>(budget_.messages())},
+                      .profile = profile_of(scenario_, assignment_.questions, observations_, circumstances()),
+                      .response_tail = response_tail(assignment_.questions, Batches(observations_, 1, false))};
+    result.warn(warnings(imprecise));
+    return result;
   }
 
-  [[nodiscard]] std::vector<std::string> warnings(std::span<const std::string> imprecise) const {
+  [[nodiscard]] std::vector<Warning> warnings(std::span<const std::string> imprecise) const {
     const std::string unit = text(" ", name_of(scenario_.time_unit));
-    std::vector<std::string> all = estimates_.warnings;
+    std::vector<Warning> all = estimates_.typed_warnings;
     const auto pools_unseen = [](const auto& rare) { return !about_transactions(rare.first); };
     if (const auto remedy = crowding_out(scenario_);
         remedy && (!pilot_.settled || std::ranges::any_of(estimates_.episodes, pools_unseen))) {
-      all.push_back(*remedy);
+      all.push_back({Concern::crowded_out, "", *remedy});
     }
     if (settings_.horizon && plan_.horizon < *settings_.horizon * (1 - 1e-9)) {
-      all.push_back(text("simulation.horizon was cut to ", rounded(plan_.horizon), unit, ", to fit the budget of ",
-                         reporting_.budget, " events; raise simulation.max_events"));
+      all.push_back({Concern::run_cut_short, "simulation.horizon",
+                     text("simulation.horizon was cut to ", rounded(plan_.horizon), unit, ", to fit the budget of ",
+                          reporting_.budget, " events; raise simulation.max_events")});
     }
     if (const auto reason = why_unsettled()) {
-      all.push_back(text("the run is too short for intervals, and its values may be far from the long run: ", *reason));
+      all.push_back(
+          {Concern::unsettled, "",
+           text("the run is too short for intervals, and its values may be far from the long run: ", *reason)});
       return all;
     }
     if (start_bias() > 0.2) {
-      all.push_back(text("the warm-up is shorter than the ", rounded(pilot_.warmup, 2), unit,
-                         " that the cluster needs, so the intervals are widened; raise simulation.warmup"));
+      all.push_back({Concern::run_cut_short, "simulation.warmup",
+                     text("the warm-up is shorter than the ", rounded(pilot_.warmup, 2), unit,
+                          " that the cluster needs, so the intervals are widened; raise simulation.warmup")});
     }
     if (!imprecise.empty()) {
       const bool by_hand = settings_.horizon && settings_.replications;

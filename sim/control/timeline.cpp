@@ -1,6 +1,7 @@
 #include "sim/control/timeline.hpp"
 
 #include "sim/control/event_budget.hpp"
+#include "sim/record/prepared.hpp"
 
 namespace pbftsim::sim {
 

@@ -6,28 +6,38 @@
 
 namespace pbftsim::sim {
 
-std::vector<std::string> remarks_on(const Scenario& scenario, const Questions& questions) {
+std::vector<Warning> warnings_on(const Scenario& scenario, const Questions& questions) {
   constexpr double kHeavyTail = 4;
-  std::vector<std::string> remarks;
+  std::vector<Warning> remarks;
   if (stops_for_good(scenario)) {
-    remarks.emplace_back("the service stops for good: crashed nodes never return, so response_time is infinite");
+    remarks.push_back({Concern::no_long_run, "stops",
+                       "the service stops for good: crashed nodes never return, so response_time is infinite"});
   }
   if (!can_go_down(scenario) && (questions.asks(Metric::mean_outage_duration) || questions.asks(Topic::first_outage))) {
-    remarks.emplace_back("no node fails, so outages have no finite length and none ever comes");
+    remarks.push_back(
+        {Concern::no_long_run, "outages", "no node fails, so outages have no finite length and none ever comes"});
   }
   if (scenario.rejuvenation && !restarts(scenario)) {
-    remarks.emplace_back("no node ever restarts, as none is spare; add a node, or set rejuvenation.safe to false");
+    remarks.push_back({Concern::idle_setting, "rejuvenation",
+                       "no node ever restarts, as none is spare; add a node, or set rejuvenation.safe to false"});
   }
   for (std::size_t i = 0; i < kEventKinds; ++i) {
     const auto kind = static_cast<Event>(i);
     if (kind == Event::restart && !restarts(scenario)) continue;
     const Law& law = law_of(scenario, kind);
-    if (law.kind() == Law::Kind::trace || law.variation() <= kHeavyTail) continue;
+    if (law.is_trace() || law.variation() <= kHeavyTail) continue;
     remarks.push_back(
-        text(key_of(kind), " has a heavy tail (its standard deviation is ", rounded(law.variation(), 2),
-             " times its mean), so the results rest on its rare long draws; check that the law fits those"));
+        {Concern::heavy_tail, key_of(kind),
+         text(key_of(kind), " has a heavy tail (its standard deviation is ", rounded(law.variation(), 2),
+              " times its mean), so the results rest on its rare long draws; check that the law fits those")});
   }
   return remarks;
+}
+
+std::vector<std::string> remarks_on(const Scenario& scenario, const Questions& questions) {
+  Evaluation evaluation;
+  evaluation.warn(warnings_on(scenario, questions));
+  return evaluation.warnings;
 }
 
 std::optional<std::string> crowding_out(const Scenario& scenario) {
@@ -35,7 +45,7 @@ std::optional<std::string> crowding_out(const Scenario& scenario) {
   const double moves = most_moves_per_time(scenario);
   if (moves == 0 || most_events_per_time(scenario) < kCrowded * moves) return std::nullopt;
   return text("a node moves only once in ", rounded(most_events_per_time(scenario) / moves, 1),
-              " events, and in a plain run transactions take the rest; let the multiscale method run, or set "
+              " events, and in a plain run transactions take the rest; set "
               "simulation.transactions to false to simulate the pools alone");
 }
 
@@ -56,8 +66,9 @@ std::string why_no_longer(const Reporting& reporting, double share_spent, bool b
               "; raise simulation.max_events");
 }
 
-std::string missed_precision(std::span<const std::string> targets, double precision, std::string_view cause) {
-  return text(listed(targets), " did not reach a precision of ", 100 * precision, "%: ", cause);
+Warning missed_precision(std::span<const std::string> targets, double precision, std::string_view cause) {
+  return {Concern::imprecise, listed(targets),
+          text(listed(targets), " did not reach a precision of ", 100 * precision, "%: ", cause)};
 }
 
 }  // namespace pbftsim::sim

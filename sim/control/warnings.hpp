@@ -5,10 +5,14 @@
 #include <string>
 #include <vector>
 
+#include "model/warning.hpp"
 #include "sim/control/assignment.hpp"
 
 namespace pbftsim::sim {
 
+/// What a user should hear about a scenario, whatever its run showed.
+std::vector<Warning> warnings_on(const Scenario& scenario, const Questions& questions);
+/// Their texts, as release 0.1.0 gave them.
 std::vector<std::string> remarks_on(const Scenario& scenario, const Questions& questions);
 
 /// If transactions crowd the pools' moves out of a run: by how much, and the remedy.
@@ -20,6 +24,6 @@ std::optional<std::string> too_few_periods(const Scenario& scenario, double max_
 /// Why a run was not made longer, and the remedy. `beyond_budget` says that one long enough would not have fitted.
 std::string why_no_longer(const Reporting& reporting, double share_spent, bool beyond_budget);
 
-std::string missed_precision(std::span<const std::string> targets, double precision, std::string_view cause);
+Warning missed_precision(std::span<const std::string> targets, double precision, std::string_view cause);
 
 }  // namespace pbftsim::sim

@@ -66,7 +66,7 @@ TailEffect Allowances::tail_effect(Metric metric, double value) const {
   TailEffect largest;
   for (std::size_t i = 0; i < kEventKinds; ++i) {
     const auto kind = static_cast<Event>(i);
-    if ((kind == Event::restart && !restarts(scenario_)) || !long_tailed(law_of(scenario_, kind))) continue;
+    if ((kind == Event::restart && !restarts(scenario_)) || !law_of(scenario_, kind).long_tailed()) continue;
     if (const double size = draws(kind) > 0 ? tail_of(kind, rule_of(metric), value) : 0; size > largest.size)
       largest = {size, kind};
   }
@@ -134,7 +134,9 @@ double Allowances::tail_of(Event kind, const MetricRule& rule, double value) con
     return factor * size * (kind == Event::failure ? 1 : std::min(1.0, pool));
   }
   if (weighting && weighting->split) return 0;
-  const double factor = tail_factor(kind, shared ? cluster.spares() + 1 : 1, until_down);
+  const int at_once = cluster.spares() + 1;  // An outage needs one long job before so many, or so many at once.
+  const double factor =
+      shared ? tail_factor(kind, at_once, until_down) : std::pow(1 + tail_factor(kind, 1, until_down), at_once) - 1;
   return rule.source == Source::outages ? factor * size
                                         : of_outages(rule.exposure, factor * per_time(&Tally::down_time));
 }

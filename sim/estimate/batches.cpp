@@ -65,7 +65,7 @@ std::vector<std::vector<double>> Batches::usable_controls() const {
       if ((controls.size() + 1) * kBatchesPerControl > batches_.size()) return controls;
       if (2 * batches_with([=](const Tally& batch) { return batch.counted[kind][w]; }) < batches_.size()) continue;
       auto control = column([=](const Tally& batch) { return batch.counted[kind][w] - batch.expected[kind][w]; });
-      if (stats::is_steady(control)) controls.push_back(std::move(control));
+      if (stats::is_steady(control) && stats::is_centred(control)) controls.push_back(std::move(control));
     }
   }
   return controls;

@@ -36,14 +36,16 @@ class Estimator {
     }
     const std::string remedy = more_events(circumstances_.solvable);
     for (const auto& [events, names] : lacks_) {
-      result_.warnings.push_back(text("the run saw too few ", events, " to measure ", listed(names),
-                                      ", so there is at most a one-sided bound; ", remedy));
+      result_.warn({Concern::too_few_events, listed(names),
+                    text("the run saw too few ", events, " to measure ", listed(names),
+                         ", so there is at most a one-sided bound; ", remedy)});
     }
     for (const auto& [cause, names] : tails_) {
       const auto [kind, too_large] = cause;
-      result_.warnings.push_back(text(key_of(kind), " has a heavy tail: its rare long draws matter to ", listed(names),
-                                      ", and this run is too short to be sure of them, so ",
-                                      too_large ? "there is no interval" : "the interval is widened", "; ", remedy));
+      result_.warn({Concern::heavy_tail, text(key_of(kind), too_large ? " rules out " : " widens ", listed(names)),
+                    text(key_of(kind), " has a heavy tail: its rare long draws matter to ", listed(names),
+                         ", and this run is too short to be sure of them, so ",
+                         too_large ? "there is no interval" : "the interval is widened", "; ", remedy)});
     }
     return std::move(result_);
   }

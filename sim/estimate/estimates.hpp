@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "model/warning.hpp"
 #include "sim/estimate/batches.hpp"
 #include "sim/estimate/circumstances.hpp"
 
@@ -15,6 +16,12 @@ struct Estimates {
   Metrics metrics;
   std::map<Metric, int> episodes;  ///< Of each rare metric.
   std::vector<std::string> warnings;
+  std::vector<Warning> typed_warnings{};  ///< The same.
+
+  void warn(Warning warning) {
+    warnings.push_back(warning.text);
+    typed_warnings.push_back(std::move(warning));
+  }
 };
 
 /// Leaves out the time to the first outage, which the long run does not show.

@@ -35,7 +35,7 @@ Weighting WeightedBatches::weighting() const {
   for (const Observations& run : runs_) weighting.run += run.warmup;
   if (!scenario.rates.arrival.happens()) return weighting;
 
-  const Multiscale& sizes = *plan_.multiscale;
+  const Multiscale& sizes = multiscale_of(plan_);
   const double batches = static_cast<double>(runs_.size()) * plan_.batches;
   const Reading arrivals = events_of(Event::arrival);
   const double all = total(Part::calm, arrivals) + total(Part::disturbed, arrivals);
@@ -54,7 +54,7 @@ Weighting WeightedBatches::weighting() const {
 double WeightedBatches::missed_drops(Part part) const {
   const Law& arrival = plan_.scenario.rates.arrival;
   if (!arrival.happens() || !few_drops(part)) return 0;
-  const Multiscale& sizes = *plan_.multiscale;
+  const Multiscale& sizes = multiscale_of(plan_);
   const double batches = static_cast<double>(runs_.size()) * plan_.batches;
   const Reading arrivals = events_of(Event::arrival);
   // A disturbed window that fills the queue drops no more than all its arrivals.
@@ -67,7 +67,7 @@ double WeightedBatches::missed_drops(Part part) const {
 
 /// A burst lasts about as long as the queue's memory.
 double WeightedBatches::calm_burst() const {
-  const Multiscale& sizes = *plan_.multiscale;
+  const Multiscale& sizes = multiscale_of(plan_);
   const double burst = sizes.settling.from_empty / 3 + plan_.scenario.rates.arrival.mean();
   return burst / (static_cast<double>(runs_.size()) * plan_.batches * sizes.calm_time);
 }
@@ -82,7 +82,9 @@ std::array<double, kParts> WeightedBatches::variances(const Definition& ratio) c
   const Batches sample(runs_, 1, false);
   const double base = sample.total(ratio.base);
   const double value = sample.total(ratio.amount) / base;
-  const Reading residual = [&](const Tally& tally) { return (ratio.amount(tally) - value * ratio.base(tally)) / base; };
+  const Reading residual = [&](const Tally& tally) {
+    return (ratio.amount(tally) - value * ratio.base(tally)) / (value * base);
+  };
   std::array<double, kParts> variances{};
   for (std::size_t part = 0; part < kParts; ++part)
     variances[part] = variance_of_sum(sums(static_cast<Part>(part), residual));
@@ -91,7 +93,8 @@ std::array<double, kParts> WeightedBatches::variances(const Definition& ratio) c
   if (const std::vector<double> down = sums(Part::splitting, &Tally::down_time); sum_of(down) > 0) {
     double& disturbed = variances[index(Part::disturbed)];
     const double per_down_time = total(Part::disturbed, residual) / sum_of(down);
-    const double inherited = std::min(disturbed, per_down_time * per_down_time * variance_of_sum(down));
+    const auto in_proportion = [=](const Tally& tally) { return per_down_time * tally.down_time; };
+    const double inherited = std::min(disturbed, variance_of_sum(sums(Part::splitting, in_proportion)));
     const bool mostly_outages = total(Part::disturbed, &Tally::stalled_time) < sum_of(down);
     variances[index(Part::splitting)] += mostly_outages ? inherited : 0;
     disturbed -= mostly_outages ? inherited : 0;

@@ -21,7 +21,7 @@ class WeightedBatches {
 
   /// The events and messages of each part.
   [[nodiscard]] std::array<double, kParts> costs() const;
-  /// How much of a ratio's variance each part's effort answers for, without control variates.
+  /// How much of a ratio's relative variance each part's effort answers for, without control variates.
   [[nodiscard]] std::array<double, kParts> variances(const Definition& ratio) const;
   /// If too few of this part's windows had drops to measure them: the share of arrivals that one more would drop.
   [[nodiscard]] double missed_drops(Part part) const;

@@ -47,7 +47,7 @@ void DisturbanceTracker::moved(const RunningCluster& cluster, int node, Event ki
 
 std::optional<double> DisturbanceTracker::time_to_settle() const {
   if (!open_ || halted_) return std::nullopt;
-  const Settling& settling = replication_->multiscale->settling;
+  const Settling& settling = multiscale_of(*replication_).settling;
   const double backlog = std::min<double>(replication_->scenario.cluster.queue_capacity,
                                           1.5 * peak_arrival_rate_ * (open_->halted_time + stalled_time_));
   return std::max(0.0, stalled_time_ + settling.from_empty + backlog * settling.per_transaction - quiet_time_);

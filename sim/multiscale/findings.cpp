@@ -14,8 +14,8 @@ FindingsRecorder::FindingsRecorder(const Replication& replication, RandomStream&
       random_(random),
       strata_(replication),
       disturbed_time_(strata_.size()),
-      halts_(replication.multiscale->disturbances, random),
-      view_changes_(replication.multiscale->disturbances, random) {
+      halts_(multiscale_of(replication).disturbances, random),
+      view_changes_(multiscale_of(replication).disturbances, random) {
   findings_.down_time.resize(strata_.size());
 }
 

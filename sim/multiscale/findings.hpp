@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <numeric>
 #include <vector>
 
 #include "sim/multiscale/disturbance.hpp"
@@ -14,6 +15,8 @@ namespace pbftsim::sim {
 struct CalmTime {
   std::vector<double> by_stratum;
   std::vector<Lineup> lineups;  ///< Each as likely as the others.
+
+  [[nodiscard]] double total() const { return std::accumulate(by_stratum.begin(), by_stratum.end(), 0.0); }
 };
 
 /// The weights are those of a plain run as long as the batch.

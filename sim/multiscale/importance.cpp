@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/random/tails.hpp"
 #include "sim/record/time_scales.hpp"
 
 namespace pbftsim::sim {
@@ -26,7 +25,7 @@ Importance::Importance(const Scenario& scenario)
        {std::pair{Event::repair, repair}, {Event::restart, restart}, {Event::promotion, promotion}}) {
     if (wait < longest / 4 || law_of(scenario, kind).variation() < 0.3) continue;
     // Under a heavy load many ordinary waits add up to an outage, and to stretch one only adds noise.
-    if (nodes_return_soon(scenario) || long_tailed(law_of(scenario, kind))) slow_returns_.push_back(kind);
+    if (nodes_return_soon(scenario) || law_of(scenario, kind).long_tailed()) slow_returns_.push_back(kind);
   }
 }
 

@@ -1,10 +1,11 @@
 #include "sim/multiscale/multiscale.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <memory>
 
 #include "sim/multiscale/overflow.hpp"
 #include "sim/multiscale/splitting.hpp"
+#include "sim/record/time_scales.hpp"
 #include "sim/simgrid/engine.hpp"
 
 namespace pbftsim::sim {
@@ -15,6 +16,12 @@ struct Weighted {
   std::vector<Tally> parts;
   std::vector<Tally> phases;
 };
+
+/// A queue that has little time to fill drops no more than it would in its steady state.
+void only_bound_drops(std::span<Tally> calm, std::span<Tally> rare) {
+  for (std::size_t stratum = 0; stratum < calm.size(); ++stratum)
+    rare[stratum].unseen_drops += std::exchange(calm[stratum].dropped, 0) + std::exchange(rare[stratum].dropped, 0);
+}
 
 /// Runs the windows that one batch's findings call for.
 class Transactions {
@@ -28,27 +35,29 @@ class Transactions {
     for (const auto& [disturbance, weight, importance, copies] : findings.disturbances) {
       for (int copy = 0; copy < copies && in_budget(); ++copy) windows_.replay(disturbance, weight, disturbed);
     }
+    for (Tally& tally : disturbed) tally.counted = tally.expected = {};  // The control variates are the calm ones.
     book(disturbed, parts[index(Part::disturbed)], phases);
+    const CalmTime* usual = std::to_address(std::ranges::max_element(findings.calm, {}, &CalmTime::total));
     for (const CalmTime& size : findings.calm) {
       if (!in_budget()) return;
       std::vector<Tally> calm = measure_calm(size);
       book({}, parts[index(Part::calm)], phases);
       std::vector<Tally> rare(strata_.size());
       overflows_.measure(size.lineups, parts[index(Part::disturbed)].dropped, calm, rare);
+      if (&size != usual && stays_are_brief_) only_bound_drops(calm, rare);
       book(rare, parts[index(Part::overflow)], phases);
       book(calm, parts[index(Part::calm)], phases);
     }
   }
 
   [[nodiscard]] const Sums& work() const { return windows_.work(); }
-  [[nodiscard]] bool in_budget() const { return work().work() <= plan_.most_events; }
+  [[nodiscard]] bool in_budget() const { return windows_.in_budget(); }
 
  private:
   /// Each stratum's tally is weighted by its calm time over the time that was run in it.
   std::vector<Tally> measure_calm(const CalmTime& calm) {
     const double batch = simulation_.replication().horizon / simulation_.replication().batches;
-    const double wanted =
-        plan_.calm_time * std::accumulate(calm.by_stratum.begin(), calm.by_stratum.end(), 0.0) / batch;
+    const double wanted = plan_.calm_time * calm.total() / batch;
     std::vector<Tally> run(strata_.size());
     for (const CalmWindows& kind : calm_windows(simulation_.replication(), wanted)) {
       for (int window = 0; window < kind.count && in_budget(); ++window) {
@@ -83,8 +92,10 @@ class Transactions {
   RandomStream& random_;
   Windows windows_;
   Overflows overflows_;
-  const Multiscale& plan_ = *simulation_.replication().multiscale;
+  const Multiscale& plan_ = multiscale_of(simulation_.replication());
   const Strata& strata_ = windows_.strata();
+  bool stays_are_brief_ =
+      times_away(simulation_.scenario()).shortest < 10 * plan_.settling.from_full(simulation_.scenario());
   double booked_ = 0;
 };
 
@@ -125,7 +136,7 @@ void run_multiscale(const Replication& replication, const std::vector<simgrid::s
 
   rewind_clock();
   Replication rest = replication;
-  rest.multiscale->most_events -= work.work();
+  multiscale_of(rest).most_events -= work.work();
   Simulation queue(rest, hosts);
   const auto observer = [&] {
     Transactions transactions(queue, random);

@@ -76,7 +76,7 @@ double Overflows::sample(const QueueTilt& tilt, const Lineup& lineup, std::size_
   const int periods = static_cast<int>(std::ceil(std::max(1.0, overflows) / tilt.chance));
   windows_.set_scene(lineup, 0);
   double drops = 0;
-  for (int period = 0; period < periods; ++period) {
+  for (int period = 0; period < periods && windows_.in_budget(); ++period) {
     simulation_.recorder().set_time_in_periods(strata.middle(stratum));
     drops += run_busy_period(tilt);
   }

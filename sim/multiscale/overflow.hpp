@@ -29,7 +29,7 @@ class Overflows {
   Windows& windows_;
   RandomStream& random_;
   const Scenario& scenario_ = simulation_.scenario();
-  const Multiscale& plan_ = *simulation_.replication().multiscale;
+  const Multiscale& plan_ = multiscale_of(simulation_.replication());
   std::vector<Load> loads_ = loads_of(scenario_);
   std::map<int, double> commit_times_;                                   ///< Of the protocol, with so many hot nodes.
   std::map<std::pair<double, double>, std::optional<QueueTilt>> tilts_;  ///< By the rates of arrivals and consensus.

@@ -11,6 +11,7 @@
 namespace pbftsim::sim {
 namespace {
 
+constexpr std::array kCauses{Event::failure, Event::demotion};  // Of a crossing, with a hazard to integrate.
 constexpr double kHarshestRoulette = 0.35;
 
 /// A state from which paths start, with the event that takes it down a level if that is still to happen.
@@ -103,7 +104,7 @@ class Splitter {
 
   void run_path(const Entrance& entrance, double weight, bool rewind) {
     weight_ = weight;
-    survival_ = 1;
+    vetoes_ = 0;
     stretched_ = 0;
     up_ = false;
     highest_ = level_ + 1;
@@ -140,7 +141,6 @@ class Splitter {
 
   void stop() {
     stage_ = Stage::idle;
-    crashes_vetoed_ = demotion_vetoed_ = false;
     alarm_.set(0, [this] { ended_.ring(); });
   }
 
@@ -152,6 +152,15 @@ class Splitter {
     return kind == Event::demotion && level_ > needed_ && scenario_.rates.demotion.has_hazard();
   }
 
+  bool vetoes(Event kind) {
+    if (stage_ != Stage::level || cluster_.hot_count() != level_ || !integrated(kind)) return false;
+    // Each veto stands for a hazard of about 1, so after these all but 1e-13 of the weight has gone on to the next
+    // level. A life with an upper limit would otherwise be vetoed there for ever.
+    constexpr int kMostVetoes = 30;
+    if (++vetoes_ == kMostVetoes) stop();
+    return true;
+  }
+
   void passed(double from, double to) {
     if (stage_ == Stage::idle) return;
     if (stage_ == Stage::warm_up) time_with_[cluster_.hot_count()] += to - from;
@@ -161,8 +170,6 @@ class Splitter {
     }
     if (stage_ == Stage::outage) findings_->outages().after_outage_time += weight_ * (to - from);
     tracker_.pass(to - from);
-    // Nearly all of this path's weight has gone on to the next level.
-    if (stage_ == Stage::level && survival_ < 1e-12) stop();
   }
 
   /// The time from the last event on.
@@ -173,7 +180,6 @@ class Splitter {
   /// Hands on an entrance for each cause. In the base run its weight is the expected number of crossings. On a path it
   /// is the chance that this cause is the first to cross, and the path goes on with the chance that none does.
   void integrate(double from, double to) {
-    constexpr std::array kCauses{Event::failure, Event::demotion};
     for (std::size_t i = 0; i < kCauses.size(); ++i)
       integrated(kCauses[i]) ? risks_[i].measure(simulation_.timers(kCauses[i]), from, to) : risks_[i].clear();
     for (std::size_t i = 0; i < kCauses.size(); ++i) {
@@ -190,9 +196,7 @@ class Splitter {
       hand_on(std::move(entrance), weight);
     }
     if (stage_ == Stage::base) return;
-    const double survival = std::exp(-risks_[0].total() - risks_[1].total());
-    weight_ *= survival;
-    survival_ *= survival;
+    weight_ *= std::exp(-risks_[0].total() - risks_[1].total());
   }
 
   void hand_on(Entrance entrance, double weight) {
@@ -209,7 +213,7 @@ class Splitter {
       in_episode_ = true;
       if (!integrated(kind)) hand_on({simulation_.pool_state(recorder_.now()), tracker_}, weight_);
     }
-    out_of_events_ = recorder_.events_in_batch() > replication_.multiscale->most_events;
+    out_of_events_ = recorder_.events_in_batch() > multiscale_of(replication_).most_events;
     review();
   }
 
@@ -223,9 +227,6 @@ class Splitter {
     if (crossed) hand_on({simulation_.pool_state(recorder_.now()), tracker_}, weight_);
     if (crossed || out_of_events_ || (stage_ > Stage::base && (episode_over || loses_roulette(hot)))) return stop();
 
-    const bool at_level = stage_ == Stage::level && hot == level_;
-    crashes_vetoed_ = at_level && integrated(Event::failure);
-    demotion_vetoed_ = at_level && integrated(Event::demotion);
     alarm_.cancel();
     if (const auto time = tracker_.time_to_settle())
       alarm_.set(simulation_.sleeper().in_seconds(*time), [this] { settle(); });
@@ -250,8 +251,10 @@ class Splitter {
 
   /// On paths, crossings can be vetoed and slow returns are stretched.
   void steer_timers(bool on) {
-    for (EventTimer& timer : simulation_.timers(Event::failure)) timer.veto(on ? &crashes_vetoed_ : nullptr);
-    for (EventTimer& timer : simulation_.timers(Event::demotion)) timer.veto(on ? &demotion_vetoed_ : nullptr);
+    for (const Event kind : kCauses) {
+      const std::function<bool()> veto = [this, kind] { return vetoes(kind); };
+      for (EventTimer& timer : simulation_.timers(kind)) timer.veto(on ? veto : nullptr);
+    }
     for (const Event kind : importance_.slow_returns()) {
       const auto hazard = std::make_shared<const Hazard>(law_of(scenario_, kind));
       const Proposal stretched = [this, hazard](double elapsed, RandomStream& random) {
@@ -273,9 +276,9 @@ class Splitter {
   std::vector<double> time_with_ = std::vector<double>(scenario_.cluster.nodes + 1);  ///< So many hot nodes.
 
   std::optional<FindingsRecorder> findings_;
-  WeightedSample<Entrance> entrances_{replication_.multiscale->paths, random_};  ///< Of the next level.
-  double weight_crossing_ = 0;                                                   ///< Their sum.
-  double roulette_ = 1;                                                          ///< The chance to survive it.
+  WeightedSample<Entrance> entrances_{multiscale_of(replication_).paths, random_};  ///< Of the next level.
+  double weight_crossing_ = 0;                                                      ///< Their sum.
+  double roulette_ = 1;                                                             ///< The chance to survive it.
   std::array<Risks, 2> risks_;
   bool out_of_events_ = false;
 
@@ -283,13 +286,11 @@ class Splitter {
   Stage stage_ = Stage::idle;
   int level_ = 0;
   double weight_ = 1;
-  double survival_ = 1;
+  int vetoes_ = 0;
   int stretched_ = 0;
   int highest_ = 0;  ///< The most hot nodes for which it has survived the roulette.
   bool up_ = false;
   bool in_episode_ = false;
-  bool crashes_vetoed_ = false;
-  bool demotion_vetoed_ = false;
   DisturbanceTracker tracker_{replication_};
   Alarm alarm_;
   Doorbell ended_;

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "sim/record/time_scales.hpp"
-
 namespace pbftsim::sim {
 
 Windows::Windows(Simulation& simulation) : simulation_(simulation) {
@@ -47,7 +45,7 @@ Tally Windows::close_batch() {
 }
 
 void Windows::settle(const Lineup& lineup, double time_in_periods) {
-  const double warmup = simulation_.replication().multiscale->settling.from_empty;
+  const double warmup = multiscale_of(simulation_.replication()).settling.from_empty;
   set_scene(lineup, time_in_periods - warmup);
   EventTimer& arrival = simulation_.timers(Event::arrival).front();
   if (!arrival.memoryless()) arrival.start_midway();
@@ -58,7 +56,10 @@ void Windows::settle(const Lineup& lineup, double time_in_periods) {
 
 void Windows::pass(double duration, double weight, std::span<Tally> tallies) {
   const bool halts = halted(scenario_, cluster_);
-  for (double step = 16 / peak_arrival_rate(scenario_); halts && duration > step; step *= 1.25) {
+  const EventTimer& arrival = simulation_.timers(Event::arrival).front();
+  const double between_looks = 16 + scenario_.cluster.queue_capacity / 8.0;  // In arrivals.
+  for (double step = 0; halts && (step = arrival.time_for(between_looks)) < duration;) {
+    if (!in_budget()) return;
     run(step, weight, tallies);
     duration -= step;
     if (cluster_.queue_full() && !recorder_.in_round()) return skip(duration, weight, tallies);

@@ -25,6 +25,9 @@ class Windows {
   Tally close_batch();
   /// All that has been run, without weights.
   [[nodiscard]] const Sums& work() const { return work_; }
+  [[nodiscard]] bool in_budget() const {
+    return work_.work() + recorder_.sums().work() <= multiscale_of(simulation_.replication()).most_events;
+  }
   [[nodiscard]] const Strata& strata() const { return strata_; }
 
  private:

@@ -1,8 +1,9 @@
 #include "sim/pbft/carrier.hpp"
 
 #include <cmath>
-#include <simgrid/simix.hpp>
 #include <utility>
+
+#include "sim/simgrid/versions.hpp"
 
 namespace pbftsim::sim::pbft {
 namespace {
@@ -81,9 +82,8 @@ void Carrier::post(const std::shared_ptr<Round>& round, Seat from) {
       }
     }
   };
-  using simgrid::kernel::actor::simcall_answered;
   if (protocol_.sign == 0) {
-    return simcall_answered([&] { for_each_copy([&](Seat to, const Message& message) { send(round, to, message); }); });
+    return in_kernel([&] { for_each_copy([&](Seat to, const Message& message) { send(round, to, message); }); });
   }
   for_each_copy([&](Seat to, const Message& message) {
     if (round->members[from].silent || round->stale) return;

@@ -4,6 +4,8 @@
 #include <simgrid/s4u/Comm.hpp>
 #include <utility>
 
+#include "sim/simgrid/versions.hpp"
+
 namespace pbftsim::sim::pbft {
 namespace {
 
@@ -15,7 +17,7 @@ constexpr int kMostInFlight = 16;  // On one channel. SimGrid shares a link anew
 
 Network::Network(std::vector<s4u::Host*> hosts, std::function<void(int, Delivery)> deliver)
     : hosts_(std::move(hosts)), deliver_(std::move(deliver)), channels_(hosts_.size() * hosts_.size()) {
-  s4u::Activity::on_completion_cb([this](const s4u::Activity& activity) {
+  when_communication_ends([this](const s4u::Activity& activity) {
     if (auto* transfer = activity.get_data<Transfer>()) arrive(*transfer);
   });
 }

@@ -3,7 +3,6 @@
 #include <poll.h>
 #include <sched.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -18,9 +17,12 @@
 #include <cstring>
 #include <list>
 #include <optional>
+#include <system_error>
 #include <utility>
 
 #include "model/text.hpp"
+#include "process/child_process.hpp"
+#include "process/frames.hpp"
 
 namespace pbftsim::sim {
 namespace {
@@ -72,23 +74,19 @@ class Tickets {
   std::atomic<std::size_t>* next_;
 };
 
-/// Stands before each message in the pipe.
-struct Header {
-  std::size_t index;
-  std::size_t length;
-  std::size_t ends_job;
-};
+/// The number of a packet that is a message of the job. Any other is the index of a job that has ended.
+constexpr std::uint64_t kMessage = UINT64_MAX;
 
 /// Gathers messages, so that a short job wakes the parent once.
 class Outbox {
  public:
   explicit Outbox(int descriptor) : descriptor_(descriptor) {}
 
-  void send(const Header& header, std::string_view message) {
+  void send(std::uint64_t number, std::string_view message) {
     using namespace std::chrono_literals;
-    unsent_.append(reinterpret_cast<const char*>(&header), sizeof header).append(message);
+    append_frame(unsent_, number, message);
     const auto now = std::chrono::steady_clock::now();
-    if (header.ends_job == 0 && unsent_.size() < (1U << 15U) && now - last_sent_ < 50ms) return;
+    if (number == kMessage && unsent_.size() < (1U << 15U) && now - last_sent_ < 50ms) return;
     write_all(descriptor_, std::as_bytes(std::span(unsent_)));
     unsent_.clear();
     last_sent_ = now;
@@ -103,10 +101,8 @@ class Outbox {
 void work(std::size_t first, Tickets& tickets, const Job& job, int descriptor) {
   Outbox outbox(descriptor);
   for (std::optional index = first; index; index = tickets.take()) {
-    const auto finish = [&] { outbox.send({*index, 0, 1}, ""); };
-    job(*index, {[&](std::string_view message) {
-                   outbox.send({*index, message.size(), 0}, message);
-                 },
+    const auto finish = [&] { outbox.send(*index, ""); };
+    job(*index, {[&](std::string_view message) { outbox.send(kMessage, message); },
                  [&] {
                    finish();
                    std::_Exit(EXIT_SUCCESS);
@@ -115,18 +111,10 @@ void work(std::size_t first, Tickets& tickets, const Job& job, int descriptor) {
   }
 }
 
-/// A child process that is always reaped.
 class Worker {
  public:
   /// `life` gets the descriptor to write to.
   explicit Worker(const std::function<void(int)>& life) : Worker(life, open_pipe()) {}
-  Worker(const Worker&) = delete;
-  Worker& operator=(const Worker&) = delete;
-  ~Worker() {
-    if (pid_ <= 0) return;
-    kill(pid_, SIGKILL);
-    reap();
-  }
 
   [[nodiscard]] int descriptor() const { return results_.number(); }
 
@@ -135,18 +123,16 @@ class Worker {
     std::array<char, 1 << 16> buffer;
     const ssize_t size = read(descriptor(), buffer.data(), buffer.size());
     if (size > 0) unread_.append(buffer.data(), size);
-    for (Header header{}; unread_.size() >= sizeof header; unread_.erase(0, sizeof header + header.length)) {
-      std::memcpy(&header, unread_.data(), sizeof header);
-      if (unread_.size() < sizeof header + header.length) break;
-      if (header.ends_job != 0) {
-        listener.finished(header.index, std::exchange(heard_, {}));
-      } else {
-        heard_.push_back(unread_.substr(sizeof header, header.length));
+    while (std::optional<Packet> packet = take_frame(unread_)) {
+      if (packet->number == kMessage) {
+        heard_.push_back(std::move(packet->bytes));
         ++messages;
+      } else {
+        listener.finished(packet->number, std::exchange(heard_, {}));
       }
     }
     if (size > 0 || (size < 0 && errno == EINTR)) return true;
-    if (const int status = reap(); status != 0) throw WorkerDied(status, last_words());
+    if (const int status = process_->wait(); status != 0) throw WorkerDied(status, last_words());
     return false;
   }
 
@@ -154,15 +140,14 @@ class Worker {
   Worker(const std::function<void(int)>& life, std::array<int, 2> ends) : results_(ends[0]) {
     const Descriptor out(ends[1]);
     log_.emplace(checked(memfd_create("worker-messages", 0), "open a worker's log"));
-    const pid_t parent = getpid();
-    std::fflush(nullptr);  // Or the child would hold a copy of what is still to be printed.
-    pid_ = checked(fork(), "start a worker");
-    if (pid_ == 0) become_child(parent, life, out.number());
+    try {
+      process_.emplace(SIGKILL, [&] { become_child(life, out.number()); });
+    } catch (const std::system_error& error) {
+      throw RunError(text(error.what(), "; try fewer --jobs"));
+    }
   }
 
-  [[noreturn]] void become_child(pid_t parent, const std::function<void(int)>& life, int out) const noexcept {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent) std::_Exit(EXIT_FAILURE);
+  [[noreturn]] void become_child(const std::function<void(int)>& life, int out) const noexcept {
     std::signal(SIGINT, SIG_IGN);  // Ctrl-C reaches the whole process group, and the parent answers for it.
     std::signal(SIGTERM, SIG_DFL);
     const rlimit no_core_file{0, 0};
@@ -178,14 +163,6 @@ class Worker {
     std::_Exit(EXIT_SUCCESS);
   }
 
-  int reap() {
-    int status = 0;
-    while (waitpid(pid_, &status, 0) < 0 && errno == EINTR) {
-    }
-    pid_ = 0;
-    return status;
-  }
-
   [[nodiscard]] std::string last_words() const {
     std::string words(600, '\0');
     words.resize(std::max<ssize_t>(0, pread(log_->number(), words.data(), words.size(), 0)));
@@ -196,7 +173,7 @@ class Worker {
 
   Descriptor results_;
   std::optional<Descriptor> log_;
-  pid_t pid_ = 0;
+  std::optional<ChildProcess> process_;
   std::string unread_;
   Messages heard_;  ///< From the job that it is on.
 };

@@ -1,9 +1,7 @@
 // A law's cumulative hazard, H(x) = -log P(X > x), for times scaled to a mean of 1.
 #pragma once
 
-#include <vector>
-
-#include "model/law.hpp"
+#include "sim/random/distributions.hpp"
 
 namespace pbftsim::sim {
 
@@ -22,10 +20,7 @@ class Hazard {
   [[nodiscard]] double time_left(double elapsed, double hazard) const;
 
  private:
-  Law::Kind kind_;
-  double form_;                 ///< The shape, or the standard deviation of a lognormal law's logarithm.
-  double scale_ = 1;            ///< Of a Weibull law, or the width of a uniform one.
-  std::vector<double> sorted_;  ///< The times of an empirical law.
+  Distribution distribution_;
 };
 
 }  // namespace pbftsim::sim

@@ -5,22 +5,20 @@
 #include <cmath>
 #include <limits>
 
-#include "sim/random/tails.hpp"
-
 namespace pbftsim::sim {
 namespace {
 
 constexpr double kEndless = std::numeric_limits<double>::infinity();
 
-/// Under a light load a short queue fills during one service: that whose length x, in units of the mean, has the largest
-/// x^capacity P(X > x). Arrivals that are tilted beyond `capacity` in that time would fill it too early, and leave the
-/// usual way unsampled.
+/// Under a light load a short queue fills during one service: that whose length x, in units of the mean, has the
+/// largest x^capacity P(X > x). Arrivals that are tilted beyond `capacity` in that time would fill it too early, and
+/// leave the usual way unsampled.
 double steepest_useful_slope(const Hazard& consensus, double load, int capacity) {
-  constexpr int kSteps = 400;
+  constexpr int kLengthsTried = 400;
   double best = 1;
   double highest = -kEndless;
-  for (int step = 1; step <= kSteps; ++step) {
-    const double hazard = 2.0 * capacity * step / kSteps;
+  for (int step = 1; step <= kLengthsTried; ++step) {
+    const double hazard = 2.0 * capacity * step / kLengthsTried;
     const double length = consensus.inverse(hazard);
     const double log_chance = capacity * std::log(length) - load * length - hazard;
     if (log_chance > highest) best = length;
@@ -111,7 +109,7 @@ std::optional<QueueTilt> tilt_queue(const Law& arrival, const Law& consensus, in
       boost::math::tools::bisect(growth, kGentlest, kSteepest, [](double a, double b) { return b - a < 1e-6; });
   tilt.log_decay = tilt.arrival.log_mean_factor(-std::exp(root.first));
   tilt.consensus.tilt(std::exp(root.first) * load);
-  tilt.sound = !long_tailed(consensus) || capacity * tilt.consensus.chance_beyond(cap / 4) < 0.01;
+  tilt.sound = !consensus.long_tailed() || capacity * tilt.consensus.chance_beyond(cap / 4) < 0.01;
   const double slope = std::min(std::exp(root.first), steepest_useful_slope(tilt.consensus.untilted(), load, capacity));
   tilt.arrival.tilt(-slope);
   tilt.consensus.tilt(slope * load);

@@ -15,7 +15,7 @@ struct StreamId {
   std::uint32_t actor;  ///< Counted within the role, so that one more node leaves all other streams as they were.
 };
 
-/// The standard fixes every bit of seed_seq and mt19937_64, but not of its distributions: those are in Variates.
+/// The standard fixes every bit of seed_seq and mt19937_64, but not of its distributions: those are ours.
 class RandomStream {
  public:
   explicit RandomStream(const StreamId& id) : bits_(seeded(id)) {}

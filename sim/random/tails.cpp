@@ -28,11 +28,6 @@ std::vector<double> shares_beyond(const Hazard& hazard, const Effect& effect) {
 
 }  // namespace
 
-bool long_tailed(const Law& law) {
-  return law.kind() != Law::Kind::trace && !law.memoryless() &&
-         (law.variation() > 1 || law.kind() == Law::Kind::lognormal);
-}
-
 double unseen_tail(const Law& law, const Effect& effect, double draws) {
   constexpr double kExpected = 3;  // One run in twenty sees none, where three are to be expected.
   const double steps = std::log(std::max(1.0, draws / kExpected)) / kHazardStep;

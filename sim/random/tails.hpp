@@ -5,9 +5,6 @@
 
 namespace pbftsim::sim {
 
-/// Whether long draws are commoner than under the exponential law.
-bool long_tailed(const Law& law);
-
 /// An effect that grows with a draw x as x min(x, cap)^(order - 1), in units of the law's mean. The wait behind a
 /// server is of order 2, for example, until the queue is full.
 struct Effect {

@@ -4,8 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "model/law.hpp"
-#include "sim/random/random.hpp"
+#include "sim/random/distributions.hpp"
 
 namespace pbftsim::sim {
 
@@ -13,7 +12,10 @@ class Variates {
  public:
   Variates(const Law& law, const StreamId& stream);
 
-  double draw() { return law_.kind() == Law::Kind::exponential ? exponential() : draw_other(); }
+  double draw() {
+    if (law_.is_trace()) return next_gap();
+    return std::visit([this](const auto& it) { return it.draw(stream_); }, distribution_);
+  }
   double uniform() { return stream_.uniform(); }
 
   RandomStream& stream() { return stream_; }
@@ -27,18 +29,15 @@ class Variates {
   /// Whether the sum of the draws makes a good control variate. With a heavy tail it would take out only the harmless
   /// part of the noise, and the run would stop before the skewed rest had evened out.
   [[nodiscard]] bool fit_as_control() const {
-    return law_.kind() != Law::Kind::trace && law_.variation() > 1e-6 && law_.variation() <= 1;
+    return !law_.is_trace() && law_.variation() > 1e-6 && law_.variation() <= 1;
   }
 
  private:
-  double exponential() { return stream_.exponential(); }
-  double normal();
-  double gamma(double shape);
-  double draw_other();
+  double next_gap();
 
   Law law_;
+  Distribution distribution_;
   RandomStream stream_;
-  double scale_ = 1;      ///< Of a Weibull law, or the deviation of a lognormal one's logarithm.
   std::size_t next_ = 0;  ///< In a trace.
 };
 

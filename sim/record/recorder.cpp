@@ -5,7 +5,7 @@
 namespace pbftsim::sim {
 
 Recorder::Recorder(const Replication& replication)
-    : rates_(replication.scenario.rates),
+    : scenario_(replication.scenario),
       percentiles_(replication.percentiles),
       per_place_(1.0 / replication.scenario.cluster.queue_capacity) {
   const Scenario& scenario = replication.scenario;
@@ -29,8 +29,9 @@ void Recorder::rewind() {
 }
 
 Tally Recorder::close_batch() {
-  for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
-    const double rate = (rates_.*kRates[kind].law).rate();
+  for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+    if (exposure_[kind].front() == 0) continue;
+    const double rate = law_of(scenario_, static_cast<Event>(kind)).rate();
     for (std::size_t w = 0; w < kWeightings; ++w)
       tally_.expected[kind][w] += std::exchange(exposure_[kind][w], 0) * rate;
   }

@@ -36,7 +36,8 @@ class Recorder {
     if (on_passing_ && elapsed > 0) on_passing_(now_, now);
     now_ = now;
     book(elapsed);
-    for (std::size_t kind = 0; kind < kRates.size(); ++kind) {
+    for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+      if (running_[kind] == 0) continue;
       const Weights& weights = weights_of(static_cast<Event>(kind));
       const double exposure = elapsed * running_[kind];
       for (std::size_t w = 0; w < kWeightings; ++w) exposure_[kind][w] += exposure * weights[w];
@@ -147,7 +148,7 @@ class Recorder {
     return kind == Event::arrival || kind == Event::consensus ? queue_weights_ : pool_weights_;
   }
 
-  const Rates& rates_;
+  const Scenario& scenario_;
   bool percentiles_;
   double per_place_;
   std::vector<double> nearness_;
@@ -160,7 +161,7 @@ class Recorder {
   Weights queue_weights_{};
   Weights pool_weights_{};
   std::array<double, kEventKinds> running_{};
-  std::array<Weights, kRates.size()> exposure_{};  ///< How long the memoryless clocks ran.
+  std::array<Weights, kEventKinds> exposure_{};  ///< How long the memoryless clocks ran.
   Tally tally_;
 };
 

@@ -7,7 +7,8 @@
 namespace pbftsim::sim {
 
 std::string key_of(Event kind) {
-  return kind == Event::restart ? "rejuvenation.duration" : "rates." + std::string(kRates[index(kind)].name);
+  return kind == Event::restart ? "rejuvenation.duration"
+                                : "rates." + std::string(kRates[place_of(rate_of(kind))].name);
 }
 
 Sums& Sums::operator+=(const Sums& other) {
@@ -23,6 +24,11 @@ void Tally::add(const Tally& other, double weight) {
   *this += std::bit_cast<Sums>(weighted);
   cost = both_costs;
   responses.add(other.responses, weight);
+}
+
+ReplicationKind kind_of(const Replication& replication) {
+  if (replication.calibration) return CalibrationRun{};
+  return replication.trials ? *replication.trials : replication.kind;
 }
 
 int first_primary(const Replication& replication) {

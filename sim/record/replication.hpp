@@ -2,12 +2,14 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <numeric>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "model/metrics.hpp"
@@ -16,16 +18,35 @@
 
 namespace pbftsim::sim {
 
-/// Those with a rate come first, in the order of kRates.
 enum class Event { arrival, consensus, failure, repair, demotion, promotion, restart };
 
 inline constexpr std::size_t kEventKinds = 7;
 
 constexpr std::size_t index(Event kind) { return static_cast<std::size_t>(kind); }
 
+/// Null for a restart, which is no part of the rates.
+constexpr Law Rates::*rate_of(Event kind) {
+  switch (kind) {
+    case Event::arrival:
+      return &Rates::arrival;
+    case Event::consensus:
+      return &Rates::consensus;
+    case Event::failure:
+      return &Rates::failure;
+    case Event::repair:
+      return &Rates::repair;
+    case Event::demotion:
+      return &Rates::demotion;
+    case Event::promotion:
+      return &Rates::promotion;
+    default:
+      return nullptr;
+  }
+}
+
 /// For a restart, of its duration.
 inline const Law& law_of(const Scenario& scenario, Event kind) {
-  return kind == Event::restart ? scenario.rejuvenation->duration : scenario.rates.*kRates[index(kind)].law;
+  return kind == Event::restart ? scenario.rejuvenation->duration : scenario.rates.*rate_of(kind);
 }
 
 /// The key of that law in an experiment file.
@@ -41,23 +62,29 @@ using Weights = std::array<double, kWeightings>;
 struct Sums {
   double up_time = 0;
   double down_time = 0;
-  double hot_time = 0;  ///< Like the next four, the integral of a count over time.
+
+  // The integral of a count over time, for each place where a node or a transaction can be.
+  double hot_time = 0;
   double warm_time = 0;
   double repair_time = 0;
   double restart_time = 0;
   double queue_time = 0;
+
   double accepted = 0;
   double dropped = 0;
   double response_time = 0;  ///< Of the transactions that committed in this stretch.
-  double outages = 0;        ///< That began.
-  double trials = 0;         ///< That ended,
-  double trials_up = 0;      ///< and with the service up.
-  double round_time = 0;     ///< Like the next five, of the protocol.
+  double outages = 0;        ///< The outages that began in this stretch.
+  double trials = 0;         ///< The trials that ended in it.
+  double trials_up = 0;      ///< Those of them that ended with the service up.
+
+  // Of the protocol.
+  double round_time = 0;
   double stalled_time = 0;
   double view_changes = 0;
   double messages = 0;
-  double retired_messages = 0;  ///< Of the rounds whose last message is gone,
-  double retired_blocks = 0;    ///< and those of them that committed.
+  double retired_messages = 0;  ///< The messages of the rounds whose last message is gone.
+  double retired_blocks = 0;    ///< Those of these rounds that committed.
+
   std::array<double, kEventKinds> events{};
   std::array<Weights, kEventKinds> counted{};
   std::array<Weights, kEventKinds> expected{};
@@ -87,6 +114,15 @@ struct Tally : Sums {
   void add(const Tally& other, double weight = 1);
 };
 
+/// Shows every field to a serializer. Workers, the store and MPI all use this.
+template <class Archive>
+void serialize(Archive& archive, Tally& tally) {
+  auto sums = std::bit_cast<SumsAsDoubles>(static_cast<Sums&>(tally));
+  auto& [first, counts] = tally.responses;
+  archive(sums, first, counts);
+  static_cast<Sums&>(tally) = std::bit_cast<Sums>(sums);
+}
+
 using Deliver = std::function<void(const Tally&)>;
 
 /// In place of a long run: the pools alone, from the start state, again and again.
@@ -101,6 +137,12 @@ struct Trials {
 struct Settling {
   double from_empty = 0;
   double per_transaction = 0;  ///< What each transaction of a backlog adds to that.
+  /// Where the hot pool sets the pace: by what share the steady queue at the slowest is longer than at the fastest.
+  double pace_effect = 0;
+
+  [[nodiscard]] double from_full(const Scenario& scenario) const {
+    return from_empty + scenario.cluster.queue_capacity * per_transaction;
+  }
 };
 
 /// In place of a long run: splitting for the pools, and weighted windows for the transactions, if any arrive. The
@@ -122,10 +164,18 @@ inline constexpr std::size_t kParts = 4;
 
 constexpr std::size_t index(Part part) { return static_cast<std::size_t>(part); }
 
-/// A number of its own for each replication of each run of each round.
-constexpr std::uint64_t stream_number(std::uint64_t round, std::uint64_t run, std::uint64_t replication) {
-  return (round << 48U) + (run << 32U) + replication;
+/// A number of its own for each replication of each run of each set of streams.
+constexpr std::uint64_t stream_number(std::uint64_t set, std::uint64_t run, std::uint64_t replication) {
+  return (set << 48U) + (run << 32U) + replication;
 }
+
+/// Every event of one stretch of time.
+struct LongRun {};
+
+/// In place of a long run: one block for each batch, on an idle network, with node 0, 1, ... as the primary.
+struct CalibrationRun {};
+
+using ReplicationKind = std::variant<LongRun, Trials, CalibrationRun, Multiscale>;
 
 struct Replication {
   Scenario scenario;  ///< As `prepared` leaves it.
@@ -136,13 +186,24 @@ struct Replication {
   int batches;  ///< The horizon is cut into so many equal stretches.
   /// Pools that come to rest do so before the warm-up and the first transaction, unless it takes more events.
   double most_events_to_rest = 0;
-  bool percentiles = false;  ///< Whether to keep the response times' histogram.
-  std::optional<Trials> trials{};
+  bool percentiles = false;        ///< Whether to keep the response times' histogram.
+  std::optional<Trials> trials{};  ///< How release 0.1.0 set `kind`; see `kind_of`.
   int phases = 0;  ///< If any, each batch is whole periods, and so many equal parts of the period get tallies too.
-  /// In place of a long run: one block for each batch, on an idle network, with node 0, 1, ... as the primary.
-  bool calibration = false;
-  std::optional<Multiscale> multiscale{};
+  bool calibration = false;  ///< As for `trials`.
+  ReplicationKind kind{};
 };
+
+/// `kind`, unless one of the two older fields is set.
+ReplicationKind kind_of(const Replication& replication);
+
+inline bool is_multiscale(const Replication& replication) {
+  return std::holds_alternative<Multiscale>(replication.kind);
+}
+/// These two take a replication that is.
+inline const Multiscale& multiscale_of(const Replication& replication) {
+  return std::get<Multiscale>(replication.kind);
+}
+inline Multiscale& multiscale_of(Replication& replication) { return std::get<Multiscale>(replication.kind); }
 
 /// In the long run each honest node leads in turn, though one replication may be too short to see that. So they take
 /// turns in leading the replications.

@@ -17,7 +17,8 @@ constexpr double kWaits = 10;
 constexpr double kDrainMargin = 1.3;
 
 Settling longer(const Settling& a, const Settling& b) {
-  return {std::max(a.from_empty, b.from_empty), std::max(a.per_transaction, b.per_transaction)};
+  return {std::max(a.from_empty, b.from_empty), std::max(a.per_transaction, b.per_transaction),
+          std::max(a.pace_effect, b.pace_effect)};
 }
 
 /// By the diffusion approximation of a queue with two reflecting ends.
@@ -33,7 +34,7 @@ Settling under_steady_load(const Scenario& scenario, const Law& arrival, const L
   double from_empty = kRelaxations * relaxation + kWaits * consensus.mean();
   // Replicas notice a dead primary only once a transaction waits for it.
   if (scenario.pbft || !arrival.memoryless()) from_empty += kWaits * wait_left(arrival);
-  if (long_tailed(consensus) && arrival.happens()) {
+  if (consensus.long_tailed() && arrival.happens()) {
     const double longest = tail_reach(consensus, {2, capacity * consensus.rate() / arrival.rate()}, 1e-3);
     from_empty += longest + per_place * std::min(capacity, longest * arrival.rate());
   }
@@ -42,13 +43,20 @@ Settling under_steady_load(const Scenario& scenario, const Law& arrival, const L
   return {from_empty, per_place};
 }
 
+/// By Kingman's approximation, but never more than the queue holds.
+double steady_length(const Law& arrival, const Law& consensus, double rate, double capacity) {
+  const double load = arrival.rate() / rate;
+  const double spread = (std::pow(arrival.variation(), 2) + std::pow(consensus.variation(), 2)) / 2;
+  return load < 1 ? std::min(capacity, load + spread * load * load / (1 - load)) : capacity;
+}
+
 /// The worst over the paces that consensus can have.
 Settling under_load(const Scenario& scenario, const Law& arrival, Law consensus, std::optional<double> commit_time) {
   std::vector<double> rates{consensus.rate()};
   if (commit_time) {  // Other sets of hot nodes than the calibrated ones may be faster or slower.
     consensus = Law::with_mean(Law::Kind::deterministic, *commit_time);
     const double slowest = 0.8 / *commit_time;
-    rates = {slowest, std::clamp(arrival.rate(), slowest, 1.25 / *commit_time)};
+    rates = {slowest, std::clamp(arrival.rate(), slowest, 1.25 / *commit_time), 1.25 / *commit_time};
   } else if (!consensus.table().empty()) {
     rates.clear();
     for (int hot = scenario.cluster.needed(); hot <= scenario.cluster.nodes; ++hot)
@@ -59,6 +67,11 @@ Settling under_load(const Scenario& scenario, const Law& arrival, Law consensus,
     consensus.set_rate(rate);
     worst = longer(worst, under_steady_load(scenario, arrival, consensus));
   }
+  const auto [slowest, fastest] = std::ranges::minmax(rates);
+  const auto length_at = [&](double rate) {
+    return steady_length(arrival, consensus, rate, scenario.cluster.queue_capacity);
+  };
+  if (slowest < fastest && arrival.happens()) worst.pace_effect = length_at(slowest) / length_at(fastest) - 1;
   return worst;
 }
 
@@ -82,7 +95,7 @@ Settling settling_of(const Scenario& scenario, std::optional<double> commit_time
   if (overloaded && scenario.schedule)
     settling.from_empty += scenario.cluster.queue_capacity * settling.per_transaction;
   // A trace may have its bursts anywhere.
-  if (scenario.rates.arrival.kind() == Law::Kind::trace) brief_time += loop_of(scenario.rates.arrival);
+  if (scenario.rates.arrival.is_trace()) brief_time += loop_of(scenario.rates.arrival);
   settling.from_empty += brief_time;
   return settling;
 }

@@ -23,17 +23,22 @@ std::vector<Load> loads_of(const Scenario& scenario) {
 }
 
 bool load_changes_slowly(const Scenario& scenario, const Settling& settling) {
-  return scenario.rates.arrival.kind() != Law::Kind::trace &&
-         std::ranges::all_of(loads_of(scenario),
-                             [&](const Load& load) { return load.to - load.from > 10 * settling.from_empty; });
+  return !scenario.rates.arrival.is_trace() && std::ranges::all_of(loads_of(scenario), [&](const Load& load) {
+    return load.to - load.from > 10 * settling.from_empty;
+  });
 }
 
 Strata::Strata(const Replication& replication) : phases_(replication.phases) {
   const double whole = period_of(replication.scenario).value_or(1);
   std::set<double> edges{0, whole};
   // A queue that averages over many periods is as calm in one part of them as in another.
-  if (whole > replication.multiscale->settling.from_empty) {
-    for (const Load& load : loads_of(replication.scenario)) edges.insert(load.from);
+  if (whole > multiscale_of(replication).settling.from_empty) {
+    // What a change of load leaves in the queue gets a stratum of its own, or few windows would meet it.
+    const std::vector<Load> loads = loads_of(replication.scenario);
+    for (const Load& load : loads) {
+      if (loads.size() > 1)
+        edges.insert({load.from, std::fmod(load.from + multiscale_of(replication).settling.from_empty, whole)});
+    }
   }
   for (int phase = 1; phase < phases_; ++phase) edges.insert(whole * phase / phases_);
   for (const double edge : edges) {
@@ -51,7 +56,7 @@ void Strata::spread(double time_in_periods, double duration, double weight, std:
 }
 
 std::vector<CalmWindows> calm_windows(const Replication& replication, double time) {
-  const double warmup = replication.multiscale->settling.from_empty;
+  const double warmup = multiscale_of(replication).settling.from_empty;
   // The protocol's pace depends on which nodes are hot and which leads, so there many windows beat one long one.
   const double longest = replication.scenario.pbft ? 8 * warmup : kInfinity;
   const auto length_for = [&](double wanted) { return std::clamp(wanted, warmup, longest); };

@@ -25,7 +25,8 @@ std::vector<Load> loads_of(const Scenario& scenario);
 /// a steady state of its own.
 bool load_changes_slowly(const Scenario& scenario, const Settling& settling);
 
-/// The period is cut where the load changes and where a phase of the profile ends. Without one there is one stratum.
+/// The period is cut where the load changes, where the queue has settled after that, and where a phase of the profile
+/// ends. Without one there is one stratum.
 class Strata {
  public:
   explicit Strata(const Replication& replication);

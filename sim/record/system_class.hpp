@@ -1,13 +1,9 @@
-// What kind of system a scenario is. All but `prepared` take a scenario that has been through it.
+// What kind of system a scenario is. It must have been `prepared`.
 #pragma once
 
 #include "model/scenario.hpp"
 
 namespace pbftsim::sim {
-
-/// The same system, with each rate's mean over the period in `rates` and all else in the schedule. Without
-/// transactions, none arrive.
-Scenario prepared(Scenario scenario, bool transactions);
 
 /// Whether planned restarts ever happen.
 bool restarts(const Scenario& scenario);
@@ -32,7 +28,10 @@ bool pool_sets_pace(const Scenario& scenario);
 /// Whether the hazard of a crash can be integrated, as splitting needs.
 bool can_split(const Scenario& scenario);
 
-/// Whether nodes renew so regularly that they keep their phases to each other for very many lives.
-bool phases_stick(const Scenario& scenario);
+/// Whether nodes renew so regularly that they keep their differences in age for very many lives.
+bool ages_keep_step(const Scenario& scenario);
+
+/// Its name in release 0.1.0.
+inline bool phases_stick(const Scenario& scenario) { return ages_keep_step(scenario); }
 
 }  // namespace pbftsim::sim

@@ -34,6 +34,17 @@ double peak_arrival_rate(const Scenario& scenario) {
   return std::ranges::max(stretches_of(scenario, &Rates::arrival), {}, &Stretch::rate).rate;
 }
 
+TimesAway times_away(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  std::vector<double> before_promotion;
+  if (rates.failure.happens()) before_promotion.push_back(rates.repair.mean());
+  if (rates.demotion.happens() && scenario.cluster.spares() > 0) before_promotion.push_back(0);
+  if (restarts(scenario)) before_promotion.push_back(scenario.rejuvenation->duration.mean());
+  if (before_promotion.empty()) return {kInfinity, kInfinity};
+  const auto [shortest, longest] = std::ranges::minmax(before_promotion);
+  return {shortest + rates.promotion.mean(), longest + rates.promotion.mean()};
+}
+
 bool nodes_return_soon(const Scenario& scenario) {
   const Rates& rates = scenario.rates;
   const Cluster& cluster = scenario.cluster;
@@ -45,13 +56,13 @@ double most_moves_per_time(const Scenario& scenario) {
   const Rates& rates = scenario.rates;
   const Cluster& cluster = scenario.cluster;
   // Whatever fails must be repaired and promoted, so the slowest of the three sets the pace of all.
-  const double round_trips = std::min(
+  const double cycles = std::min(
       {cluster.nodes * rates.failure.rate(), cluster.repair_crews * rates.repair.rate(), rates.promotion.rate()});
   const double leaving =
       (cluster.spares() > 0 ? rates.demotion.rate() : 0) +
       (restarts(scenario) ? cluster.nodes / (scenario.rejuvenation->after + scenario.rejuvenation->duration.mean())
                           : 0);
-  return 3 * round_trips + 2 * std::min(leaving, rates.promotion.rate());
+  return 3 * cycles + 2 * std::min(leaving, rates.promotion.rate());
 }
 
 double work_per_transaction(const Scenario& scenario) {
@@ -102,8 +113,8 @@ double start_synchrony(const Scenario& scenario, double crash_rate) {
 }
 
 double hidden_memory(const Scenario& scenario) {
-  if (phases_stick(scenario)) return kInfinity;
-  // A node's round trip is up to three moves, and about one in `nodes` is the primary's.
+  if (ages_keep_step(scenario)) return kInfinity;
+  // A node's cycle through the pools is up to three moves, and about one in `nodes` is the primary's.
   return primary_moves(scenario) ? 3 * scenario.cluster.nodes / most_moves_per_time(scenario) : 0;
 }
 

@@ -14,6 +14,14 @@ double longest_stall(const Scenario& scenario);
 /// The highest rate of arrivals in any part of the period.
 double peak_arrival_rate(const Scenario& scenario);
 
+/// The mean times for which a node is out of the hot pool, over the ways in which it can leave. Both are infinite if
+/// there is none.
+struct TimesAway {
+  double shortest;
+  double longest;
+};
+TimesAway times_away(const Scenario& scenario);
+
 /// Whether a node that crashes is usually back before the next one does.
 bool nodes_return_soon(const Scenario& scenario);
 

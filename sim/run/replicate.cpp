@@ -5,21 +5,30 @@
 #include "sim/simgrid/engine.hpp"
 
 namespace pbftsim::sim {
+namespace {
+
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace
 
 void simulate(const Replication& replication, const Platform& platform, const Deliver& deliver,
               const std::function<void()>& end_worker) {
   const auto& hosts = start_engine(platform);
-  if (replication.multiscale) {
-    run_multiscale(replication, hosts, deliver, end_worker);
-  } else {
+  const auto observe = [&](const std::function<void(Simulation&)>& observer) {
     Simulation simulation(replication, hosts);
-    const auto observer = [&] {
-      if (replication.calibration) return observe_calibration(simulation, deliver);
-      replication.trials ? observe_trials(simulation, *replication.trials, deliver)
-                         : observe_long_run(simulation, deliver);
-    };
-    simulation.run(observer, end_worker);
-  }
+    simulation.run([&] { observer(simulation); }, end_worker);
+  };
+  std::visit(
+      Overloaded{[&](LongRun) { observe([&](Simulation& it) { observe_long_run(it, deliver); }); },
+                 [&](const Trials& trials) { observe([&](Simulation& it) { observe_trials(it, trials, deliver); }); },
+                 [&](CalibrationRun) { observe([&](Simulation& it) { observe_calibration(it, deliver); }); },
+                 [&](const Multiscale&) { run_multiscale(replication, hosts, deliver, end_worker); }},
+      kind_of(replication));
   if (!clock_can_rewind(platform) || !rewind_clock()) end_worker();
 }
 

@@ -1,7 +1,9 @@
 #include "sim/run/runner.hpp"
 
-#include <algorithm>
-#include <type_traits>
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/array.hpp>
+#include <cereal/types/vector.hpp>
+#include <sstream>
 #include <utility>
 
 #include "model/text.hpp"
@@ -13,41 +15,26 @@
 namespace pbftsim::sim {
 namespace {
 
-static_assert(std::is_trivially_copyable_v<Sums>, "they cross the pipe as bytes");
-
-template <class Part>
-void put(std::string& message, std::span<const Part> parts) {
-  message.append(reinterpret_cast<const char*>(parts.data()), parts.size_bytes());
-}
-
 std::string encode(const Tally& tally) {
-  std::string message;
-  put<Sums>(message, {static_cast<const Sums*>(&tally), 1});
-  put<std::int64_t>(message, {&tally.responses.first, 1});
-  put<double>(message, tally.responses.counts);
-  return message;
+  std::ostringstream out;
+  cereal::BinaryOutputArchive{out}(tally);
+  return std::move(out).str();
 }
 
-Tally decode(std::string_view message) {
+Tally decode(std::string message) {
+  std::istringstream in(std::move(message));
   Tally tally;
-  const auto take = [&](void* to, std::size_t size) {
-    std::copy_n(message.data(), size, static_cast<char*>(to));
-    message.remove_prefix(size);
-  };
-  take(static_cast<Sums*>(&tally), sizeof(Sums));
-  take(&tally.responses.first, sizeof tally.responses.first);
-  tally.responses.counts.resize(message.size() / sizeof(double));
-  take(tally.responses.counts.data(), message.size());
+  cereal::BinaryInputArchive{in}(tally);
   return tally;
 }
 
 std::size_t batch_tallies(const Replication& replication) {
-  return replication.batches * (replication.multiscale ? kParts : 1);
+  return replication.batches * (is_multiscale(replication) ? kParts : 1);
 }
 
 Observations decode(Messages messages, const Replication& replication) {
   Observations observations{.warmup = decode(messages.front()), .batches = {}};
-  std::vector<Tally>& batches = replication.multiscale ? observations.weighted : observations.batches;
+  std::vector<Tally>& batches = is_multiscale(replication) ? observations.weighted : observations.batches;
   for (std::string& message : std::span(messages).subspan(1)) {
     auto& tallies = batches.size() < batch_tallies(replication) ? batches : observations.phases;
     tallies.push_back(decode(std::exchange(message, {})));

@@ -14,6 +14,7 @@
 #include <stdexcept>
 
 #include "sim/simgrid/platform.hpp"
+#include "sim/simgrid/versions.hpp"
 
 namespace pbftsim::sim {
 
@@ -40,13 +41,13 @@ std::vector<s4u::Host*> create_engine(const Platform& platform) {
   if (hosts.empty()) throw std::runtime_error("it has no host");
   std::sort(hosts.begin(), hosts.end(), [](const auto* a, const auto* b) { return a->get_name() < b->get_name(); });
 
-  s4u::Link::on_state_change_cb([](const s4u::Link& link) {
+  when_turned_off_or_on<s4u::Link>([](const s4u::Link& link) {
     std::fprintf(stderr, "it turns the link '%s' off or on, which is not modelled; remove its state_file\n",
                  link.get_cname());
     std::_Exit(kBadPlatformStatus);
   });
   // SimGrid kills the actors of a host that goes off, and the rest would carry on with wrong results.
-  s4u::Host::on_state_change_cb([](const s4u::Host& host) {
+  when_turned_off_or_on<s4u::Host>([](const s4u::Host& host) {
     std::fprintf(stderr, "it turns the host '%s' off or on; nodes fail by rates.failure, so remove its state_file\n",
                  host.get_cname());
     std::_Exit(kBadPlatformStatus);

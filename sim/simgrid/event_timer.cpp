@@ -9,7 +9,7 @@ namespace {
 
 RateIntegral integral_of(const Scenario& scenario, Event kind) {
   if (!scenario.schedule || kind == Event::restart) return RateIntegral(law_of(scenario, kind).rate());
-  return RateIntegral(stretches_of(scenario, kRates[index(kind)].law));
+  return RateIntegral(stretches_of(scenario, rate_of(kind)));
 }
 
 }  // namespace
@@ -24,7 +24,7 @@ EventTimer::EventTimer(const Replication& replication, Event kind, int actor, Re
       recorder_(recorder) {}
 
 double EventTimer::start_midway(double most) {
-  if (law_.kind() == Law::Kind::trace) {
+  if (law_.is_trace()) {
     left_ = variates_.seek(recorder_.time_in_periods());
     return 0;
   }
@@ -56,7 +56,7 @@ double EventTimer::time_of_hazard(double from, double hazard_increase) const {
 void EventTimer::skip(double duration, const std::function<void(double events)>& jump) {
   const double start = recorder_.time_in_periods();
   disarm();
-  if (law_.kind() == Law::Kind::trace) {
+  if (law_.is_trace()) {
     jump(variates_.arrivals_until(start + duration) - variates_.arrivals_until(start));
     start_midway();
   } else {
@@ -74,7 +74,7 @@ double EventTimer::time_left() {
     left_ = variates_.draw();
     if (controlled_) recorder_.drew(kind_, *left_);
   }
-  const double time = rate_.time_for(recorder_.time_in_periods(), *left_);
+  const double time = time_for(*left_);
   return fixed_ ? with_tie_break(time) : time;
 }
 

@@ -109,8 +109,8 @@ class EventTimer {
   }
   [[nodiscard]] bool armed() const { return alarm_.pending(); }
 
-  /// While this flag is set, a draw that runs out causes no event, and the wait goes on as if it had been longer.
-  void veto(const bool* flag) { vetoed_ = flag; }
+  /// If this says so, a draw that runs out causes no event, and the wait goes on as if it had been longer.
+  void veto(std::function<bool()> vetoes) { vetoes_ = std::move(vetoes); }
   /// Later draws come from the proposal, or again from the law if that is empty.
   void propose(Proposal proposal) { proposal_ = std::move(proposal); }
 
@@ -120,6 +120,9 @@ class EventTimer {
   [[nodiscard]] double elapsed_at(double time) const;
   [[nodiscard]] double hazard_between(double from, double to) const;
   [[nodiscard]] double time_of_hazard(double from, double hazard) const;
+
+  /// How long from now so many events take on average.
+  [[nodiscard]] double time_for(double events) const { return rate_.time_for(recorder_.time_in_periods(), events); }
 
   /// For arrivals: lets `jump` move the period on by `duration`, and tells it how many events that passes over.
   void skip(double duration, const std::function<void(double events)>& jump);
@@ -138,7 +141,7 @@ class EventTimer {
   bool disarm() {
     if (!std::exchange(running_, false)) return false;
     const bool ran_out = !alarm_.pending();
-    const bool due = ran_out && (vetoed_ == nullptr || !*vetoed_);
+    const bool due = ran_out && !(vetoes_ && vetoes_());
     alarm_.cancel();
     counted_ ? recorder_.clock_stopped(kind_, ran_out) : book_progress(ran_out, due);
     return due;
@@ -154,12 +157,12 @@ class EventTimer {
   const Law& law_;
   RateIntegral rate_;
   bool memoryless_ = law_.memoryless() && rate_.steady() && law_.table().empty();
-  bool fixed_ = !law_.has_hazard() && law_.kind() != Law::Kind::trace;
+  bool fixed_ = !law_.has_hazard() && !law_.is_trace();
   Variates variates_;
   bool controlled_ = variates_.fit_as_control();
   mutable std::optional<Hazard> hazard_;  ///< Made when it is first needed.
   Proposal proposal_;
-  const bool* vetoed_ = nullptr;
+  std::function<bool()> vetoes_;
 
   std::optional<double> left_;
   double elapsed_ = 0;  ///< When it was last armed.

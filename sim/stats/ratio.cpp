@@ -1,5 +1,6 @@
 #include "sim/stats/ratio.hpp"
 
+#include <Eigen/QR>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -19,25 +20,20 @@ void add(Vector& to, const Vector& values, double factor = 1) {
   for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * values[i];
 }
 
-/// Solves normal equations. An unknown whose regressor the earlier ones explain is set to 0.
-Vector solve_normal_equations(std::vector<Vector> gram, Vector right) {
-  const std::size_t size = right.size();
-  Vector least_pivot(size);
-  for (std::size_t k = 0; k < size; ++k) least_pivot[k] = 1e-8 * gram[k][k];
-  for (std::size_t k = 0; k < size; ++k) {
-    if (gram[k][k] <= least_pivot[k]) continue;
-    for (std::size_t i = k + 1; i < size; ++i) {
-      const double factor = gram[i][k] / gram[k][k];
-      add(gram[i], gram[k], -factor);
-      right[i] -= factor * right[k];
-    }
-  }
-  Vector solution(size);
-  for (std::size_t k = size; k-- > 0;) {
-    if (gram[k][k] <= least_pivot[k]) continue;
-    solution[k] = (right[k] - std::inner_product(gram[k].begin(), gram[k].end(), solution.begin(), 0.0)) / gram[k][k];
-  }
-  return solution;
+/// Solves normal equations by least norm, so that a regressor which the others explain does no harm.
+Vector solve_normal_equations(const std::vector<Vector>& gram, const Vector& right) {
+  constexpr double kLeastPivot = 1e-8;
+  const auto size = std::ssize(right);
+  Eigen::MatrixXd matrix(size, size);
+  for (Eigen::Index i = 0; i < size; ++i) matrix.row(i) = Eigen::RowVectorXd::Map(gram[i].data(), size);
+  // With each regressor at unit length, one threshold fits all.
+  const Eigen::VectorXd scale = matrix.diagonal().unaryExpr([](double it) { return it > 0 ? 1 / std::sqrt(it) : 0.0; });
+  Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> decomposition;
+  decomposition.setThreshold(kLeastPivot);
+  decomposition.compute(scale.asDiagonal() * matrix * scale.asDiagonal());
+  const Eigen::VectorXd solution =
+      scale.cwiseProduct(decomposition.solve(scale.cwiseProduct(Eigen::VectorXd::Map(right.data(), size))));
+  return {solution.begin(), solution.end()};
 }
 
 }  // namespace
@@ -57,9 +53,9 @@ RatioEstimator::RatioEstimator(std::size_t groups, std::vector<Vector> controls)
   for (std::size_t group = 0; group < groups_; ++group) {
     std::vector<Vector> others = gram;
     for (std::size_t i = 0; i < size; ++i) add(others[i], products(regressors_[i], group), -1);
-    Vector luck = products(regressors_.front(), group);
-    luck.front() = 0;
-    leverage_.push_back(solve_normal_equations(std::move(others), std::move(luck)));
+    Vector control_sums = products(regressors_.front(), group);
+    control_sums.front() = 0;
+    leverage_.push_back(solve_normal_equations(others, control_sums));
   }
 }
 
@@ -74,13 +70,15 @@ Mean RatioEstimator::estimate(std::span<const double> amounts, std::span<const d
   const std::size_t length = residuals.size() / groups_;
   const auto groups = static_cast<double>(groups_);
   const double mean_error = -sum(correction) / groups;
+  // The squares are taken at the scale of the sum, as those of 1e-200 would underflow.
+  const double unit = std::isnormal(sum(amounts)) ? std::exp2(std::logb(sum(amounts))) : 1;
   double squares = 0;
   for (std::size_t group = 0; group < groups_; ++group) {
     const double error = sum(std::span(residuals).subspan(group * length, length)) - correction[group];
-    squares += (error - mean_error) * (error - mean_error);
+    squares += std::pow((error - mean_error) / unit, 2);
   }
   return {.value = plain - sum(correction) / base,
-          .standard_error = std::sqrt(squares * groups / (groups - 1)) / base,
+          .standard_error = std::sqrt(squares * groups / (groups - 1)) * unit / base,
           .degrees_of_freedom = static_cast<int>(groups_) - 1};
 }
 
@@ -117,6 +115,13 @@ bool is_steady(std::span<const double> control) {
     fourths += std::pow(value, 4);
   }
   return fourths * static_cast<double>(control.size()) < kMostKurtosis * squares * squares;
+}
+
+bool is_centred(std::span<const double> control) {
+  constexpr double kMostErrors = 4.5;
+  const double total = sum(control);
+  const double squares = std::inner_product(control.begin(), control.end(), control.begin(), 0.0);
+  return total * total <= kMostErrors * kMostErrors * (squares - total * total / static_cast<double>(control.size()));
 }
 
 }  // namespace pbftsim::stats

@@ -19,7 +19,7 @@ class RatioEstimator {
   /// A control has a value for each batch and a true mean of zero. One that repeats the others is ignored.
   RatioEstimator(std::size_t groups, std::vector<std::vector<double>> controls);
 
-  /// The sum of the amounts over the sum of the bases, corrected for the luck that the controls show.
+  /// The sum of the amounts over the sum of the bases, corrected by the control variates.
   [[nodiscard]] Mean estimate(std::span<const double> amounts, std::span<const double> bases) const;
 
  private:
@@ -35,5 +35,9 @@ class RatioEstimator {
 /// Whether a control is fit for use. One whose variance lies in a few batches, as that of a full queue does under a
 /// light load, explains away just the bursts that the run saw, and the interval then leaves no room for the others.
 bool is_steady(std::span<const double> control);
+
+/// Whether a control's sum is as near to 0 as its spread says. If the events that it counts were too rare to come, it
+/// is not, and a regression on it would extrapolate.
+bool is_centred(std::span<const double> control);
 
 }  // namespace pbftsim::stats

@@ -21,10 +21,10 @@ double bare_mailbox_rate() {
     const auto& hosts = sim::start_engine({});
     s4u::Mailbox* mailbox = s4u::Mailbox::by_name("bare");
     int payload = 0;
-    s4u::Actor::create("sender", hosts[0], [&] {
+    s4u::Actor::init("sender", hosts[0])->start([&] {
       for (int i = 0; i < kMessages; ++i) mailbox->put(&payload, 200);
     });
-    s4u::Actor::create("receiver", hosts[1], [&] {
+    s4u::Actor::init("receiver", hosts[1])->start([&] {
       for (int i = 0; i < kMessages; ++i) mailbox->get<int>();
     });
     const std::clock_t start = std::clock();

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "io/output/json.hpp"
+#include "model/text.hpp"
 #include "tests/support/program.hpp"
 
 namespace pbftsim::test {
@@ -84,9 +85,14 @@ TEST(Manual, EachLinkLeadsToAFile) {
 }
 
 TEST(Manual, NamesEachMetricCommandAndOption) {
+  std::string defined;  // The first cell of each row of the model's tables.
+  for (const std::string& line : lines_in(contents(source_file("docs/model.md")))) {
+    if (line.starts_with("| ")) defined += line.substr(0, line.find(" | "));
+  }
+  const std::string schema = contents(source_file("docs/experiment.schema.json"));
   for (const MetricInfo& metric : kMetrics) {
-    EXPECT_NE(contents(source_file("docs/model.md")).find(metric.name), std::string::npos) << metric.name;
-    EXPECT_NE(contents(source_file("docs/experiment.schema.json")).find(metric.name), std::string::npos) << metric.name;
+    EXPECT_NE(defined.find(text("`", metric.name, "`")), std::string::npos) << metric.name;
+    EXPECT_NE(schema.find(text("\"", metric.name, "\"")), std::string::npos) << metric.name;
   }
   std::string man_page = contents(source_file("packaging/pbftsim.1"));
   std::erase(man_page, '\\');

@@ -1,6 +1,8 @@
 // --out as a place to resume from, and what can go wrong with it.
 #include <gmock/gmock.h>
 
+#include <cstdio>
+
 #include "sim/random/random.hpp"
 #include "tests/support/interruption.hpp"
 
@@ -16,8 +18,13 @@ TEST(Resume, TwentyKillsInARowEndWithTheBytesOfAnUndisturbedRun) {
   const Outcome undisturbed = Process(short_simulated_search(calm.path())).wait();
   ASSERT_EQ(undisturbed.status, 0) << undisturbed.err;
   sim::RandomStream random({1, 0, 0, 0});
-  for (int moment = 0; moment < 20; ++moment) kill_after(short_simulated_search(folder.path()), 0.5 * random.uniform());
-  EXPECT_EQ(Process(short_simulated_search(folder.path())).wait().out, undisturbed.out);
+  // Together the runs take about as long as the undisturbed one, whatever the machine.
+  for (int moment = 0; moment < 20; ++moment)
+    kill_after(short_simulated_search(folder.path()),
+               undisturbed.seconds * (moment == 19 ? 0.4 : 0.1 * random.uniform()));
+  const Outcome resumed = Process(short_simulated_search(folder.path())).wait();
+  EXPECT_THAT(resumed.err, testing::ContainsRegex("reused [1-9]"));
+  EXPECT_EQ(resumed.out, undisturbed.out);
   EXPECT_EQ(contents(folder.path("report.html")), contents(calm.path("report.html")));
 }
 
@@ -36,7 +43,13 @@ TEST(Resume, ALongerSweepOrSearchComputesOnlyWhatIsNew) {
          "--out", folder.path()});
   };
   EXPECT_THAT(search("4").err, Not(HasSubstr("reused")));
-  EXPECT_THAT(search("9").err, testing::ContainsRegex("reused [56][0-9] of 1[0-9][0-9] evaluations"));
+  // The first population and four generations are those of the shorter search, and five generations are new.
+  const std::string report = search("9").err;
+  int reused = 0;
+  int asked = 0;
+  ASSERT_EQ(std::sscanf(report.c_str(), "resumed: reused %d of %d", &reused, &asked), 2) << report;
+  EXPECT_GE(reused, 5 * 10);
+  EXPECT_GE(asked - reused, 5 * 10);
 }
 
 TEST(Resume, NothingStaleIsReused) {

@@ -223,5 +223,20 @@ TEST(Experiment, ABadAssignmentIsNamed) {
   }
 }
 
+TEST(ExperimentFile, ASweepCanNameAnEntryOfTheScenariosOwnTable) {
+  const std::string file =
+      "cluster: {nodes: 5, byzantine: 1, queue_capacity: 9}\n"
+      "rates: {arrival: 1, consensus: {by_hot_nodes: {4: 2, 5: 3}}, failure: 1, repair: 9, demotion: 0, promotion: "
+      "9}\n";
+  for (const char* sweep :
+       {"sweep: {rates.consensus.by_hot_nodes.4: [7]}", "sweep: {rates: {consensus: {by_hot_nodes: {4: [7]}}}}"}) {
+    Experiment experiment = read(file + sweep);
+    experiment.sweep.at(0).parameter->set(experiment.scenario, experiment.sweep.at(0).values.at(0));
+    EXPECT_EQ(experiment.scenario.rates.consensus.rate_with(4), 7);
+    EXPECT_EQ(experiment.scenario.rates.consensus.rate_with(5), 3);
+  }
+  EXPECT_THROW(read(file + "sweep: {rates.consensus.by_hot_nodes.6: [7]}"), InputError);
+}
+
 }  // namespace
 }  // namespace pbftsim::io

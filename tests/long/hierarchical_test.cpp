@@ -41,7 +41,13 @@ TEST(HierarchicalError, OverRandomScenarios) {
     fmt::print("{}: median {:.2g}%, 95th {:.3g}%, worst {:.3g}%\n", name_of(metric), 100 * all[200], 100 * all[380],
                100 * all.back());
   }
+  // What the manual tells users to rely on: half of all scenarios are as good as exact, and the mean is nearly always
+  // near.
+  for (const auto& [metric, all] : errors) EXPECT_LT(all[200], 1e-3) << name_of(metric);
   EXPECT_LT(errors[Metric::response_time][380], 0.025);
+  EXPECT_LT(errors[Metric::response_time_p99][380], 0.25);
+  EXPECT_LT(errors[Metric::drop_probability][380], 0.5);
+  EXPECT_LT(errors[Metric::response_time].back(), 0.5);
 
   double worst = 0;
   for (const ReferenceRow& row : reference_rows()) {
@@ -49,6 +55,7 @@ TEST(HierarchicalError, OverRandomScenarios) {
     worst = std::max(worst, relative_error(lumped, row.metrics.at(Metric::response_time)));
   }
   fmt::print("response_time on the reference rows: worst {:.2g}%\n", 100 * worst);
+  EXPECT_LT(worst, 0.01);
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 
 #include "model/ctmc/exact_evaluator.hpp"
-#include "sim/screening_evaluator.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/paper_problem.hpp"
 #include "tests/support/scenarios.hpp"
@@ -36,9 +35,9 @@ TEST(PaperSearch, ExactNearsTheBestKnownAndBeatsRandomSearch) {
 class SimulatedSearch : public testing::TestWithParam<std::uint64_t> {};
 
 TEST_P(SimulatedSearch, NearsTheBestKnownWithin100MillionEvents) {
-  const sim::Runner runner({}, sim::usable_cores());
+  EvaluatorFactory factory({}, sim::usable_cores());
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
-    return sim::evaluator_for(effort, {{.seed = GetParam()}}, runner);
+    return factory.evaluator(recipe_for(effort, {{.seed = GetParam()}}));
   };
   Search result = search_with_noise(paper(), paper_goals(GetParam()), evaluator_for, {1e8});
 
@@ -54,6 +53,9 @@ TEST_P(SimulatedSearch, NearsTheBestKnownWithin100MillionEvents) {
   fmt::print("seed {}: {:.2f}% with {} points and {} events; {} of {} intervals cover\n", GetParam(), 100 * share,
              result.found.front.size(), *result.events, covering, intervals);
   EXPECT_GE(share, 0.97);
+  EXPECT_GE(intervals, 0.5 * static_cast<double>(result.found.front.size()));
+  // The points share their streams, so on one seed their intervals miss together.
+  EXPECT_GE(covering, 0.6 * intervals);
   EXPECT_LE(*result.events, 1e8);
 }
 

@@ -3,7 +3,6 @@
 
 #include "model/errors.hpp"
 #include "optimizer/search.hpp"
-#include "sim/screening_evaluator.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/intervals.hpp"
 #include "tests/support/reference.hpp"
@@ -87,10 +86,10 @@ TEST(Rejuvenation, ASearchFindsTheBestAgeOfTheRenewalFormula) {
   const auto true_downtime = [](double age) { return 1 - age_replacement(age).truth.value(Metric::availability); };
   double least = 1;
   for (int age = 20; age < 100; ++age) least = std::min(least, true_downtime(age));
-  const sim::Runner runner({}, 2);
+  EvaluatorFactory factory({}, 2);
   const Questions questions{.metrics = {Metric::unavailability}};
   const EvaluatorFor evaluator_for = [&](const Effort& effort) {
-    return sim::evaluator_for(effort, {{.targets = questions.metrics}, questions}, runner);
+    return factory.evaluator(recipe_for(effort, {{.targets = questions.metrics}, questions}));
   };
   const Goals goals{.variables = {{find_parameter("rejuvenation.after"), {5, 500, true}}},
                     .objectives = questions.metrics,

@@ -3,9 +3,9 @@
 
 #include <cmath>
 
+#include "jobs/evaluator_factory.hpp"
 #include "model/ctmc/solver.hpp"
 #include "sim/process/fork_pool.hpp"
-#include "sim/simulation_evaluator.hpp"
 
 namespace pbftsim::test {
 
@@ -29,9 +29,8 @@ inline Metrics solved(const Scenario& scenario, const Questions& questions = {})
 inline Evaluation simulated(const Scenario& scenario, const SimulationSettings& settings = {},
                             const Questions& questions = {},
                             const std::optional<ValidationSettings>& validation = std::nullopt) {
-  sim::SimulationEvaluator simulator({settings, questions, validation},
-                                     sim::Runner(settings.platform, sim::usable_cores()));
-  return evaluate_one(simulator, scenario);
+  EvaluatorFactory factory(settings.platform, sim::usable_cores());
+  return evaluate_one(*factory.evaluator({Recipe::Engine::simulation, {settings, questions, validation}}), scenario);
 }
 
 /// 0 for equal values, be they zero or infinite; NaN is as far as can be.

@@ -16,7 +16,8 @@ struct ReferenceRow {
   std::string name;
   Scenario scenario;
   std::map<Metric, double> metrics;
-  std::map<Metric, double> detail;  ///< Outages and percentiles. Like the next, in two rows only.
+  std::map<Metric, double>
+      detail;  ///< Outages and percentiles. Only two rows have these, and availabilities at a time.
   std::map<double, double> availability_at;
 };
 

@@ -12,7 +12,9 @@ const Questions kOutages{.metrics = {Metric::unavailability, Metric::outage_freq
 
 Evaluation by(SimulationMethod method, const Scenario& scenario, double precision,
               const Questions& questions = kOutages) {
-  return simulated(scenario, sure({.precision = precision, .targets = questions.metrics, .max_events = 8e6, .method = method}), questions);
+  return simulated(scenario,
+                   sure({.precision = precision, .targets = questions.metrics, .max_events = 8e6, .method = method}),
+                   questions);
 }
 
 TEST(Splitting, MeetsTheSolverDownToFourteenNines) {
@@ -23,6 +25,14 @@ TEST(Splitting, MeetsTheSolverDownToFourteenNines) {
     const Evaluation result = by(SimulationMethod::multiscale, study.scenario, 0.25, questions);
     for (const Metric metric : questions.metrics) expect_within(result.metrics, metric, study.truth.value(metric), 0.3);
   }
+}
+
+TEST(Splitting, KeepsItsVarianceWhereItsSquareWouldUnderflow) {
+  const Scenario scenario = capacity_plan({{"cluster.nodes", 16}, {"rates.failure", 1e-30}, {"rates.demotion", 0}});
+  const Questions questions{.metrics = {Metric::unavailability}};
+  const double exact = solved(scenario, questions).value(Metric::unavailability);
+  ASSERT_LT(exact, 1e-180);
+  expect_within(by(SimulationMethod::automatic, scenario, 0.3, questions).metrics, Metric::unavailability, exact, 0.35);
 }
 
 TEST(Splitting, MeetsTheoryUnderLongTailedRepairsAndAging) {
@@ -44,14 +54,13 @@ TEST(Splitting, IsInsensitiveToTheLawsWhereTheoryIs) {
   const std::vector<std::pair<Law, Law>> laws{
       {Law::with_mean(gamma, life, 3), Law::with_mean(deterministic, repair)},
       {Law::with_mean(lognormal, life, 0.8), Law::between(0, 2 * repair)},
-      {Law::between(life / 2, 1.5 * life), Law::measured(empirical, {{}, {repair / 4, repair / 4, 2.5 * repair}, 0})},
+      {Law::between(0.9 * life, 1.1 * life), Law::measured(empirical, {{}, {repair / 4, repair / 4, 2.5 * repair}, 0})},
       {Law::with_mean(weibull, life, 3), Law::with_mean(gamma, repair, 0.5)}};
   for (const auto& [failure, repairs] : laws) {
     SCOPED_TRACE(name_of(failure.kind()));
     study.scenario.rates.failure = failure;
     study.scenario.rates.repair = repairs;
-    const Evaluation result =
-        by(SimulationMethod::multiscale, study.scenario, 0.3, {.metrics = study.truth.present()});
+    const Evaluation result = by(SimulationMethod::multiscale, study.scenario, 0.3, {.metrics = study.truth.present()});
     for (const Metric metric : study.truth.present())
       expect_within(result.metrics, metric, study.truth.value(metric), 0.35);
   }

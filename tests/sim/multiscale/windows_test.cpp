@@ -38,6 +38,68 @@ TEST(Windows, MeetTheSolverWhereOnlyARareSizeOfThePoolIsOverloaded) {
   expect_solved_queue(scenario);
 }
 
+TEST(Windows, MeetTheSolverUnderALoadSoLightThatTransactionsNeverMeet) {
+  const Scenario scenario = capacity_plan({{"cluster.nodes", 11}, {"rates.arrival", 1}, {"rates.failure", 1e-5}});
+  const Questions questions{.metrics = {Metric::response_time}};
+  const Evaluation result = simulated(
+      scenario,
+      sure({.precision = 0.2, .targets = questions.metrics, .max_events = 2e6, .method = SimulationMethod::multiscale}),
+      questions);
+  expect_within(result.metrics, Metric::response_time, solved(scenario).value(Metric::response_time), 0.3);
+}
+
+TEST(Windows, DoNotTakeABriefStayAtASlowSizeForASteadyState) {
+  Scenario scenario = paper({{"cluster.nodes", 5},
+                             {"cluster.byzantine", 1},
+                             {"cluster.queue_capacity", 100},
+                             {"rates.arrival", 0.1},
+                             {"rates.failure", 1 / 1.8e6},
+                             {"rates.repair", 1.0 / 300},
+                             {"rates.demotion", 0},
+                             {"rates.promotion", 0.01}});
+  scenario.rates.consensus = Law::by_hot_nodes({{4, 0.05}, {5, 0.25}});
+  const Questions questions{.metrics = {Metric::response_time, Metric::drop_probability}};
+  for (const double rarer : {1, 1000}) {
+    scenario.rates.failure = scenario.rates.failure.rate() / rarer;
+    const Metrics metrics =
+        simulated(scenario,
+                  sure({.precision = 0.1, .targets = {}, .max_events = 2e6, .method = SimulationMethod::multiscale}),
+                  questions)
+            .metrics;
+    for (const Metric metric : questions.metrics) {
+      const auto interval = metrics[metric].interval;
+      EXPECT_TRUE(!interval || interval->contains(solved(scenario).value(metric))) << name_of(metric) << rarer;
+    }
+    EXPECT_TRUE(metrics[Metric::response_time].interval || rarer == 1);
+  }
+}
+
+// As a fluid: 200 come at once and are served 4 ms apart, so they wait 400 ms on average. The other 54,000 of the hour
+// take 4.1 ms, but for the 13 that meet the backlog.
+TEST(Windows, MeetTheBacklogThatABriefBurstLeaves) {
+  Scenario scenario =
+      paper({{"cluster.queue_capacity", 400}, {"rates.arrival", 0.015}, {"rates.failure", 0}, {"rates.demotion", 0}});
+  scenario.rates.consensus = Law::with_mean(Law::Kind::deterministic, 4);
+  scenario.schedule = {3.6e6, {{1.8e6, {200}}, {1.8e6 + 1, {0.015}}}};
+  const Questions questions{.metrics = {Metric::response_time}};
+  const Evaluation result = simulated(
+      scenario, {.targets = questions.metrics, .max_events = 5e6, .method = SimulationMethod::multiscale}, questions);
+  const double fluid = (54'000 * 4.128 + 213 * 404) / 54'200;
+  EXPECT_NEAR(result.metrics.value(Metric::response_time), fluid, 0.07 * fluid);
+}
+
+TEST(Windows, KeepToTheBudgetWhenArrivalsStopForTheNight) {
+  Scenario scenario = capacity_plan({{"cluster.nodes", 10}});
+  scenario.schedule = {24, {{8, {0}}}};
+  const Questions questions{.metrics = {Metric::drop_probability}};
+  const Evaluation result =
+      simulated(scenario, sure({.precision = 0.3, .targets = questions.metrics, .max_events = 3e6}), questions);
+  EXPECT_LE(result.run->events, 3e6);
+  // The pools do not know the time of day, and a night's backlog is nothing beside the day's arrivals.
+  expect_within(result.metrics, Metric::drop_probability,
+                solved(capacity_plan({{"cluster.nodes", 10}})).value(Metric::unavailability), 0.4);
+}
+
 TEST(Windows, AgreeWithAPlainRunOnAWorkingDayAndOnATrace) {
   Scenario day = capacity_plan({{"cluster.nodes", 2},
                                 {"cluster.byzantine", 0},

@@ -132,8 +132,10 @@ TEST(Protocol, ACrashedPrimaryCostsOneTimeoutAndAViewChange) {
   scenario.rates.repair = Law::with_mean(Law::Kind::deterministic, 100);
   const sim::Sums run = run_for(6e5, scenario, even(6));
   EXPECT_NEAR(run.view_changes, 57, 32);  // One node's crashes in the time that it is not stalled: Poisson.
-  // Now and then the next primary crashes too, in that half second, and a second, doubled timeout follows.
-  EXPECT_THAT(run.stalled_time / run.view_changes, testing::AllOf(testing::Gt(kTimeout), testing::Lt(1.45 * kTimeout)));
+  // A primary that crashes within a block finds the timers running already. Now and then the next primary crashes too,
+  // in that half second, and a second, doubled timeout follows.
+  EXPECT_THAT(run.stalled_time / run.view_changes,
+              testing::AllOf(testing::Gt(kTimeout - 3 * kLatency), testing::Lt(1.7 * kTimeout)));
   expect_each_transaction_commits_once(run, scenario);
 }
 

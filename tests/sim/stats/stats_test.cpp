@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "sim/random/random.hpp"
@@ -13,10 +14,10 @@ namespace {
 using Vector = std::vector<double>;
 
 /// x = 0.9 x + noise, whose autocorrelation has the area (1 + 0.9) / (1 - 0.9) / 2 = 9.5.
-std::vector<Vector> autoregressive(double start, int steps) {
+std::vector<Vector> autoregressive(double start, int steps, std::uint64_t seed = 1) {
   std::vector<Vector> runs;
   for (std::uint64_t run = 0; run < 8; ++run) {
-    sim::RandomStream stream({1, run, 0, 0});
+    sim::RandomStream stream({seed, run, 0, 0});
     Vector& values = runs.emplace_back(Vector{start});
     while (std::ssize(values) < steps) values.push_back(0.9 * values.back() + stream.uniform() - 0.5);
   }
@@ -34,12 +35,25 @@ TEST(Controls, OneWhoseVarianceLiesInAFewBatchesIsUnfit) {
   EXPECT_FALSE(stats::is_steady(in_one_of(7)));
 }
 
+TEST(Controls, OneWhoseEventsNeverCameIsUnfit) {
+  EXPECT_TRUE(is_centred(Vector{1, -2, 1.5, -1, 0.7, -0.3}));
+  EXPECT_FALSE(is_centred(Vector{-1, -1.2, -0.9, -1, -0.7, -1.3}));
+}
+
 TEST(Warmup, CutsWhereTheStartSinksIntoTheNoise) {
+  // The cut of any one series wanders, so this takes the median over seeds.
+  const auto median_cut = [](double start, int steps) {
+    std::vector<std::size_t> cuts;
+    for (std::uint64_t seed = 0; seed < 15; ++seed)
+      cuts.push_back(steps_to_discard(autoregressive(start, steps, seed)));
+    std::ranges::sort(cuts);
+    return cuts[cuts.size() / 2];
+  };
   // 1000 * 0.9^n falls to the noise of the mean, 0.23, at n = 79.
-  const std::size_t cut = steps_to_discard(autoregressive(1000, 2000));
+  const std::size_t cut = median_cut(1000, 2000);
   EXPECT_GE(cut, 55);
   EXPECT_LE(cut, 100);
-  EXPECT_LE(steps_to_discard(autoregressive(0, 20'000)), 100);
+  EXPECT_LE(median_cut(0, 2000), 20);
 }
 
 TEST(Warmup, ATrendNeverSettles) {

@@ -1,4 +1,4 @@
-#include "sim/control/multiscale_run.hpp"
+#include "sim/methods/multiscale_run.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -135,7 +135,7 @@ class MultiscaleRun {
     if (rule_of(metric).episode == Episode::drops && value > 0) {
       // Where drops were seen, the allowance for those that were not widens the interval as a variance would.
       for (const Part part : {Part::disturbed, Part::calm})
-        shares[index(part)] += std::pow(2 * batches_->missed_drops(part), 2);
+        shares[index(part)] += std::pow(std::min(1e6, 2 * batches_->missed_drops(part) / value), 2);
     }
     const bool unseen = !(total_of(shares) > 0);
     if (unseen && rule_of(metric).source == Source::outages) return {1, 0, 0, 0};
@@ -192,8 +192,8 @@ class MultiscaleRun {
   /// A run in which a replication runs out of events is not used, as the others are those with the shorter episodes.
   bool measure(const PartEfforts& efforts, std::string_view stage, double events) {
     Replication plan = planner_.replication(efforts);
-    plan.multiscale->most_events = events / replications_;
-    plan.multiscale->most_per_overflow = most_events_ / 2000;
+    multiscale_of(plan).most_events = events / replications_;
+    multiscale_of(plan).most_per_overflow = most_events_ / 2000;
     std::vector<Observations> runs = budget_.run_multiscale(plan, replications_, stage);
     if (std::ranges::any_of(runs, [](const Observations& run) { return run.weighted.empty(); })) {
       beyond_budget_ = true;
@@ -208,7 +208,7 @@ class MultiscaleRun {
       Estimates part = estimate_metrics(scenario_, metrics_from(source), sample, circumstances());
       for (const Metric metric : part.metrics.present()) estimates_.metrics.set(metric, part.metrics[metric]);
       estimates_.episodes.merge(part.episodes);
-      std::ranges::move(part.warnings, std::back_inserter(estimates_.warnings));
+      for (Warning& warning : part.typed_warnings) estimates_.warn(std::move(warning));
     }
     return true;
   }
@@ -224,7 +224,7 @@ class MultiscaleRun {
 
   [[nodiscard]] Circumstances circumstances() const {
     // Restarts that fall together do so all through a replication, so only more of them can rule that out.
-    const bool lasting = phases_stick(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
+    const bool lasting = ages_keep_step(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
     return {.settled = true,
             .memory = lasting                              ? batches_->plan().horizon / 2
                       : most_moves_per_time(scenario_) > 0 ? pilot_.memory
@@ -245,16 +245,21 @@ class MultiscaleRun {
 
   [[nodiscard]] MultiscaleResult report() const {
     const Replication& plan = batches_->plan();
-    return {{.metrics = estimates_.metrics,
-             .warnings = estimates_.warnings,
-             .run = RunSummary{.replications = replications_,
-                               .horizon = plan.horizon,
-                               .warmup = plan.warmup,
-                               .method = SimulationMethod::multiscale},
-             .profile = profile_of(scenario_, questions_, batches_->runs(), circumstances()),
-             .response_tail = response_tail(questions_, Batches(batches_->runs(), 1, false))},
-            beyond_budget_ || !estimates_.episodes.empty(),
-            steady_wait()};
+    MultiscaleResult result{{.metrics = estimates_.metrics,
+                             .run = RunSummary{.replications = replications_,
+                                               .horizon = plan.horizon,
+                                               .warmup = plan.warmup,
+                                               .method = SimulationMethod::multiscale},
+                             .profile = profile_of(scenario_, questions_, batches_->runs(), circumstances()),
+                             .response_tail = response_tail(questions_, Batches(batches_->runs(), 1, false))},
+                            beyond_budget_ || !estimates_.episodes.empty(),
+                            steady_wait()};
+    result.evaluation.warn(estimates_.typed_warnings);
+    if (replications_ < 2)
+      result.evaluation.warn(
+          {Concern::unsettled, "simulation.replications",
+           "one replication shows no variance, so there are no intervals; raise simulation.replications"});
+    return result;
   }
 
   [[nodiscard]] double remaining() const { return limit_ - budget_.spent(); }
@@ -278,6 +283,14 @@ class MultiscaleRun {
 };
 
 }  // namespace
+
+double least_multiscale_events(const Scenario& scenario, const Assignment& assignment, const Pilot& pilot,
+                               Settling settling) {
+  const MultiscalePlanner planner(scenario, assignment.questions, pilot.warmup, settling);
+  // One run to size the next, and that one.
+  return 2 * assignment.settings.replications.value_or(kFewestReplications) *
+         total_of(planner.expected_cost(planner.first_efforts()));
+}
 
 std::optional<MultiscaleResult> measure_multiscale(const Scenario& scenario, const Assignment& assignment,
                                                    const Reporting& reporting, const Pilot& pilot, Settling settling,

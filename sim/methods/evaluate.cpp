@@ -1,25 +1,27 @@
-#include "sim/control/evaluate.hpp"
+#include "sim/methods/evaluate.hpp"
 
 #include <algorithm>
 
-#include "model/faults.hpp"
+#include "model/flaws.hpp"
 #include "model/text.hpp"
 #include "sim/control/from_start.hpp"
-#include "sim/control/method.hpp"
-#include "sim/control/multiscale_run.hpp"
 #include "sim/control/warnings.hpp"
 #include "sim/estimate/metric_ratios.hpp"
+#include "sim/methods/choice.hpp"
+#include "sim/methods/multiscale_run.hpp"
+#include "sim/record/prepared.hpp"
 
 namespace pbftsim::sim {
 namespace {
 
 constexpr double kTrialsShare = 0.4;  // Of the budget, at most.
+constexpr double kMultiscaleShare = 0.8;
 
-/// Without the metrics and targets for which `elsewhere` holds.
-Assignment without(Assignment assignment, const std::function<bool(Source)>& elsewhere) {
-  const auto is_elsewhere = [&](Metric metric) { return elsewhere(rule_of(metric).source); };
-  std::erase_if(assignment.questions.metrics, is_elsewhere);
-  std::erase_if(assignment.settings.targets, is_elsewhere);
+/// With only the metrics and targets that come from these sources.
+Assignment only(Assignment assignment, std::initializer_list<Source> sources) {
+  const auto is_other = [&](Metric metric) { return std::ranges::count(sources, rule_of(metric).source) == 0; };
+  std::erase_if(assignment.questions.metrics, is_other);
+  std::erase_if(assignment.settings.targets, is_other);
   return assignment;
 }
 
@@ -30,7 +32,7 @@ void add_metrics(Metrics& to, const Metrics& from) {
 /// Adds the answers to other questions.
 void merge(Evaluation& into, const Evaluation& other) {
   add_metrics(into.metrics, other.metrics);
-  std::ranges::copy(other.warnings, std::back_inserter(into.warnings));
+  into.warn(other.typed_warnings);
   std::ranges::copy(other.transient, std::back_inserter(into.transient));
   if (into.response_tail.empty()) into.response_tail = other.response_tail;
   if (into.profile.empty()) into.profile = other.profile;
@@ -51,16 +53,19 @@ class Evaluating {
   Evaluation run() && {
     std::optional<Evaluation> result = wants_multiscale() ? run_multiscale() : std::nullopt;
     if (!result) result = run_plain();
-    if (result->refusal) return *result;
+    if (result->refusal) {
+      for (const Warning& note : notes_) *result->refusal += ". Note that " + note.text;
+      return *result;
+    }
 
     const bool outages_unseen = std::ranges::any_of(result->metrics.present(), [&](Metric metric) {
       return rule_of(metric).source == Source::outages &&
              relative_half_width(metric, result->metrics[metric]) == kInfinity;
     });
     if (const auto reason = against_splitting(scenario_); reason && (outages_unseen || forced()))
-      notes_.push_back(*reason);
-    std::ranges::move(remarks_on(scenario_, assignment_.questions), std::back_inserter(notes_));
-    result->warnings.insert(result->warnings.begin(), notes_.begin(), notes_.end());
+      notes_.push_back({Concern::fell_back, "rates.failure", *reason});
+    result->warn(notes_);
+    result->warn(warnings_on(scenario_, assignment_.questions));
     return *result;
   }
 
@@ -69,9 +74,19 @@ class Evaluating {
 
   bool wants_multiscale() {
     const bool by_hand = settings_.horizon || settings_.warmup;
-    if (settings_.method == SimulationMethod::plain || (by_hand && !forced())) return false;
+    if (settings_.method == SimulationMethod::plain || (by_hand && !forced())) {
+      if (crowding_out(scenario_) && can_go_down(scenario_)) {
+        notes_.push_back({Concern::fell_back, "by hand",
+                          text("the run is plain, as ",
+                               by_hand ? "simulation.horizon or simulation.warmup is set" : "simulation.method says",
+                               "; the multiscale method would suit this cluster")});
+      }
+      return false;
+    }
     if (const auto reason = against_multiscale(scenario_, settings_.platform)) {
-      if (forced()) notes_.push_back("the multiscale method cannot run, so the run is plain: " + *reason);
+      if (forced())
+        notes_.push_back(
+            {Concern::fell_back, "method", "the multiscale method cannot run, so the run is plain: " + *reason});
       return false;
     }
     if (!transactions_ && !can_go_down(scenario_)) return false;
@@ -109,46 +124,55 @@ class Evaluating {
     const Pilot pilot = run_pilot(budget, pools_, budget.spent() + budget.remaining() / 4);
     std::optional<Evaluation> result;
     if (pilot.settled) result = split_and_finish(assignment, pilot, budget);
-    if (!pilot.settled && forced())
-      notes_.emplace_back("the pools did not settle within the budget, so the run is plain");
+    if (!pilot.settled && (forced() || crowded_by_transactions(scenario_)))
+      notes_.push_back(
+          {Concern::fell_back, "pilot", "the pools alone did not settle within the budget, so the run is plain"});
     if (result && (settings_.horizon || settings_.warmup))
-      notes_.emplace_back("simulation.horizon and simulation.warmup are for a plain run, and were ignored");
+      notes_.push_back({Concern::idle_setting, "simulation.horizon",
+                        "simulation.horizon and simulation.warmup are for a plain run, and were ignored"});
     spent_on_multiscale_ = budget.spent() - budget_.spent();
     budget_.take_over(budget);
     return result;
   }
 
   std::optional<Evaluation> split_and_finish(const Assignment& assignment, const Pilot& pilot, EventBudget& budget) {
-    std::optional<MultiscaleResult> found;
-    std::optional<std::string> no_windows;
-    if (transactions_) {
-      pbft::Calibrator calibrator(runner_);
-      const Settling settling = settling_for(scenario_, calibrator, progress_);
-      no_windows = against_windows(scenario_, settling, pilot.seen.outages / pilot.seen.duration());
-      const Assignment own = without(assignment, [](Source source) { return source == Source::pools; });
-      if (!no_windows)
-        found = measure_multiscale(scenario_, own, reporting_, pilot, settling, budget, 0.8 * budget.remaining());
-      if (!found && !no_windows) no_windows = "the budget does not cover the windows; raise simulation.max_events";
+    std::optional<MultiscaleResult> found = transactions_ ? with_windows(assignment, pilot, budget) : std::nullopt;
+    const bool queue_left = transactions_ && !found;
+    const Assignment outages = only(assignment, {Source::outages, Source::first_outage});
+    if (!found && can_go_down(scenario_) && can_split(scenario_) && !outages.questions.metrics.empty()) {
+      found = measure_multiscale(pools_, outages, reporting_, pilot, {}, budget,
+                                 (queue_left ? 0.4 : kMultiscaleShare) * budget.remaining());
+      if (!found) note_small_budget("rare outages are not split", least_multiscale_events(pools_, outages, pilot, {}));
     }
-    const bool windows = found.has_value();
-    if (!found && can_go_down(scenario_) && can_split(scenario_)) {
-      const Assignment own =
-          without(assignment, [](Source source) { return source == Source::pools || source == Source::queue; });
-      const double share = transactions_ ? 0.4 : 0.8;
-      if (!own.questions.metrics.empty())
-        found = measure_multiscale(pools_, own, reporting_, pilot, {}, budget, share * budget.remaining());
-    }
-    if (no_windows && (forced() || crowded_by_transactions(scenario_)))
-      notes_.push_back("transactions are simulated plainly, and not in windows: " + *no_windows);
-    if (!found && !no_windows && forced() && can_split(scenario_))
-      notes_.emplace_back(
-          "the budget does not cover the multiscale method, so the run is plain; raise simulation.max_events");
     if (!found) return std::nullopt;
-    return finish(std::move(*found), assignment, windows || !transactions_, pilot, budget);
+    return finish(std::move(*found), assignment, queue_left, pilot, budget);
   }
 
-  /// Adds the way from the start, and a plain run for the metrics that are left: of the pools alone, if that will do.
-  Evaluation finish(MultiscaleResult found, const Assignment& assignment, bool pools_will_do, const Pilot& pilot,
+  std::optional<MultiscaleResult> with_windows(const Assignment& assignment, const Pilot& pilot, EventBudget& budget) {
+    constexpr std::string_view kNoWindows = "transactions are simulated plainly, and not in windows";
+    pbft::Calibrator calibrator(runner_);
+    const Settling settling = settling_for(scenario_, calibrator, progress_);
+    if (const auto reason = against_windows(scenario_, settling, pilot.seen.outages / pilot.seen.duration())) {
+      if (forced() || crowded_by_transactions(scenario_) || crowding_out(scenario_))
+        notes_.push_back({Concern::fell_back, *reason, text(kNoWindows, ": ", *reason)});
+      return std::nullopt;
+    }
+    const Assignment own = only(assignment, {Source::outages, Source::first_outage, Source::queue});
+    auto found =
+        measure_multiscale(scenario_, own, reporting_, pilot, settling, budget, kMultiscaleShare * budget.remaining());
+    if (!found) note_small_budget(kNoWindows, least_multiscale_events(scenario_, own, pilot, settling));
+    return found;
+  }
+
+  void note_small_budget(std::string_view consequence, double least_events) {
+    const double enough = std::max(2 * reporting_.budget, 2 * least_events * reporting_.budget / settings_.max_events);
+    notes_.push_back({Concern::fell_back, std::string(consequence),
+                      text(consequence, ", as that would not fit the budget of ", reporting_.budget,
+                           " events; raise simulation.max_events to ", rounded(enough, 1), " or more")});
+  }
+
+  /// Adds the way from the start, and plain runs for the metrics that are left.
+  Evaluation finish(MultiscaleResult found, const Assignment& assignment, bool queue_left, const Pilot& pilot,
                     EventBudget& budget) {
     Evaluation& result = found.evaluation;
     std::optional<RareOutage> rare;
@@ -157,21 +181,21 @@ class Evaluating {
       rare = {*found.steady_wait, std::max(pilot.warmup, start_synchrony(pools_, crash_rate)), pilot.memory};
     merge(result, answer_from_start(pools_, assignment, reporting_, rare, budget, kTrialsShare * budget.remaining()));
 
-    const auto is_left = [&](Source source) {
-      return source == Source::pools || (source == Source::queue && !pools_will_do);
-    };
-    const std::vector<std::string> imprecise = imprecise_targets(without(assignment, is_left).settings, result.metrics);
-    if (!imprecise.empty()) {
-      const std::string cause = why_no_longer(reporting_, budget.share_spent(), found.beyond_budget);
-      result.warnings.push_back(missed_precision(imprecise, settings_.precision, cause));
-    }
+    SimulationSettings so_far = assignment.settings;
+    std::erase_if(so_far.targets, [&](Metric target) { return !result.metrics.has(target); });
+    const std::vector<std::string> imprecise = imprecise_targets(so_far, result.metrics);
     RunSummary& run = *result.run;
     run.precision_reached = imprecise.empty();
+    if (!imprecise.empty() && run.replications > 1) {
+      const std::string cause = why_no_longer(reporting_, budget.share_spent(), found.beyond_budget);
+      result.warn(missed_precision(imprecise, settings_.precision, cause));
+    }
 
-    const Assignment rest = without(assignment, std::not_fn(is_left));
-    if (!rest.questions.metrics.empty()) {
-      const Evaluation plain = pools_will_do ? measure_steady_state(pools_, rest, reporting_, {}, budget, pilot)
-                                             : run_queue_plainly(rest, budget);
+    for (const Source source : {Source::pools, Source::queue}) {
+      const Assignment rest = only(assignment, {source});
+      if (rest.questions.metrics.empty() || (source == Source::queue && !queue_left)) continue;
+      Evaluation plain = source == Source::pools ? measure_steady_state(pools_, rest, reporting_, {}, budget, pilot)
+                                                 : run_queue_plainly(rest, budget);
       if (plain.refusal) return plain;
       merge(result, plain);
       run.precision_reached = run.precision_reached && plain.run->precision_reached;
@@ -203,13 +227,13 @@ class Evaluating {
   EventBudget budget_{scenario_, settings_, runner_, progress_, assignment_.questions.profile};
   std::optional<Pilot> plain_pilot_;
   double spent_on_multiscale_ = 0;
-  std::vector<std::string> notes_;
+  std::vector<Warning> notes_;
 };
 
 }  // namespace
 
 Evaluation answer(const Scenario& given, Assignment assignment, const Runner& runner, const Progress& progress) {
-  if (const auto fault = find_fault(given)) return {.refusal = fault->message};
+  if (const auto flaw = find_flaw(given)) return {.refusal = flaw->message};
   for (const Metric target : assignment.settings.targets) assignment.questions.add(target);
   return Evaluating(given, std::move(assignment), runner, progress).run();
 }

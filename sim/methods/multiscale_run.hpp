@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "sim/control/assignment.hpp"
-#include "sim/control/multiscale_plan.hpp"
 #include "sim/control/pilot.hpp"
+#include "sim/methods/multiscale_plan.hpp"
 #include "sim/stats/ratio.hpp"
 
 namespace pbftsim::sim {
@@ -16,6 +16,10 @@ struct MultiscaleResult {
   bool beyond_budget;     ///< Whether a run that is long enough for them would not have fitted.
   std::optional<stats::Mean> steady_wait;  ///< For an outage, if those were measured and the wait was asked for.
 };
+
+/// About what the smallest sound run takes.
+double least_multiscale_events(const Scenario& scenario, const Assignment& assignment, const Pilot& pilot,
+                               Settling settling);
 
 /// `pilot` is that of the pools alone. It spends no more than `most_events`, and returns nothing if these do not cover
 /// the smallest sound run.

@@ -1,13 +1,14 @@
-#include "sim/control/screening_runs.hpp"
+#include "sim/methods/screening_runs.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "model/periods.hpp"
-#include "sim/control/method.hpp"
-#include "sim/control/multiscale_plan.hpp"
 #include "sim/estimate/weighted_batches.hpp"
+#include "sim/methods/choice.hpp"
+#include "sim/methods/multiscale_plan.hpp"
+#include "sim/record/prepared.hpp"
 #include "sim/record/settling.hpp"
 
 namespace pbftsim::sim {
@@ -37,7 +38,7 @@ Replication plain_run(const Scenario& scenario, const Assignment& assignment, do
 Replication trials_beside(Replication replication, double events) {
   replication.batches = 1;
   replication.scenario.pbft.reset();
-  replication.trials = {std::nullopt, UINT64_MAX, can_go_down(replication.scenario) ? events : 0};
+  replication.kind = Trials{std::nullopt, UINT64_MAX, can_go_down(replication.scenario) ? events : 0};
   return replication;
 }
 
@@ -53,8 +54,8 @@ Replication multiscale_run(const Scenario& scenario, const Assignment& assignmen
   Replication replication = planner.replication(efforts);
   replication.seed = assignment.settings.seed;
   replication.number = stream_number(assignment.settings.round, 1, 0);
-  replication.multiscale->most_events = 20 * std::accumulate(costs.begin(), costs.end(), events);
-  replication.multiscale->most_per_overflow = events / 20;
+  multiscale_of(replication).most_events = 20 * std::accumulate(costs.begin(), costs.end(), events);
+  multiscale_of(replication).most_per_overflow = events / 20;
   return replication;
 }
 
@@ -133,8 +134,8 @@ void add_rough_values(Evaluation& evaluation, const Replication& replication, co
   if (!evaluation.run) evaluation.run = {1, replication.horizon, replication.warmup};
   evaluation.run->events += static_cast<std::uint64_t>(run.total().all_events());
   evaluation.run->messages += static_cast<std::uint64_t>(run.total().messages);
-  if (replication.multiscale) return add_weighted(evaluation, replication, run, assignment);
-  if (!replication.trials) return add_plain(evaluation, replication, run, assignment);
+  if (is_multiscale(replication)) return add_weighted(evaluation, replication, run, assignment);
+  if (std::holds_alternative<LongRun>(replication.kind)) return add_plain(evaluation, replication, run, assignment);
   // If no outage came, the time that was simulated stands in, as the least that it could be.
   const Tally& tally = run.batches.front();
   evaluation.metrics.set(Metric::mean_time_to_first_outage,

@@ -1,4 +1,4 @@
-#include "sim/control/multiscale_plan.hpp"
+#include "sim/methods/multiscale_plan.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -53,13 +53,13 @@ Replication MultiscalePlanner::replication(const PartEfforts& efforts) const {
                           length * batches, batches};
   replication.percentiles = questions_.asks(Topic::percentiles);
   replication.phases = questions_.profile && period ? kPhases : 0;
-  replication.multiscale = {whole(each(Part::splitting)),
-                            whole(each(Part::disturbed)),
-                            each(Part::calm),
-                            each(Part::overflow),
-                            settling_,
-                            kInfinity,
-                            kInfinity};
+  replication.kind = Multiscale{whole(each(Part::splitting)),
+                                whole(each(Part::disturbed)),
+                                each(Part::calm),
+                                each(Part::overflow),
+                                settling_,
+                                kInfinity,
+                                kInfinity};
   return replication;
 }
 
@@ -87,7 +87,7 @@ PartEfforts MultiscalePlanner::expected_cost(const PartEfforts& efforts) const {
     }
     return plan.batches * all;
   };
-  cost[index(Part::calm)] = of_windows(plan.multiscale->calm_time) + (size_classes(scenario_) - 1) * of_windows(0);
+  cost[index(Part::calm)] = of_windows(multiscale_of(plan).calm_time) + (size_classes(scenario_) - 1) * of_windows(0);
   return cost;
 }
 

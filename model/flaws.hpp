@@ -8,12 +8,16 @@
 
 namespace pbftsim {
 
-struct Fault {
+struct Flaw {
   std::string path;  ///< The key to change.
   std::string message;
 };
 
 /// The first reason why the scenario makes no sense, if there is one.
-std::optional<Fault> find_fault(const Scenario& scenario);
+std::optional<Flaw> find_flaw(const Scenario& scenario);
+
+// Their names in release 0.1.0.
+using Fault = Flaw;
+inline std::optional<Flaw> find_fault(const Scenario& scenario) { return find_flaw(scenario); }
 
 }  // namespace pbftsim

@@ -1,15 +1,12 @@
-#include "cli/workshop.hpp"
+#include "jobs/evaluator_factory.hpp"
 
 #include <cstdlib>
 
-#include "io/output/numbers.hpp"
-#include "io/report/folder.hpp"
 #include "model/ctmc/exact_evaluator.hpp"
-#include "model/text.hpp"
 #include "sim/screening_evaluator.hpp"
 #include "sim/simulation_evaluator.hpp"
 
-namespace pbftsim::cli {
+namespace pbftsim {
 namespace {
 
 std::optional<int> number_in(const char* variable) {
@@ -36,34 +33,38 @@ Reply reply_to(const ReplicationTask& task) {
 
 }  // namespace
 
-Workshop::Workshop(const Options& options, const Platform& platform) : jobs_(options.jobs), platform_(platform) {
-  if (const auto socket = number_in(kDispatchVariable))
-    dispatcher_.emplace(*socket, number_in(kRanksVariable).value_or(1));
-  if (!options.out) return;
-  io::prepare_folder(*options.out);
-  store_.emplace(std::filesystem::path(*options.out) / "store.sqlite");
+Recipe recipe_for(const Effort& effort, const sim::Assignment& assignment) {
+  return {effort.intervals ? Recipe::Engine::simulation : Recipe::Engine::screening,
+          sim::at_effort(effort, assignment)};
 }
 
-std::unique_ptr<Evaluator> Workshop::evaluator(const Recipe& recipe) {
+EvaluatorFactory::EvaluatorFactory(Platform platform, int jobs, const std::optional<std::filesystem::path>& store)
+    : platform_(std::move(platform)), jobs_(jobs) {
+  if (store) store_.emplace(*store);
+}
+
+void EvaluatorFactory::dispatch_if_asked() {
+  if (const auto socket = number_in(kDispatchVariable))
+    dispatcher_.emplace(*socket, number_in(kRanksVariable).value_or(1));
+}
+
+std::unique_ptr<Evaluator> EvaluatorFactory::evaluator(const Recipe& recipe) {
   std::unique_ptr<Evaluator> evaluator = made_by(recipe, jobs_, [this] { return runner(); });
   if (dispatcher_) evaluator = dispatcher_->evaluator(recipe, std::move(evaluator));
   if (store_) evaluator = std::make_unique<ResumingEvaluator>(std::move(evaluator), recipe, *store_, reuse_);
   return evaluator;
 }
 
-const sim::Runner& Workshop::runner() {
+const sim::Runner& EvaluatorFactory::runner() {
   if (runner_) return *runner_;
   sim::check_platform(platform_);
   const sim::Backend backend = dispatcher_ ? dispatcher_->backend(platform_) : sim::in_workers(platform_, jobs_);
   return runner_.emplace(store_ ? resuming(backend, platform_, *store_, reuse_) : backend);
 }
 
-std::optional<std::string> Workshop::close() {
+Reuse EvaluatorFactory::close() {
   if (store_) store_->save();
-  if (reuse_.evaluations + reuse_.replications == 0) return std::nullopt;
-  return text("reused ", io::show_count(reuse_.evaluations), " of ", io::show_count(reuse_.asked), " evaluations",
-              reuse_.replications > 0 ? text(", and ", io::show_count(reuse_.replications), " replications,") : "",
-              " from the store");
+  return reuse_;
 }
 
 bool serve_if_asked() {
@@ -73,4 +74,4 @@ bool serve_if_asked() {
   return socket.has_value();
 }
 
-}  // namespace pbftsim::cli
+}  // namespace pbftsim

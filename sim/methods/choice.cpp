@@ -1,4 +1,4 @@
-#include "sim/control/method.hpp"
+#include "sim/methods/choice.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -66,12 +66,16 @@ Settling settling_for(const Scenario& scenario, pbft::Calibrator& calibrator, co
 
 std::optional<std::string> against_windows(const Scenario& scenario, const Settling& settling,
                                            double outage_frequency) {
-  const double from_full = settling.from_empty + scenario.cluster.queue_capacity * settling.per_transaction;
+  const double from_full = settling.from_full(scenario);
   if (!std::isfinite(from_full)) return "the queue never forgets a backlog";
   if (outage_frequency * from_full > 1) return "outages follow each other before the queue has settled";
   if ((can_go_down(scenario) || scenario.pbft) && most_moves_per_time(scenario) * from_full > 30)
     return "nodes move many times while the queue settles";
-  if (pool_sets_pace(scenario) && most_moves_per_time(scenario) * settling.from_empty > 0.1)
+  // Calm windows take each size of the pool to be in its steady state at once. About one move in three changes it.
+  constexpr double kLargestError = 0.002;
+  const double unsteady_share =
+      most_moves_per_time(scenario) / 3 * std::min(times_away(scenario).longest, settling.from_empty);
+  if (unsteady_share * settling.pace_effect > kLargestError)
     return "the hot pool sets the pace of consensus, and changes before the queue has settled";
   return std::nullopt;
 }

@@ -1,0 +1,28 @@
+// What a command is, for the parser of the command line and for the help.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "io/output/results.hpp"
+
+namespace pbftsim::cli {
+
+struct Options;
+struct Request;
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view details;
+  std::string_view examples;
+  io::Results (*run)(const Request&) = nullptr;
+  std::string (*write)(const Options&) = nullptr;  ///< In place of `run`, if what it prints is no result.
+  bool reads_file = true;
+  bool searches = false;  ///< Whether it uses the optimize section.
+};
+
+std::span<const Command* const> commands();
+
+}  // namespace pbftsim::cli

@@ -1,0 +1,1 @@
+pbftsim_library(process)

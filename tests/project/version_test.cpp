@@ -1,0 +1,61 @@
+// Stored work is keyed by the version, so results must not change while that stays. The recorded values are the
+// program's own: they show that nothing has changed, and other tests show that they are right.
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "model/text.hpp"
+#include "model/version.hpp"
+#include "tests/support/program.hpp"
+
+namespace pbftsim::test {
+namespace {
+
+using nlohmann::json;
+
+/// Short runs that between them pass through every engine, method and kind of law.
+const std::vector<std::vector<std::string>> kSampleRuns{
+    {"solve", "paper-default.yaml"},
+    {"solve", "paper-default.yaml", "analysis.method=hierarchical", "cluster.repair_crews=2"},
+    {"solve", "wan-pbft.yaml"},
+    {"simulate", "paper-default.yaml", "simulation.max_events=3e5"},
+    {"simulate", "capacity-plan.yaml", "simulation.precision=20%"},
+    {"simulate", "rejuvenation.yaml", "simulation.max_events=1e6", "simulation.precision=30%"},
+    {"simulate", "daily-load.yaml", "simulation.max_events=1e6", "simulation.method=plain"},
+    {"simulate", "paper-default.yaml", "rates.failure=0", "rates.arrival=2", "simulation.precision=20%"},
+    {"optimize", "capacity-plan.yaml", "optimize.generations=5"}};
+
+json sample_results() {
+  json all;
+  for (const std::vector<std::string>& words : kSampleRuns) {
+    std::vector<std::string> arguments{words[0], source_file("experiments/" + words[1]), "--format", "json"};
+    for (const std::string& setting : std::span(words).subspan(2))
+      arguments.insert(arguments.end(), {"--set", setting});
+    const json results = json::parse(run(arguments).out);
+    json& ends = all[listed(words)];
+    for (const auto& [name, metric] :
+         (results.contains("recommended") ? results["recommended"] : results)["metrics"].items())
+      ends[name] = metric.contains("high") ? metric["high"] : metric["value"];
+  }
+  return all;
+}
+
+TEST(Version, RisesWheneverAResultChanges) {
+  const std::string name = text("tests/project/results-", kVersion, ".json");
+  const json now = sample_results();
+  ASSERT_TRUE(std::filesystem::exists(source_file(name))) << "Save this as " << name << ", in place of the last:\n"
+                                                          << now.dump(1);
+  const json recorded = json::parse(contents(source_file(name))).flatten();
+  const json found = now.flatten();
+  for (const auto& [path, value] : recorded.items()) {
+    // Processors and libraries differ in the last digits.
+    const bool same = found.contains(path) && (value.is_number() && found[path].is_number()
+                                                   ? std::abs(found[path].get<double>() - value.get<double>()) <=
+                                                         1e-6 * std::abs(value.get<double>())
+                                                   : found[path] == value);
+    EXPECT_TRUE(same) << path << " was " << value << "; if that is meant to change, raise model/version.hpp";
+  }
+}
+
+}  // namespace
+}  // namespace pbftsim::test

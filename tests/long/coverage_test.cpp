@@ -60,8 +60,8 @@ TEST_P(Markov, WithoutControls) {
 
 TEST_P(Theory, WithControls) {
   const SimulationSettings settings{.precision = 0.03, .method = SimulationMethod::plain};
-  GetParam().scenario.rates.consensus.variation() > 1 ? expect_safe_intervals(GetParam(), settings, kSeeds)
-                                                      : expect_honest_intervals(GetParam(), settings);
+  GetParam().scenario.rates.consensus.long_tailed() ? expect_safe_intervals(GetParam(), settings, 100)
+                                                    : expect_honest_intervals(GetParam(), settings);
 }
 
 TEST_P(Multiscale, AsChosenByItself) {

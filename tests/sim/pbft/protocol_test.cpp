@@ -3,7 +3,7 @@
 
 #include "sim/control/calibrator.hpp"
 #include "sim/random/random.hpp"
-#include "sim/record/time_scales.hpp"
+#include "sim/record/prepared.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/scenarios.hpp"
 #include "tests/support/whole_chain.hpp"

@@ -18,7 +18,8 @@ double bare_mailbox_rate() {
   namespace s4u = simgrid::s4u;
   constexpr int kMessages = 1'000'000;
   const auto job = [](std::size_t /*index*/, const sim::ParentLine& line) {
-    const auto& hosts = sim::start_engine({});
+    const Platform lan;
+    const auto& hosts = sim::start_engine(lan);
     s4u::Mailbox* mailbox = s4u::Mailbox::by_name("bare");
     int payload = 0;
     s4u::Actor::init("sender", hosts[0])->start([&] {

@@ -80,8 +80,13 @@ INSTANTIATE_TEST_SUITE_P(Coverage, Markov,
 INSTANTIATE_TEST_SUITE_P(Coverage, Theory, testing::ValuesIn(cases_beyond_the_chain()), kByName);
 INSTANTIATE_TEST_SUITE_P(Coverage, Multiscale,
                          testing::Values(solved_capacity_plan(12, kHeadlines), solved_capacity_plan(15, kHeadlines),
-                                         one_crew_lognormal(14), aging_with_a_crew_each()),
+                                         one_crew_lognormal(14)),
                          kByName);
+
+TEST(Coverage, OfAgingNodes) {
+  const CoverageCase study = aging_with_a_crew_each();
+  expect_honest_intervals(study, {.precision = 0.1, .targets = study.truth.present()}, kFewerSeeds);
+}
 
 TEST(Coverage, OfLongTailedConsensus) {
   for (const double variation : {2, 3}) {

@@ -110,10 +110,11 @@ Outcome run_on_paper(const std::string& command, const std::vector<std::string>&
 
 std::vector<std::string> on_ranks(int ranks, std::vector<std::string> command) {
   command.front() += "-mpi";
-  // Open MPI does not free what it allocates, which is none of the sanitizer's business.
-  command.insert(command.begin(), {"env", "LSAN_OPTIONS=detect_leaks=0", "mpirun", "--allow-run-as-root",
-                                   "--oversubscribe", "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl",
-                                   "self,vader", "--mca", "oob_tcp_if_include", "lo", "-n", std::to_string(ranks)});
+  // Open MPI does not free what it allocates, which is none of the sanitizer's business. Version 5 refuses the
+  // loopback interface as an option, and passes over it as a variable.
+  command.insert(command.begin(), {"env", "LSAN_OPTIONS=detect_leaks=0", "OMPI_MCA_oob_tcp_if_include=lo", "mpirun",
+                                   "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "pml", "ob1",
+                                   "--mca", "btl", "self,vader", "-n", std::to_string(ranks)});
   return command;
 }
 

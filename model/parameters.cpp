@@ -193,12 +193,11 @@ std::vector<Parameter> own_parameters(const Scenario& scenario) {
 }
 
 /// Sweeps and searches hold parameters by pointer, so each lives for as long as the program does.
-const Parameter* kept(Parameter parameter) {
+const Parameter* kept(const Parameter& parameter) {
   static std::mutex mutex;
   static std::map<std::string, Parameter> by_path;
   const std::lock_guard lock(mutex);
-  const std::string path = parameter.path;
-  return &by_path.try_emplace(path, std::move(parameter)).first->second;
+  return &by_path.try_emplace(parameter.path, parameter).first->second;
 }
 
 }  // namespace
@@ -230,7 +229,7 @@ const Parameter* find_parameter(std::string_view path) {
 std::vector<const Parameter*> parameters_of(const Scenario& scenario) {
   std::vector<const Parameter*> all;
   for (const Parameter& parameter : parameters()) all.push_back(&parameter);
-  for (Parameter& parameter : own_parameters(scenario)) all.push_back(kept(std::move(parameter)));
+  for (const Parameter& parameter : own_parameters(scenario)) all.push_back(kept(parameter));
   std::erase_if(all, [&](const Parameter* parameter) { return !parameter->applies(scenario); });
   return all;
 }

@@ -147,7 +147,7 @@ std::string show_interval(Metric metric, const Estimate& estimate) {
 
 std::string show_compact(Metric metric, const Estimate& estimate) {
   if (estimate.basis == Basis::rare && estimate.interval) return show_interval(metric, estimate);
-  const std::string value = show_value(metric, estimate);
+  std::string value = show_value(metric, estimate);
   if (value == "unknown" || all_but_certain(metric, estimate)) return value;
   if (estimate.basis == Basis::measured) return text(value, " ±", rounded(estimate.interval->half_width(), 2));
   return estimate.basis == Basis::rare || estimate.basis == Basis::unsettled ? value + " (?)" : value;

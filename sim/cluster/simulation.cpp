@@ -96,15 +96,18 @@ void Simulation::restore(const PoolState& state, bool rewind) {
   for (const Node& node : cluster_.nodes()) {
     if (node.hot && !lives[node.number].armed()) lives[node.number].carry_on();
   }
+  wake_where_needed(state);
+}
 
-  // From here on, other actors run between the calls.
+/// Other actors run between these calls, so the state must be complete.
+void Simulation::wake_where_needed(const PoolState& state) {
   for (const Event kind : {Event::repair, Event::restart, Event::promotion, Event::demotion}) {
     for (EventTimer& timer : timers(kind)) {
       if (!timer.armed()) timer.stop();
     }
   }
   for (Node& node : cluster_.nodes()) {
-    if (node.restarting || (node.hot && !lives[node.number].armed())) node.moved.ring();
+    if (node.restarting || (node.hot && !node.life->armed())) node.moved.ring();
   }
   if (state.demotion_elapsed > 0) cluster_.spare_news().ring();
   cluster_.call_to_work();

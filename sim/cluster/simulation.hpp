@@ -50,6 +50,7 @@ class Simulation {
   /// Actor `number` of its kind runs on that host, wrapping round.
   void start_actor(std::string_view role, std::size_t number, const std::function<void()>& life);
   void abandon_timers();
+  void wake_where_needed(const PoolState& state);
   [[nodiscard]] double elapsed_of(Event kind, double time) const;
 
   const Replication& replication_;

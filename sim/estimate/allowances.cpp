@@ -111,16 +111,17 @@ double Allowances::draws(Event kind) const {
 
 double Allowances::tail_of(Event kind, const MetricRule& rule, double value) const {
   const std::optional<Weighting>& weighting = circumstances_.weighting;
-  const Cluster& cluster = scenario_.cluster;
   const double size = magnitude(rule.metric, value);
-  if (kind == Event::arrival || kind == Event::consensus) {
-    if (rule.source != Source::queue) return 0;
-    if (rule.episode == Episode::drops && weighting && weighting->overflows > 0) return 0;
-    const double order = kind == Event::arrival ? 1 : rule.tail_order;
-    const double factor = tail_factor(kind, order, cluster.queue_capacity * scenario_.rates.arrival.mean());
-    return share_within(rule.metric) ? factor : factor * size;
-  }
+  if (kind != Event::arrival && kind != Event::consensus) return tail_of_pools(kind, rule, size);
+  if (rule.source != Source::queue) return 0;
+  if (rule.episode == Episode::drops && weighting && weighting->overflows > 0) return 0;
+  const double order = kind == Event::arrival ? 1 : rule.tail_order;
+  const double factor = tail_factor(kind, order, scenario_.cluster.queue_capacity * scenario_.rates.arrival.mean());
+  return share_within(rule.metric) ? factor : factor * size;
+}
 
+double Allowances::tail_of_pools(Event kind, const MetricRule& rule, double size) const {
+  const Cluster& cluster = scenario_.cluster;
   // Nodes pile up behind one long job, until the service is down; but not if each has a crew or a timer of its own.
   const bool shared = kind == Event::promotion || (kind == Event::repair && cluster.repair_crews <= cluster.spares());
   const double until_down = (cluster.spares() + 1) / (cluster.nodes * scenario_.rates.failure.rate());
@@ -133,7 +134,7 @@ double Allowances::tail_of(Event kind, const MetricRule& rule, double value) con
     if (rule.exposure == Exposure::nodes && size > pool / 2) return factor * pool;
     return factor * size * (kind == Event::failure ? 1 : std::min(1.0, pool));
   }
-  if (weighting && weighting->split) return 0;
+  if (circumstances_.weighting && circumstances_.weighting->split) return 0;
   const int at_once = cluster.spares() + 1;  // An outage needs one long job before so many, or so many at once.
   const double factor =
       shared ? tail_factor(kind, at_once, until_down) : std::pow(1 + tail_factor(kind, 1, until_down), at_once) - 1;

@@ -40,6 +40,7 @@ class Allowances {
   [[nodiscard]] double per_time(const Reading& amount) const { return sample_.plain_ratio(amount, &Tally::duration); }
   [[nodiscard]] double draws(Event kind) const;
   [[nodiscard]] double tail_of(Event kind, const MetricRule& rule, double value) const;
+  [[nodiscard]] double tail_of_pools(Event kind, const MetricRule& rule, double size) const;
   [[nodiscard]] double tail_factor(Event kind, double order, double longest) const;
   [[nodiscard]] double of_outages(Exposure exposure, double share) const;
 

@@ -21,11 +21,15 @@ double variance_of_sum(std::span<const double> values) {
 
 }  // namespace
 
-WeightedBatches::WeightedBatches(std::vector<Observations> runs, Replication plan)
-    : runs_(std::move(runs)), plan_(std::move(plan)) {
-  for (Observations& run : runs_) {
+WeightedBatches::WeightedBatches(std::vector<Observations> runs, Replication plan) : plan_(std::move(plan)) {
+  add(std::move(runs));
+}
+
+void WeightedBatches::add(std::vector<Observations> runs) {
+  for (Observations& run : runs) {
     run.batches.resize(plan_.batches);
     for (std::size_t i = 0; i < run.weighted.size(); ++i) run.batches[i / kParts].add(run.weighted[i]);
+    runs_.push_back(std::move(run));
   }
 }
 

@@ -13,6 +13,7 @@ class WeightedBatches {
  public:
   /// The replications must be complete, and all follow this plan.
   WeightedBatches(std::vector<Observations> runs, Replication plan);
+  void add(std::vector<Observations> runs);
 
   /// With each batch as the sum of its parts.
   [[nodiscard]] std::span<const Observations> runs() const { return runs_; }

@@ -13,6 +13,7 @@ namespace {
 
 constexpr double kUsualReplications = 32;
 constexpr double kFewestReplications = 8;
+constexpr int kMostMultiscaleReplications = 4096;
 constexpr double kLongestStep = 20;    // A short run can overstate the variance many times.
 constexpr double kSizingMargin = 1.6;  // The variance is known only to a quarter.
 constexpr double kSideGoal = 0.1;      // For a metric that is neither a target nor to be judged,
@@ -48,10 +49,10 @@ class MultiscaleRun {
     if (!(covered >= (settings_.replications ? replications_ : kFewestReplications))) return std::nullopt;
     if (!measure(efforts_, "sizing the run", 0.8 * remaining())) return std::nullopt;
     // A validation tests once: to look at its result and then run on would raise its rate of false alarms.
-    for (bool ran = size_and_run(); ran && !assignment_.validation && !beyond_budget_; ran = size_and_run()) {
-      side_goals_ = false;
-      if (wish(1).largest() <= 1) break;
-    }
+    bool ran = size_and_run();
+    side_goals_ = false;
+    while (ran && !assignment_.validation && !beyond_budget_ && wish(1).largest() > 1)
+      ran = settings_.replications ? size_and_run() : add_replications();
     return report();
   }
 
@@ -73,6 +74,21 @@ class MultiscaleRun {
     }
     const PartEfforts last = affordable(wish(kSizingMargin).factors);
     return cost_of(last) <= remaining() && measure(times(last), "simulating", remaining());
+  }
+
+  /// A run that falls short is kept. To start again would throw away just those runs that met a rare, heavy path.
+  bool add_replications() {
+    const double covered = remaining() / cost_of({1, 1, 1, 1});
+    const double wanted = std::clamp(kSizingMargin * wish(1).largest() - 1, 0.25, 3.0);
+    beyond_budget_ = covered < wanted;
+    const int count = static_cast<int>(replications_ * std::min(wanted, covered));
+    if (count == 0 || replications_ + count > kMostMultiscaleReplications) return false;
+    auto runs = replicate(batches_->plan(), count, "simulating", remaining());
+    if (!runs) return false;
+    replications_ += count;
+    batches_->add(std::move(*runs));
+    estimate();
+    return true;
   }
 
   /// By how much each part's effort should grow: for each metric in the cheapest way (Neyman's allocation).
@@ -189,18 +205,28 @@ class MultiscaleRun {
     return measure(times(factors), stage, remaining());
   }
 
-  /// A run in which a replication runs out of events is not used, as the others are those with the shorter episodes.
+  /// None if a replication runs out of events, as the others are then those with the shorter episodes.
+  std::optional<std::vector<Observations>> replicate(Replication plan, int count, std::string_view stage,
+                                                     double events) {
+    multiscale_of(plan).most_events = events / count;
+    multiscale_of(plan).most_per_overflow = most_events_ / 2000;
+    std::vector<Observations> runs = budget_.run_multiscale(plan, count, stage);
+    if (std::ranges::none_of(runs, [](const Observations& run) { return run.weighted.empty(); })) return runs;
+    beyond_budget_ = true;
+    return std::nullopt;
+  }
+
   bool measure(const PartEfforts& efforts, std::string_view stage, double events) {
     Replication plan = planner_.replication(efforts);
-    multiscale_of(plan).most_events = events / replications_;
-    multiscale_of(plan).most_per_overflow = most_events_ / 2000;
-    std::vector<Observations> runs = budget_.run_multiscale(plan, replications_, stage);
-    if (std::ranges::any_of(runs, [](const Observations& run) { return run.weighted.empty(); })) {
-      beyond_budget_ = true;
-      return false;
-    }
+    auto runs = replicate(plan, replications_, stage, events);
+    if (!runs) return false;
     efforts_ = efforts;
-    batches_.emplace(std::move(runs), std::move(plan));
+    batches_.emplace(std::move(*runs), std::move(plan));
+    estimate();
+    return true;
+  }
+
+  void estimate() {
     estimates_ = {};
     // The control variates are those of the queue, and would only add noise to the outages.
     for (const Source source : {Source::outages, Source::queue}) {
@@ -210,7 +236,6 @@ class MultiscaleRun {
       estimates_.episodes.merge(part.episodes);
       for (Warning& warning : part.typed_warnings) estimates_.warn(std::move(warning));
     }
-    return true;
   }
 
   /// Those that were asked for, and those by which the run is sized for them.

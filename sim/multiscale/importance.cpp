@@ -38,7 +38,7 @@ double Importance::of(const PoolState& state, std::optional<Event> next, int fal
     importance *= node.place == Place::warm ? warm_ : node.place == Place::restart ? restarting_ : crashed_;
     if (node.place != Place::repair || !repair_ages_ || node.job_elapsed == 0) continue;
     const double longer = repair_.time_left(node.job_elapsed, typical_hazard) / repair_.inverse(typical_hazard);
-    importance *= std::pow(std::clamp(longer, 0.5, 1e3), std::min(8.0, 0.8 * (falls + 1) / crews_));
+    importance *= std::pow(std::clamp(longer, 0.5, 1e3), std::min(8.0, 0.6 * (falls + 1) / crews_));
   }
   return std::max(importance, 1e-30);
 }

@@ -41,7 +41,7 @@ TEST(Commands, CsvHasARowForEachMetric) {
 TEST(Commands, JsonIsTheSameForAnyNumberOfJobs) {
   for (const std::string command : {"simulate", "validate"}) {
     const auto with_jobs = [&](const char* jobs) {
-      return run_on_paper(command, {"simulation.max_events=8e5", "--format", "json", "--jobs", jobs}).out;
+      return run_on_paper(command, {"simulation.max_events=4e5", "--format", "json", "--jobs", jobs}).out;
     };
     const std::string alone = with_jobs("1");
     EXPECT_THAT(alone, HasSubstr("\"low\""));

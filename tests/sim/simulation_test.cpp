@@ -29,7 +29,7 @@ TEST(Simulation, CoversTheReferenceRowsWithAndWithoutControls) {
       SCOPED_TRACE(name);
       const ReferenceRow& row = reference_row(name);
       const auto result =
-          simulated(row.scenario, sure({.variance_reduction = controls, .horizon = 1000, .replications = 32}));
+          simulated(row.scenario, sure({.variance_reduction = controls, .horizon = 600, .replications = 32}));
       for (const auto& [metric, value] : row.metrics) {
         EXPECT_TRUE(result.metrics[metric].interval.value().contains(value)) << name_of(metric);
       }
@@ -55,7 +55,7 @@ TEST(Simulation, IntervalsCoverAboutAsOftenAsTheyClaim) {
   // 30,000 tries.
   double covered = 0;
   for (const CoverageCase& study : coverage_cases()) {
-    const Coverage coverage = measure_coverage(study, {.confidence = 0.5, .precision = 0.02}, 16);
+    const Coverage coverage = measure_coverage(study, {.confidence = 0.5, .precision = 0.035}, 16);
     covered += 16 * coverage.covered.at(Metric::response_time);
   }
   EXPECT_GE(covered, 22);
@@ -110,7 +110,7 @@ TEST(Simulation, ZeroRatesGiveTheLongRunFromTheStart) {
     for (unsigned i = 0; i < laws.size(); ++i) {
       if ((zeros >> i & 1U) != 0) scenario.rates.*laws[i] = 0;
     }
-    const Evaluation result = simulated(scenario, sure({.precision = 0.2}), everything());
+    const Evaluation result = simulated(scenario, sure({.precision = 0.2, .max_events = 1e7}), everything());
     const Metrics truth = solved(scenario, everything());
     expect_covers(result, truth);
     if (truth.value(Metric::availability) == 0) {

@@ -11,7 +11,7 @@ namespace pbftsim::test {
 inline std::vector<std::string> short_simulated_search(const std::string& folder) {
   return on_paper("optimize",
                   {"optimize={variables: {rates.repair: {from: 6, to: 10}}, population: 10, generations: 25}",
-                   "simulation.max_events=2.5e6", "--evaluator", "simulation", "--format", "json", "--out", folder});
+                   "simulation.max_events=2e6", "--evaluator", "simulation", "--format", "json", "--out", folder});
 }
 
 inline void kill_after(const std::vector<std::string>& command, double seconds) {

@@ -43,10 +43,11 @@ void expect_honest_intervals(const CoverageCase& study, const SimulationSettings
   EXPECT_GE(coverage.covered.at(Metric::drop_probability), 0.92);
 }
 
-/// For intervals that carry an allowance, and so may cover more often than they claim.
+/// For intervals that carry an allowance, and so may cover more often than they claim. These studies are dear and have
+/// fewer seeds, so the bound is again 2.75 standard deviations below 95%.
 void expect_safe_intervals(const CoverageCase& study, const SimulationSettings& settings, int seeds) {
   for (const auto& [metric, share] : printed_coverage(study, settings, seeds).covered)
-    EXPECT_GE(share, 0.92) << name_of(metric);
+    EXPECT_GE(share, 0.95 - 2.75 * std::sqrt(0.95 * 0.05 / seeds)) << name_of(metric);
 }
 
 class Markov : public testing::TestWithParam<CoverageCase> {};

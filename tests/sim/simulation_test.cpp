@@ -110,7 +110,7 @@ TEST(Simulation, ZeroRatesGiveTheLongRunFromTheStart) {
     for (unsigned i = 0; i < laws.size(); ++i) {
       if ((zeros >> i & 1U) != 0) scenario.rates.*laws[i] = 0;
     }
-    const Evaluation result = simulated(scenario, sure({.precision = 0.2, .max_events = 1e7}), everything());
+    const Evaluation result = simulated(scenario, sure({.precision = 0.2}), everything());
     const Metrics truth = solved(scenario, everything());
     expect_covers(result, truth);
     if (truth.value(Metric::availability) == 0) {

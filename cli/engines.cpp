@@ -31,25 +31,38 @@ Questions Engines::in_brief(std::span<const Metric> needed) const {
   return questions;
 }
 
-std::optional<std::string> Engines::beyond_the_solver() const {
+std::optional<std::string> Engines::beyond_the_solver(const Scenario& scenario) const {
   const std::vector<Metric> metrics = named();
   if (const auto found = std::ranges::find_if(metrics, about_protocol); found != metrics.end()) {
     return text("only a simulation of the protocol measures ", name_of(*found), "; simulate, with a pbft section");
   }
-  return experiment_.analysis.assume_exponential ? std::nullopt : no_chain_because(experiment_.scenario);
+  return experiment_.analysis.assume_exponential ? std::nullopt : no_chain_because(scenario);
 }
 
-Engine Engines::choose(std::vector<std::string>& warnings) const {
-  const auto reason = beyond_the_solver();
+Engine Engines::choose(std::span<const Settings> points, std::vector<std::string>& warnings) const {
+  const Scenario hardest = hardest_of(points);
+  const auto reason = beyond_the_solver(hardest);
   if (reason && options_.engine == Engine::exact) throw InputError(*reason);
   if (reason && !options_.engine) {
-    const std::vector<std::string> phrases = beyond_the_chain(experiment_.scenario);
+    const std::vector<std::string> phrases = beyond_the_chain(hardest);
     warnings.push_back(text(phrases.empty() ? "the chain has no metrics of the protocol" : listed(phrases),
                             ", so each point is simulated"));
   }
   const Engine engine = options_.engine.value_or(reason ? Engine::simulation : Engine::exact);
-  if (engine == Engine::exact) warn_of_assumptions(warnings);
+  if (engine == Engine::exact) warn_of_assumptions(hardest, warnings);
   return engine;
+}
+
+std::unique_ptr<Evaluator> Engines::for_sweep(std::span<const Settings> points, std::vector<std::string>& warnings) {
+  const Questions questions = in_brief();
+  const Scenario hardest = hardest_of(points);
+  // With pbft the two engines have different models, which must not share a table.
+  const bool mixed =
+      !options_.engine && !hardest.pbft && !beyond_the_solver(experiment_.scenario) && beyond_the_solver(hardest);
+  if (!mixed) return choose(points, warnings) == Engine::simulation ? simulation(questions) : exact(questions);
+  warnings.push_back(text("at some points ", listed(beyond_the_chain(hardest)),
+                          " and is not exponential, so those points are simulated"));
+  return std::make_unique<ChainsSolved>(exact(questions), simulation(questions));
 }
 
 std::unique_ptr<Evaluator> Engines::exact(Questions questions, bool assume) {
@@ -57,20 +70,21 @@ std::unique_ptr<Evaluator> Engines::exact(Questions questions, bool assume) {
   std::unique_ptr<Evaluator> solver = factory_.evaluator({Recipe::Engine::exact, {{}, questions}});
   if (experiment_.scenario.pbft)
     solver = std::make_unique<sim::pbft::Calibrating>(factory_.runner(), std::move(solver));
-  if (assume) solver = std::make_unique<AssumingExponential>(std::move(solver));
+  if (assume || experiment_.analysis.assume_exponential)
+    solver = std::make_unique<AssumingExponential>(std::move(solver));
   return solver;
 }
 
-void Engines::warn_of_assumptions(std::vector<std::string>& warnings) const {
-  if (experiment_.scenario.pbft) {
+void Engines::warn_of_assumptions(const Scenario& scenario, std::vector<std::string>& warnings) {
+  if (scenario.pbft) {
     warnings.emplace_back(
         "the chain takes the protocol's mean commit times as exponential, and knows no view change, faulty node or "
         "metric of the protocol; only a simulation has those");
   }
-  const std::vector<std::string> phrases = beyond_the_chain(experiment_.scenario);
+  const std::vector<std::string> phrases = beyond_the_chain(scenario);
   if (phrases.empty()) return;
   warnings.push_back(text(listed(phrases),
-                          ", but the chain has exponential laws with the means in rates, and no rejuvenation or "
+                          ", but the chain has exponential laws with the same means, and no rejuvenation or "
                           "schedule; any gap to the simulation is the cost of the paper's assumptions"));
 }
 
@@ -98,6 +112,12 @@ sim::Assignment Engines::screening() const {
 Timeline Engines::timeline() {
   return options_.out ? sim::record_timeline(experiment_.scenario, experiment_.simulation, factory_.runner())
                       : Timeline{};
+}
+
+Scenario Engines::hardest_of(std::span<const Settings> points) const {
+  const auto at = [this](const Settings& point) { return with_settings(experiment_.scenario, point); };
+  const auto found = std::ranges::find_if_not(points, is_chain, at);
+  return at(found == points.end() ? points.front() : *found);
 }
 
 std::vector<Metric> Engines::named() const {

@@ -22,16 +22,20 @@ class Engines {
   /// For many: the basic metrics unless some were chosen, and those in `needed`.
   [[nodiscard]] Questions in_brief(std::span<const Metric> needed = {}) const;
 
-  /// Why the solver cannot answer, if it cannot.
-  [[nodiscard]] std::optional<std::string> beyond_the_solver() const;
-  /// For sweeps and searches: the one that was asked for, or else the solver if it can answer. Adds a warning if it
-  /// chose simulation. Throws InputError if the solver was asked for and cannot answer.
-  Engine choose(std::vector<std::string>& warnings) const;
+  /// Why the solver cannot answer for this scenario, if it cannot.
+  [[nodiscard]] std::optional<std::string> beyond_the_solver(const Scenario& scenario) const;
+  /// For a search, which needs one engine for all candidates: the one that was asked for, or else the solver if it can
+  /// answer for all of them. Adds a warning if it chose simulation. Throws InputError if the solver was asked for and
+  /// cannot answer.
+  Engine choose(std::span<const Settings> points, std::vector<std::string>& warnings) const;
+  /// For a sweep. Where the file's own scenario is a chain, only the points that are none are simulated.
+  std::unique_ptr<Evaluator> for_sweep(std::span<const Settings> points, std::vector<std::string>& warnings);
 
-  /// With `assume`, for the chain with the same means. A protocol is calibrated first, and its metrics are left out.
+  /// With `assume`, or if the file says so, for the chain with the same means. A protocol is calibrated first, and its
+  /// metrics are left out.
   std::unique_ptr<Evaluator> exact(Questions questions, bool assume = false);
-  /// Says how that differs from the file, if it does.
-  void warn_of_assumptions(std::vector<std::string>& warnings) const;
+  /// Says how that differs from the scenario, if it does.
+  static void warn_of_assumptions(const Scenario& scenario, std::vector<std::string>& warnings);
   /// These throw sim::PlatformError.
   std::unique_ptr<Evaluator> simulation(const Questions& questions,
                                         const std::optional<ValidationSettings>& validation = std::nullopt);
@@ -43,6 +47,8 @@ class Engines {
   Timeline timeline();
 
  private:
+  /// The first of these points that is no chain, or else the first.
+  [[nodiscard]] Scenario hardest_of(std::span<const Settings> points) const;
   /// The metrics that were asked for by name.
   [[nodiscard]] std::vector<Metric> named() const;
   /// Throws InputError if the simulator cannot measure one of those.

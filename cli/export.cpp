@@ -1,6 +1,8 @@
 #include <sstream>
 
 #include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "io/output/file_notes.hpp"
 #include "io/output/prism.hpp"
 #include "io/report/folder.hpp"
 #include "model/assumptions.hpp"
@@ -11,6 +13,8 @@ namespace {
 
 std::string export_chain(const Options& options) {
   io::Experiment experiment = io::read_experiment(options.file, options.overrides);
+  for (const std::string& note : io::notes_on_files(experiment.scenario)) complain("note", note);
+  for (const std::string& warning : experiment.warnings) complain("warning", warning);
   if (experiment.analysis.assume_exponential) experiment.scenario = assuming_exponential(experiment.scenario);
   if (const auto reason = no_chain_because(experiment.scenario)) throw InputError(experiment.source + ": " + *reason);
   if (experiment.scenario.pbft) {

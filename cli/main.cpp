@@ -8,6 +8,7 @@
 #include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "io/output/csv.hpp"
+#include "io/output/file_notes.hpp"
 #include "io/output/json.hpp"
 #include "io/output/numbers.hpp"
 #include "io/output/terminal.hpp"
@@ -63,9 +64,17 @@ std::string formatted(const io::Results& results, Format format) {
   return format == Format::json ? io::to_json(results) : io::to_csv(results);
 }
 
+/// Says why, if that is bad input.
 ExitStatus status_of(const io::Results& results) {
   const auto* optimization = std::get_if<io::Optimization>(&results.outcome);
   if (optimization != nullptr && !optimization->search.recommended) return kNegative;
+  const auto* sweep = std::get_if<Sweep>(&results.outcome);
+  const auto refused = [](const Point& point) { return point.evaluation.refusal.has_value(); };
+  if (sweep != nullptr && std::ranges::all_of(sweep->points, refused)) {
+    complain("error", text(results.experiment.source, ": no point of the sweep could be evaluated; at the first, ",
+                           *sweep->points.front().evaluation.refusal));
+    return kBadInput;
+  }
   const auto* validation = std::get_if<Validation>(&results.outcome);
   if (validation == nullptr || validation->verdict == Verdict::agree) return kDone;
   return validation->verdict == Verdict::disagree ? kNegative : kInconclusive;
@@ -83,6 +92,9 @@ ExitStatus run(const Options& options) {
                                   : "interrupted; with --out DIR, finished work is kept and the same command resumes");
     const io::Results results = run_command(options);
     print(formatted(results, options.format));
+    if (options.format != Format::table) {  // The table has them among its notes.
+      for (const std::string& note : io::notes_on_files(results.experiment.scenario)) complain("note", note);
+    }
     for (const std::string& warning : results.warnings) complain("warning", warning);
     if (options.out) {
       for (const std::string& warning : io::write_folder(*options.out, results, throw_if_interrupted))

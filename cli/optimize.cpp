@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/point_warnings.hpp"
+#include "model/assumptions.hpp"
 #include "model/errors.hpp"
 
 namespace pbftsim::cli {
@@ -14,8 +15,9 @@ Questions questions_of(const Request& request) {
 
 std::vector<Metrics> solve_front(const Request& request, std::span<const Point> front) {
   std::vector<Scenario> batch;
-  if (request.experiment.scenario.pbft) return {};  // The chain's values would not be those of the protocol.
   for (const Point& point : front) batch.push_back(with_settings(request.experiment.scenario, point.at));
+  // The values of a chain that only resembles the system must not stand beside it as exact.
+  if (request.experiment.scenario.pbft || !std::ranges::all_of(batch, is_chain)) return {};
   std::vector<Metrics> exact;
   bool any = false;
   for (const Evaluation& evaluation : request.engines.exact(questions_of(request))->evaluate(batch, request.progress)) {
@@ -37,14 +39,16 @@ std::vector<Sweep> surfaces(const Request& request, const io::Optimization& foun
   }
   if (pairs.empty()) pairs.push_back({&variables.front()});
   const double share = static_cast<double>(search.evaluations) / 4 / static_cast<double>(pairs.size());
-  const bool solvable = !search.events || !found.exact.empty();
+  const auto chain_at = [&](const Settings& at) { return is_chain(with_settings(request.experiment.scenario, at)); };
+  const bool solvable =
+      !search.events || (!found.exact.empty() && std::ranges::all_of(request.experiment.optimize->ends(), chain_at));
   const int side =
       static_cast<int>(std::clamp(variables.size() == 1 ? share : std::sqrt(share), 7.0, solvable ? 24.0 : 12.0));
 
   const double events = request.experiment.simulation.max_events / 10 / static_cast<double>(pairs.size());
   const auto evaluator =
       solvable
-          ? request.engines.exact(questions_of(request), true)
+          ? request.engines.exact(questions_of(request))
           : request.engines.simulation(questions_of(request), Effort{std::max(1000.0, events / side / side), 0, false});
   const Scenario best = with_settings(request.experiment.scenario, search.found.front[*search.recommended].at);
   std::vector<Sweep> all;
@@ -64,7 +68,7 @@ io::Results optimize(const Request& request) {
   }
   io::Optimization found;
   std::vector<std::string> warnings;
-  if (request.engines.choose(warnings) == Engine::simulation) {
+  if (request.engines.choose(experiment.optimize->ends(), warnings) == Engine::simulation) {
     const EvaluatorFor evaluator_for = [&](const Effort& effort) {
       return request.engines.simulation(questions_of(request), effort);
     };
@@ -72,8 +76,8 @@ io::Results optimize(const Request& request) {
                                      request.progress);
     found.exact = solve_front(request, found.search.found.front);
   } else {
-    found.search = search(experiment.scenario, *experiment.optimize,
-                          *request.engines.exact(questions_of(request), true), request.progress);
+    found.search = search(experiment.scenario, *experiment.optimize, *request.engines.exact(questions_of(request)),
+                          request.progress);
   }
   if (request.options.out && found.search.recommended) found.surfaces = surfaces(request, found);
   if (found.search.refusal)

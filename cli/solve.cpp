@@ -19,12 +19,12 @@ Scenario with_room_to_grow(const Request& request, Scenario scenario) {
 }
 
 io::Results solve(const Request& request) {
-  if (const auto reason = request.engines.beyond_the_solver()) throw InputError(*reason);
   const Scenario& given = request.experiment.scenario;
+  if (const auto reason = request.engines.beyond_the_solver(given)) throw InputError(*reason);
   const Scenario scenario = request.experiment.analysis.assume_exponential ? assuming_exponential(given) : given;
   const Evaluation exact = evaluate_one(*request.engines.exact(request.engines.in_depth()), scenario, request.progress);
   io::Results results{"solve", request.experiment, exact, exact.warnings};
-  request.engines.warn_of_assumptions(results.warnings);
+  Engines::warn_of_assumptions(given, results.warnings);
   if (!request.experiment.analysis.sensitivity) return results;
 
   const auto solver = request.engines.exact(

@@ -10,11 +10,8 @@ io::Results sweep_all(const Request& request) {
   if (experiment.sweep.empty()) {
     throw InputError("sweep is missing; add that section, or try --set 'sweep.cluster.nodes={from: 10, to: 30}'");
   }
-  const Questions questions = request.engines.in_brief();
   std::vector<std::string> warnings;
-  const auto evaluator = request.engines.choose(warnings) == Engine::simulation
-                             ? request.engines.simulation(questions)
-                             : request.engines.exact(questions, true);
+  const auto evaluator = request.engines.for_sweep(places_of(experiment.sweep), warnings);
   Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, request.progress);
   add_warnings_of(result.points, warnings);
   return {"sweep", experiment, std::move(result), std::move(warnings)};
@@ -26,7 +23,8 @@ const Command kSweep{
     .name = "sweep",
     .summary = "evaluate every combination in the file's sweep section",
     .details =
-        "A point that is invalid or too large is reported in its place, and the rest go on. With simulation, "
+        "A point that is invalid or too large is reported in its place, and the rest go on; if none is left, the exit "
+        "status is 2. With simulation, "
         "each point has the whole of simulation.max_events.",
     .examples =
         "pbftsim sweep cluster.yaml --set 'sweep.cluster.nodes={from: 10, to: 30}'\n"

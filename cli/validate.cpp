@@ -14,7 +14,7 @@ io::Results validate_both(const Request& request) {
   const Evaluation simulated = evaluate_one(*simulator, experiment.scenario, request.progress);
 
   std::vector<std::string> warnings;
-  request.engines.warn_of_assumptions(warnings);
+  Engines::warn_of_assumptions(experiment.scenario, warnings);
   for (const std::string& warning : exact.warnings) warnings.push_back("exact: " + warning);
   for (const std::string& warning : simulated.warnings) warnings.push_back("simulated: " + warning);
   return {"validate", experiment, validate(exact, simulated, experiment.simulation.targets, experiment.validation),

@@ -1,3 +1,4 @@
 pbftsim_library(io PARTS text yaml sheet experiment output report
                 PUBLIC pbftsim::model pbftsim::validation pbftsim::optimizer
-                PRIVATE pbftsim::process yaml-cpp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt)
+                PRIVATE pbftsim::process yaml-cpp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+                        $<BUILD_INTERFACE:date::date> fmt::fmt)

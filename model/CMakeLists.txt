@@ -1,1 +1,1 @@
-pbftsim_library(model)
+pbftsim_library(model PRIVATE pugixml::pugixml)

@@ -1,5 +1,6 @@
 #include "model/assumptions.hpp"
 
+#include "model/periods.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim {
@@ -27,6 +28,7 @@ std::optional<std::string> no_chain_because(const Scenario& scenario) {
 }
 
 Scenario assuming_exponential(Scenario scenario) {
+  scenario.rates = mean_rates(scenario);
   for (const NamedRate& named : kRates) {
     Law& law = scenario.rates.*named.law;
     if (!law.memoryless()) law = law.rate();
@@ -40,6 +42,22 @@ std::vector<Evaluation> AssumingExponential::evaluate(std::span<const Scenario> 
   std::vector<Scenario> assumed;
   for (const Scenario& scenario : batch) assumed.push_back(assuming_exponential(scenario));
   return inner_->evaluate(assumed, progress);
+}
+
+std::vector<Evaluation> ChainsSolved::evaluate(std::span<const Scenario> batch, const Progress& progress) {
+  std::vector<Evaluation> evaluations(batch.size());
+  for (const bool chains : {true, false}) {
+    std::vector<std::size_t> places;
+    std::vector<Scenario> part;
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      if (is_chain(batch[i]) != chains) continue;
+      places.push_back(i);
+      part.push_back(batch[i]);
+    }
+    std::vector<Evaluation> found = (chains ? solver_ : simulator_)->evaluate(part, progress);
+    for (std::size_t i = 0; i < places.size(); ++i) evaluations[places[i]] = std::move(found[i]);
+  }
+  return evaluations;
 }
 
 }  // namespace pbftsim

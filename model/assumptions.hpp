@@ -14,10 +14,12 @@ namespace pbftsim {
 /// A phrase for each key that breaks them, such as "rates.failure is a weibull law".
 std::vector<std::string> beyond_the_chain(const Scenario& scenario);
 
+inline bool is_chain(const Scenario& scenario) { return beyond_the_chain(scenario).empty(); }
+
 /// Why there is no chain to solve, and what to do instead, if that is so.
 std::optional<std::string> no_chain_because(const Scenario& scenario);
 
-/// Exponential laws with the means of `rates`, and no rejuvenation or schedule.
+/// Exponential laws with the same means, and no rejuvenation. A schedule gives way to its mean rates over the period.
 Scenario assuming_exponential(Scenario scenario);
 
 /// Hands each scenario on under those assumptions.
@@ -29,6 +31,19 @@ class AssumingExponential final : public Evaluator {
 
  private:
   std::unique_ptr<Evaluator> inner_;
+};
+
+/// Solves each scenario that is a Markov chain, and simulates the others.
+class ChainsSolved final : public Evaluator {
+ public:
+  ChainsSolved(std::unique_ptr<Evaluator> solver, std::unique_ptr<Evaluator> simulator)
+      : solver_(std::move(solver)), simulator_(std::move(simulator)) {}
+
+  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
+
+ private:
+  std::unique_ptr<Evaluator> solver_;
+  std::unique_ptr<Evaluator> simulator_;
 };
 
 }  // namespace pbftsim

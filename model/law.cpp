@@ -5,6 +5,12 @@
 #include <utility>
 
 namespace pbftsim {
+namespace {
+
+/// Times that differ only by the conversion of their units are one fixed time.
+double beyond_rounding(double variation) { return std::abs(variation) < 1e-14 ? 0 : variation; }
+
+}  // namespace
 
 Law Law::with_mean(Kind kind, double mean, double form) {
   Law law;
@@ -47,9 +53,9 @@ double Law::variation() const {
     case Kind::deterministic:
       return 0;
     case Kind::uniform:
-      return (to_ - from_) / (to_ + from_) / std::sqrt(3.0);
+      return beyond_rounding((to_ - from_) / (to_ + from_) / std::sqrt(3.0));
     default:
-      return form_;
+      return beyond_rounding(form_);
   }
 }
 

@@ -240,6 +240,15 @@ const Parameter* find_parameter(std::string_view path, const Scenario& scenario)
   return found == all.end() ? nullptr : *found;
 }
 
+std::vector<PlacedLaw> laws_of(const Scenario& scenario) {
+  std::vector<PlacedLaw> laws;
+  for (const auto& [name, law] : kRates) {
+    if (in_use(scenario, law)) laws.push_back({text("rates.", name), &(scenario.rates.*law)});
+  }
+  if (scenario.rejuvenation) laws.push_back({"rejuvenation.duration", &scenario.rejuvenation->duration});
+  return laws;
+}
+
 std::vector<std::string_view> keys_under(std::string_view path) {
   std::vector<std::string_view> keys;
   for (const Parameter& parameter : parameters()) {

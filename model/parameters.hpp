@@ -42,6 +42,14 @@ const Parameter* find_parameter(std::string_view path, const Scenario& scenario)
 /// Null unless the path is among `parameters()`.
 const Parameter* find_parameter(std::string_view path);
 
+struct PlacedLaw {
+  std::string path;
+  const Law* law;
+};
+
+/// Each law that the scenario uses. They point into it.
+std::vector<PlacedLaw> laws_of(const Scenario& scenario);
+
 /// The last keys of the paths that lie directly under `path`, such as "nodes" under "cluster".
 std::vector<std::string_view> keys_under(std::string_view path);
 

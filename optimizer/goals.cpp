@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "model/periods.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim {
@@ -23,16 +24,22 @@ double distance(Metric metric, double value, double bound) {
   return std::isfinite(orders) ? std::max(orders, 1e-17) : kNoValue;
 }
 
+double pace_of_all_crews(const Scenario& scenario) {
+  return std::min(scenario.cluster.repair_crews, scenario.cluster.nodes) * mean_rates(scenario).repair.rate();
+}
+
 /// Hears how far from feasible one thing makes a point. The phrase is made only if it is wanted.
 using Objection = std::function<void(double violation, const std::function<std::string()>& phrase)>;
 
 void find_objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation,
                      const Objection& object) {
   if (!repairs_keep_up(scenario)) {
-    const double repair = scenario.rates.repair.rate();
-    const double failure = scenario.rates.failure.rate();
-    object(distance(Metric::throughput, repair, failure),
-           [=] { return text("rates.repair is ", repair, ", and must exceed rates.failure, ", failure); });
+    const double repair = pace_of_all_crews(scenario);
+    const double failure = mean_rates(scenario).failure.rate();
+    object(distance(Metric::throughput, repair, failure), [&] {
+      return text("rates.repair", scenario.cluster.repair_crews > 1 ? " times the crews" : "", " is ", repair,
+                  scenario.schedule ? " on average" : "", ", and must exceed rates.failure, ", failure);
+    });
   }
   if (evaluation.refusal) return object(kInvalid, [&] { return *evaluation.refusal; });
 
@@ -86,6 +93,15 @@ std::vector<Range> Goals::ranges() const {
   return all;
 }
 
+std::vector<Settings> Goals::ends() const {
+  std::vector<Settings> both(2);
+  for (const auto& [parameter, range] : variables) {
+    both.front().push_back({parameter, range.from});
+    both.back().push_back({parameter, range.to});
+  }
+  return both;
+}
+
 bool on_log_scale(Metric metric) {
   return info(metric).dimension == Dimension::time || info(metric).dimension == Dimension::probability;
 }
@@ -118,7 +134,10 @@ void assess(Candidate& candidate, const Goals& goals, const Scenario& scenario, 
   candidate.evaluation = std::make_shared<const Evaluation>(std::move(evaluation));
 }
 
-bool repairs_keep_up(const Scenario& scenario) { return scenario.rates.repair.rate() > scenario.rates.failure.rate(); }
+bool repairs_keep_up(const Scenario& scenario) {
+  const double failure = mean_rates(scenario).failure.rate();
+  return failure == 0 || pace_of_all_crews(scenario) > failure;
+}
 
 std::vector<std::string> objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation) {
   std::vector<std::string> phrases;

@@ -44,6 +44,8 @@ struct Goals {
   [[nodiscard]] std::vector<Metric> needed() const;
   [[nodiscard]] Settings settings(std::span<const double> at) const;
   [[nodiscard]] std::vector<Range> ranges() const;
+  /// All variables at the lower ends of their ranges, and all at the upper ends.
+  [[nodiscard]] std::vector<Settings> ends() const;
 };
 
 /// Times and small probabilities span orders of magnitude, and are compared by their logarithms.
@@ -60,7 +62,8 @@ Objectives scores(const Goals& goals, const Metrics& metrics);
 /// Sets a candidate's objectives and violation, and keeps the evaluation.
 void assess(Candidate& candidate, const Goals& goals, const Scenario& scenario, Evaluation evaluation);
 
-/// Whether the scenario meets the paper's Eq. 17: repair is faster than failure.
+/// Whether the scenario meets the paper's Eq. 17: the crews together repair faster than a node fails. With a
+/// schedule, these are the means over its period.
 bool repairs_keep_up(const Scenario& scenario);
 
 /// Why a point is not feasible: a phrase for each reason.

@@ -11,11 +11,12 @@
 namespace pbftsim {
 namespace {
 
-/// The paper's Eq. 16.
-double weighted_sum(const Weights& weights, const Metrics& metrics) {
+/// The paper's Eq. 16, which takes the response time in ms.
+double weighted_sum(const Weights& weights, const Metrics& metrics, TimeUnit unit) {
+  const double response = metrics.value(Metric::response_time) * nanoseconds_in(unit) / nanoseconds_in(TimeUnit::ms);
   return weights.host * metrics.value(Metric::host_cost) + weights.repair * metrics.value(Metric::repair_cost) +
          weights.migration * metrics.value(Metric::migration_cost) +
-         (1 - weights.host - weights.repair - weights.migration) * metrics.value(Metric::response_time);
+         (1 - weights.host - weights.repair - weights.migration) * response;
 }
 
 /// The knee is the point furthest in front of the plane through the front's extremes. Among equals, the one nearest
@@ -30,9 +31,9 @@ std::size_t knee(const Goals& goals, std::span<const Point> front) {
   return std::ranges::min_element(points, {}, depth) - points.begin();
 }
 
-std::size_t recommend(const Goals& goals, std::span<const Point> front) {
+std::size_t recommend(const Goals& goals, std::span<const Point> front, TimeUnit unit) {
   if (!goals.weighted()) return knee(goals, front);
-  const auto sum = [&](const Point& point) { return weighted_sum(goals.weights, point.evaluation.metrics); };
+  const auto sum = [&](const Point& point) { return weighted_sum(goals.weights, point.evaluation.metrics, unit); };
   return std::ranges::min_element(front, {}, sum) - front.begin();
 }
 
@@ -42,10 +43,10 @@ struct Box {
   Objectives reference;
 };
 
-Box box_around(std::span<const Race> races, int generation) {
+Box box_around(const Goals& goals, std::span<const Race> races) {
   Box box;
   for (const Race& race : races) {
-    for (const Objectives& point : race.searched.front_after(generation)) {
+    for (const Objectives& point : race.searched.front_after(goals.budget.generations)) {
       if (box.ideal.empty()) box = {point, point};
       for (std::size_t k = 0; k < point.size(); ++k) {
         box.ideal[k] = std::min(box.ideal[k], point[k]);
@@ -55,7 +56,8 @@ Box box_around(std::span<const Race> races, int generation) {
   }
   for (std::size_t k = 0; k < box.ideal.size(); ++k) {
     const double range = box.ideal.size() > 1 ? box.reference[k] - box.ideal[k] : 0;
-    box.reference[k] += 0.1 * (range > 0 ? range : std::max(1.0, std::abs(box.reference[k])));
+    const double size = on_log_scale(goals.objectives[k]) || box.reference[k] == 0 ? 1 : std::abs(box.reference[k]);
+    box.reference[k] += 0.1 * (range > 0 ? range : size);
   }
   return box;
 }
@@ -80,7 +82,7 @@ Search conduct(const Scenario& base, const Goals& goals, const Progress& progres
                const std::function<Race(Strategy)>& run) {
   std::vector<Race> races{run(Strategy::nsga2)};
   if (goals.baseline) races.push_back(run(Strategy::random));
-  const Box box = box_around(races, goals.budget.generations);
+  const Box box = box_around(goals, races);
   const auto point_of = [&](const Candidate& candidate) {
     return Point{goals.settings(candidate.at), *candidate.evaluation};
   };
@@ -99,7 +101,7 @@ Search conduct(const Scenario& base, const Goals& goals, const Progress& progres
     const Point miss = point_of(races.front().confirmed.nearest_miss().value());
     result.nearest_miss = {miss, objections(goals, with_settings(base, miss.at), miss.evaluation)};
   } else {
-    result.recommended = recommend(goals, result.found.front);
+    result.recommended = recommend(goals, result.found.front, base.time_unit);
   }
   return result;
 }

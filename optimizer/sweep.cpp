@@ -9,7 +9,7 @@ Scenario with_settings(Scenario base, const Settings& settings) {
   return base;
 }
 
-Sweep sweep(const Scenario& base, const std::vector<SweepAxis>& axes, Evaluator& evaluator, const Progress& progress) {
+std::vector<Settings> places_of(const std::vector<SweepAxis>& axes) {
   std::vector<Settings> places(1);
   for (const SweepAxis& axis : axes) {
     std::vector<Settings> longer;
@@ -18,6 +18,11 @@ Sweep sweep(const Scenario& base, const std::vector<SweepAxis>& axes, Evaluator&
     }
     places = std::move(longer);
   }
+  return places;
+}
+
+Sweep sweep(const Scenario& base, const std::vector<SweepAxis>& axes, Evaluator& evaluator, const Progress& progress) {
+  std::vector<Settings> places = places_of(axes);
   std::vector<Scenario> batch;
   for (const Settings& place : places) batch.push_back(with_settings(base, place));
   std::vector<Evaluation> evaluations = evaluator.evaluate(batch, progress);

@@ -33,6 +33,9 @@ struct Sweep {
   std::vector<Point> points;  ///< The last axis varies fastest. A refused point keeps its place.
 };
 
+/// Every combination, the last axis varying fastest.
+std::vector<Settings> places_of(const std::vector<SweepAxis>& axes);
+
 Sweep sweep(const Scenario& base, const std::vector<SweepAxis>& axes, Evaluator& evaluator,
             const Progress& progress = ignore_progress);
 

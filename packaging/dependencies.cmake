@@ -1,6 +1,7 @@
 # What the libraries link. A project that uses the installed ones reads this too.
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)

@@ -1,5 +1,6 @@
 #include "io/experiment/experiment.hpp"
 
+#include "io/experiment/doubts.hpp"
 #include "io/experiment/platform_section.hpp"
 #include "io/experiment/scenario_section.hpp"
 #include "io/experiment/search_sections.hpp"
@@ -42,6 +43,7 @@ void read_simulation(const Value& section, Experiment& experiment) {
   if (const Value* value = section.find("platform")) {
     settings.platform = read_platform(*value, unit, experiment.source);
     experiment.platform_place = value->place;
+    if (auto warning = ignored_settings(settings.platform)) experiment.warnings.push_back(std::move(*warning));
   }
 }
 
@@ -104,6 +106,7 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
   if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, experiment.scenario);
   if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, experiment.scenario);
+  add_doubts(root, experiment.scenario.time_unit, experiment.warnings);
   if (overrides.seed) experiment.simulation.seed = *overrides.seed;
   if (overrides.seed && experiment.optimize) experiment.optimize->budget.seed = *overrides.seed;
   return experiment;

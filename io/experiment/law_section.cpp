@@ -14,6 +14,16 @@ Law read_samples(const Value& map, const Value& file, Law::Kind kind, TimeUnit u
   if (const Value* column = map.find("column")) from.column = read_string(*column);
   if (const Value* period = map.find("period")) from.period = read_time(*period, unit);
   if (const Value* name = map.find("unit")) from.unit = name_of(read_time_unit(*name));
+  if (const Value* count = map.find("count")) from.count = read_string(*count);
+  if (const Value* order = map.find("dates"))
+    from.dates = read_choice(*order, {"day_first", "month_first"}) == 0 ? "day-first" : "month-first";
+  if (const Value* ignore = map.find("ignore"))
+    std::ranges::transform(read_list(*ignore), std::back_inserter(from.ignore), read_string);
+  if (map.find("start") != nullptr || map.find("end") != nullptr) {
+    from.start = read_string(required(map, "start", "the column in which each duration starts"));
+    from.end = read_string(required(map, "end", "the column in which each duration ends"));
+    if (!from.column.empty()) reject(*map.find("column"), "start and end name the columns already; remove it");
+  }
   return parse_samples(kind, read_file_named(file, from.file, kLargestSamplesFile), from, unit, warnings);
 }
 
@@ -48,7 +58,7 @@ void read_law(const Value& map, Law& law, Scenario& scenario, const std::string&
   if (const Value* file = map.find("trace")) {
     if (map.path != "rates.arrival")
       reject(*file, "only rates.arrival can replay a trace; for durations, use law: empirical");
-    check_keys(map, {"trace", "column", "unit", "period"});
+    check_keys(map, {"trace", "column", "unit", "period", "count", "ignore", "dates"});
     law = read_samples(map, *file, Law::Kind::trace, unit, source, warnings);
     return;
   }
@@ -60,7 +70,7 @@ void read_law(const Value& map, Law& law, Scenario& scenario, const std::string&
   const Value& name = required(map, "law", "the law's name, as in {law: weibull, shape: 2, mean: 30 d}");
   const Law::Kind kind = read_law_name(name);
   if (kind == Law::Kind::empirical) {
-    check_keys(map, {"law", "file", "column", "unit", "mean"});
+    check_keys(map, {"law", "file", "column", "unit", "mean", "start", "end", "count", "ignore", "dates"});
     law = read_samples(map, required(map, "file", "a CSV file of durations"), kind, unit, source, warnings);
     if (const Value* mean = map.find("mean")) law.set_mean(read_time(*mean, unit));
     return;

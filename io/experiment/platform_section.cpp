@@ -6,6 +6,8 @@
 
 #include "io/text/encoding.hpp"
 #include "io/yaml/fields.hpp"
+#include "model/errors.hpp"
+#include "model/platform_xml.hpp"
 #include "model/scenario.hpp"
 #include "model/text.hpp"
 
@@ -14,21 +16,12 @@ namespace {
 
 constexpr std::size_t kLargestPlatform = 64 << 20;
 
-/// The values of attributes such as bandwidth_file, outside comments.
-std::vector<std::string> files_named_in(std::string xml) {
-  for (auto at = xml.find("<!--"); at != std::string::npos; at = xml.find("<!--", at + 1)) {
-    const std::size_t end = std::min(xml.size(), xml.find("-->", at));
-    std::fill(xml.begin() + static_cast<std::ptrdiff_t>(at), xml.begin() + static_cast<std::ptrdiff_t>(end), ' ');
+std::vector<std::string> profiles_of(const Platform& platform, const Value& value) {
+  try {
+    return files_named_in(platform.xml);
+  } catch (const InputError& error) {
+    fail(value.place, text(value.path, ": cannot use the platform '", platform.name, "': ", error.what()));
   }
-  std::vector<std::string> names;
-  for (auto at = xml.find("file"); at != std::string::npos; at = xml.find("file", at + 1)) {
-    const std::size_t equals = xml.find_first_not_of(" \t\n", at + 4);
-    if (equals == std::string::npos || xml[equals] != '=') continue;
-    const std::size_t open = xml.find_first_of("\"'", equals);
-    const std::size_t close = open == std::string::npos ? open : xml.find(xml[open], open + 1);
-    if (close != std::string::npos && close > open + 1) names.push_back(xml.substr(open + 1, close - open - 1));
-  }
-  return names;
 }
 
 /// A bare word names a shipped platform, unless a file has that name. Anything else is a path.
@@ -47,7 +40,7 @@ Platform read_named(const Value& value, const std::string& source) {
     reject(value,
            R"(SimGrid needs this line above <platform>: <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">)");
   }
-  for (const std::string& name : files_named_in(platform.xml)) {
+  for (const std::string& name : profiles_of(platform, value)) {
     if (!platform.files.contains(name))
       platform.files[name] = read_file_named(value, path.parent_path() / name, kLargestPlatform);
   }
@@ -103,6 +96,17 @@ PingTable read_table(const Value& map, TimeUnit unit) {
 Platform read_platform(const Value& value, TimeUnit unit, const std::string& source) {
   if (value.kind != Value::Kind::map) return read_named(value, source);
   return {.name = "round_trip", .table = read_table(value, unit)};
+}
+
+std::optional<std::string> ignored_settings(const Platform& platform) {
+  if (platform.xml.empty()) return std::nullopt;
+  std::vector<std::string> names;
+  for (const PlatformSetting& setting : settings_in(platform.xml)) {
+    if (!setting.honoured()) names.push_back(shortened(setting.name));
+  }
+  if (names.empty()) return std::nullopt;
+  return text(platform.name, " sets ", listed(names),
+              " in its <config>; that is ignored, since a platform may only describe the network");
 }
 
 }  // namespace pbftsim::io

@@ -105,6 +105,8 @@ std::vector<double> read_range_values(const Value& map, const Parameter& paramet
     if (written_as_time(*step, parameter, unit) != times)
       reject(*step, "write from, to and step all as times or all as rates");
     values = stepped(range, times ? 1 / size : size, *step);
+    if (values.size() == 1 && range.from != range.to && unit_in(step->text) != unit_in(map.find("to")->text))
+      reject(*step, "that is longer than the whole range; give the step the unit of the ends, or a shorter one");
   } else if (points == nullptr && range.whole && !range.log) {
     values = stepped(range, 1, map);
   } else {

@@ -99,8 +99,15 @@ Json law_json(const Scenario& scenario, const std::string& path, const Law& law)
   if (law.has_samples()) {
     const SampleSource& source = law.samples().source;
     json[trace ? "trace" : "file"] = source.file;
-    if (!source.column.empty()) json["column"] = source.column;
-    if (!source.unit.empty()) json["unit"] = source.unit;
+    for (const auto& [key, value] : {std::pair{"column", source.column},
+                                     {"unit", source.unit},
+                                     {"start", source.start},
+                                     {"end", source.end},
+                                     {"count", source.count},
+                                     {"dates", source.dates}}) {
+      if (!value.empty()) json[key] = value;
+    }
+    if (!source.ignore.empty()) json["ignore"] = source.ignore;
     if (source.period) json["period"] = *source.period;
   }
   json.update(numbers_json(scenario, path));

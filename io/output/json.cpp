@@ -136,6 +136,16 @@ void add(Json& json, const Sensitivity& sensitivity, const Experiment& experimen
   for (const Point& point : sensitivity.one_more) json["one_more"].push_back(point_json(point, experiment));
 }
 
+void add_files(Json& json, const Scenario& scenario) {
+  for (const auto& [path, law] : laws_of(scenario)) {
+    if (!law->has_samples()) continue;
+    const Samples& samples = law->samples();
+    json["files"][path] = {{"file", samples.source.file},  {"columns", samples.reading.columns},
+                           {"unit", samples.reading.unit}, {"rows", samples.reading.rows},
+                           {"mean", samples.mean},         {"not_read", samples.reading.passed_over}};
+  }
+}
+
 }  // namespace
 
 std::string to_json(const Results& results) {
@@ -145,6 +155,7 @@ std::string to_json(const Results& results) {
             {"time_unit", name_of(results.experiment.scenario.time_unit)},
             {"warnings", results.warnings},
             {"experiment", experiment_json(results.experiment)}};
+  add_files(json, results.experiment.scenario);
   std::visit([&](const auto& outcome) { add(json, outcome, results.experiment); }, results.outcome);
   if (results.sensitivity) add(json, *results.sensitivity, results.experiment);
   return written(json);

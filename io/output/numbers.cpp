@@ -167,7 +167,9 @@ std::string show_downtime(const Estimate& unavailability) {
   if (!bounded && (unavailability.basis == Basis::rare || unavailability.basis == Basis::unsettled)) return "";
   if (bounded && unavailability.interval->low > 0) return "";
   const double share = bounded ? unavailability.interval->high : unavailability.value;
-  return share > 0 ? text(bounded ? "at most " : "", show_time(365 * share, TimeUnit::d, 2), " a year") : "";
+  if (!(share > 0)) return "";
+  const double days = 365 * share;  // From 100 of them, two digits would hide whether it is the whole year.
+  return text(bounded ? "at most " : "", show_time(days, TimeUnit::d, days < 100 ? 2 : 3), " a year");
 }
 
 std::string show_count(std::uint64_t count) {

@@ -62,13 +62,14 @@ std::string describe_methods(std::span<const Point> points) {
   for (const Point& point : points) {
     if (point.evaluation.run) ++counts[point.evaluation.run->method];
   }
+  const auto solved = std::ranges::count_if(points, [](const Point& it) { return it.evaluation.states.has_value(); });
   std::vector<std::string> phrases;
   for (const auto& [method, count] : counts) {
-    phrases.push_back(
-        text("by the ", name_of(method), " method",
-             counts.size() > 1 ? text(" at ", show_count(count), count == 1 ? " point" : " points") : ""));
+    phrases.push_back(text(
+        "by the ", name_of(method), " method",
+        counts.size() > 1 || solved > 0 ? text(" at ", show_count(count), count == 1 ? " point" : " points") : ""));
   }
-  return text("Simulated ", listed(phrases), ".");
+  return text("Simulated ", listed(phrases), solved > 0 ? ", and solved exactly at the others." : ".");
 }
 
 std::string interval_note(std::span<const Point> points, const Experiment& experiment) {
@@ -98,7 +99,7 @@ std::string describe_choice(const Goals& goals) {
   const auto& [host, repair, migration] = goals.weights;
   return text("The recommended point has the least ", host, " host_cost + ", repair, " repair_cost + ", migration,
               " migration_cost + ", std::max(0.0, to_digits(1 - host - repair - migration, 9)),
-              " response_time; optimize.weights changes that.");
+              " response_time in ms; optimize.weights changes that.");
 }
 
 Table front_table(const Optimization& optimization, const Experiment& experiment) {

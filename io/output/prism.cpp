@@ -8,8 +8,8 @@
 namespace pbftsim::io {
 namespace {
 
-// PRISM checks an update against a variable's range in states that cannot be reached too, hence the guards on
-// `warm` and `hot`. Its one-letter keywords and "rate" are avoided as names.
+// PRISM checks updates and rewards in states that cannot be reached too, hence the guards on `warm`, `hot` and
+// `repairing`. Its one-letter keywords and "rate" are avoided as names.
 constexpr std::string_view kModules = R"prism(
 formula repairing = nodes - hot - warm;
 formula up = hot >= min_active;
@@ -35,7 +35,7 @@ endmodule
 rewards "queue" true : queued; endrewards
 rewards "hot" true : hot; endrewards
 rewards "warm" true : warm; endrewards
-rewards "repairing" true : repairing; endrewards
+rewards "repairing" repairing > 0 : repairing; endrewards
 rewards "cost" true : price_hot * hot + price_warm * warm + fixed_cost; endrewards
 rewards "commits" [commit] true : 1; endrewards
 rewards "outages" [fail] hot = min_active : 1; endrewards
@@ -57,6 +57,12 @@ constexpr std::string_view kProperties = R"prism("availability": S=? [ up ];
 "mean_time_to_first_outage": R{"time"}=? [ F !up ];
 )prism";
 
+/// PRISM takes neither 1.e-05 nor a whole number past 32 bits.
+std::string real(double value) {
+  const std::string digits = fmt::format("{}", value);
+  return digits.find_first_of(".e") == std::string::npos ? digits + ".0" : digits;
+}
+
 }  // namespace
 
 PrismExport to_prism(const Experiment& experiment) {
@@ -72,7 +78,6 @@ PrismExport to_prism(const Experiment& experiment) {
     model += fmt::format("const int {} = {};\n", name, count);
   }
   for (const auto& [name, value] : {std::pair{"arrival", rates.arrival.rate()},
-
                                     {"failure", rates.failure.rate()},
                                     {"repair", rates.repair.rate()},
                                     {"demotion", rates.demotion.rate()},
@@ -80,19 +85,19 @@ PrismExport to_prism(const Experiment& experiment) {
                                     {"price_hot", scenario.prices.hot},
                                     {"price_warm", scenario.prices.warm},
                                     {"fixed_cost", costs_of(scenario, 0, 0).total()}}) {
-    model += fmt::format("const double {} = {:#};\n", name, value);
+    model += fmt::format("const double {} = {};\n", name, real(value));
   }
-  std::string consensus = fmt::format("{:#}", rates.consensus.rate());
+  std::string consensus = real(rates.consensus.rate());
   for (int hot = cluster.needed(); hot <= cluster.nodes && !rates.consensus.table().empty(); ++hot) {
     if (hot == cluster.needed()) consensus.clear();
     consensus +=
-        fmt::format("{}(hot = {} ? {:#} : 0)", consensus.empty() ? "" : " + ", hot, rates.consensus.rate_with(hot));
+        fmt::format("{}(hot = {} ? {} : 0)", consensus.empty() ? "" : " + ", hot, real(rates.consensus.rate_with(hot)));
   }
   model += fmt::format("{} consensus = {};\n", rates.consensus.table().empty() ? "const double" : "formula", consensus);
   std::string properties(kProperties);
   int number = 0;
   for (const double time : experiment.analysis.times) {
-    properties += fmt::format("\"availability_at_{0}\": P=? [ F[{1:#},{1:#}] up ];\n", ++number, time);
+    properties += fmt::format("\"availability_at_{0}\": P=? [ F[{1},{1}] up ];\n", ++number, real(time));
   }
   return {model.append(kModules), properties};
 }

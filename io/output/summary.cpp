@@ -5,6 +5,7 @@
 #include <map>
 
 #include "io/output/calibration_summary.hpp"
+#include "io/output/file_notes.hpp"
 #include "io/output/lines.hpp"
 #include "io/output/numbers.hpp"
 #include "io/output/points_summary.hpp"
@@ -183,6 +184,7 @@ Summary summary_of(const Validation& validation, const Experiment& experiment) {
 Summary summarize(const Results& results) {
   Summary summary = std::visit([&](const auto& it) { return summary_of(it, results.experiment); }, results.outcome);
   summary.title = results.experiment.name;
+  for (std::string& note : notes_on_files(results.experiment.scenario)) summary.notes.push_back(std::move(note));
   if (results.sensitivity) {
     for (Table& table : tables_of(*results.sensitivity)) summary.tables.push_back(std::move(table));
   }

@@ -24,11 +24,20 @@ std::string_view rgb(int colour) {
   return kPalette[colour % kPalette.size()];
 }
 
+/// gnuplot's SVG terminal lets "&#x" through as a character reference, and does not escape the "]]>" that XML forbids.
+std::string safe_in_svg(std::string text) {
+  for (auto at = text.find("&#x"); at != std::string::npos; at = text.find("&#x", at + 1))
+    text.replace(at, 1, "&#x26;");
+  for (auto at = text.find("]]>"); at != std::string::npos; at = text.find("]]>", at))
+    text.replace(at + 2, 1, "&#x3e;");
+  return text;
+}
+
 /// Whatever gnuplot could act on becomes an octal escape. Doubling quotes is not enough: its scanner loses track of
 /// a string that starts with one, and then runs what stands between backquotes.
 std::string literal(std::string_view text) {
   std::string out = "\"";
-  for (const char c : one_line(text)) {
+  for (const char c : safe_in_svg(one_line(text))) {
     const bool active = std::string_view("\"'`@\\#;!$").find(c) != std::string_view::npos;
     out += active ? fmt::format("\\0{:03o}", static_cast<int>(c)) : std::string(1, c);
   }

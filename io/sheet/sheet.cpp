@@ -8,6 +8,19 @@
 #include "model/text.hpp"
 
 namespace pbftsim::io {
+namespace {
+
+/// Not a title such as "#,took", a ticket such as #4101, or one of a spreadsheet's errors, such as #N/A and #VALUE!.
+bool is_comment(std::string_view line, char separator) {
+  if (!line.starts_with('#')) return false;
+  const std::string_view cell = line.substr(1, line.find(separator) - 1);
+  if (cell.empty()) return line.size() == 1;
+  if (cell.front() >= '0' && cell.front() <= '9') return false;
+  const bool shouted = cell.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") == std::string_view::npos;
+  return !shouted || cell.find_first_of("/!?") == std::string_view::npos;
+}
+
+}  // namespace
 
 Sheet::Sheet(std::string_view text, std::string source) : rest_(text), source_(std::move(source)) {
   if (lower_case(text.substr(0, 4)) == "sep=" && text.size() > 5 && text[5] == '\n') {  // Excel's hint.
@@ -24,7 +37,7 @@ Sheet::Sheet(std::string_view text, std::string source) : rest_(text), source_(s
     for (std::string_view left = text; !left.empty() && rows < kRowsToJudgeBy;) {
       const std::string_view line = left.substr(0, left.find('\n'));
       left.remove_prefix(std::min(left.size(), line.size() + 1));
-      if (trimmed(line).empty() || line.starts_with('#')) continue;
+      if (trimmed(line).empty() || is_comment(line, candidate)) continue;
       bool quoted = false;
       ++rows;
       split += std::ranges::any_of(line, [&](char c) { return !(quoted ^= c == '"') && c == candidate; }) ? 1 : 0;
@@ -38,8 +51,13 @@ std::optional<SheetRow> Sheet::next() {
   constexpr std::size_t kMostColumns = 16'384;  // As in a spreadsheet.
   while (!rest_.empty()) {
     SheetRow row{line_, {}};
-    if (rest_.front() == '#' && !rest_.substr(1).starts_with(separator_))
-      rest_.remove_prefix(std::min(rest_.size(), rest_.find('\n')));
+    if (const std::string_view line = rest_.substr(0, rest_.find('\n')); is_comment(line, separator_)) {
+      ++skipped_.comments;
+      skipped_.last_comment = trimmed(line.substr(1));
+      rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
+      ++line_;
+      continue;
+    }
     for (bool more = true; more; rest_.remove_prefix(std::min<std::size_t>(1, rest_.size()))) {
       row.cells.push_back(take_cell(row.line));
       more = !rest_.empty() && rest_.front() != '\n';
@@ -50,6 +68,7 @@ std::optional<SheetRow> Sheet::next() {
     ++line_;
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     if (!row.cells.empty()) return row;
+    skipped_.blank_rows += trimmed(rest_).empty() ? 0 : 1;
   }
   return std::nullopt;
 }

@@ -28,12 +28,22 @@ class Sheet {
   [[nodiscard]] char separator() const { return separator_; }
   void set_separator(char separator) { separator_ = separator; }
 
-  /// Skips rows that are blank or start with #. Throws InputError for a quote that never ends.
+  /// Skips blank rows and comments, which start with #; but #N/A and #4101 are cells.
+  /// Throws InputError for a quote that never ends.
   std::optional<SheetRow> next();
   /// The next rows, without moving on.
   [[nodiscard]] std::vector<SheetRow> peek(std::size_t count) const;
 
   [[nodiscard]] std::string place(int line) const;
+  [[nodiscard]] const std::string& source() const { return source_; }
+
+  /// What `next` has skipped so far.
+  struct Skipped {
+    int comments = 0;
+    int blank_rows = 0;
+    std::string last_comment{};  ///< Without its #.
+  };
+  [[nodiscard]] const Skipped& skipped() const { return skipped_; }
 
  private:
   std::string take_cell(int row_line);
@@ -42,6 +52,7 @@ class Sheet {
   std::string source_;
   char separator_ = kOneColumn;
   int line_ = 1;
+  Skipped skipped_;
 };
 
 }  // namespace pbftsim::io

@@ -1,4 +1,4 @@
-// Finds the column of times in a CSV file, and the row at which its values start.
+// The column of times in a CSV file, as release 0.1.0 gave it. Only programs written for that release use this.
 #pragma once
 
 #include <string>

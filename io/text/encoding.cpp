@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
@@ -128,6 +129,41 @@ std::string narrowed(std::string text) {
     if (offset >= 1 && offset <= '~' - ' ') text.replace(at, 3, 1, static_cast<char>(' ' + offset));
   }
   return text;
+}
+
+std::string plain(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kLookalikes{{
+      {"\u00A0", " "},
+      {"\u202F", " "},
+      {"\u2009", " "},
+      {"\u2212", "-"},
+      {"\u00B5", "u"},
+      {"\u03BC", "u"},
+      {"\u2019", "'"},
+      {"\t", " "},
+  }};
+  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; })) return lower_case(trimmed(text));
+  std::string out = lower_case(narrowed(std::string(text)));
+  for (const auto& [from, to] : kLookalikes) {
+    for (auto at = out.find(from); at != std::string::npos; at = out.find(from, at)) out.replace(at, from.size(), to);
+  }
+  return std::string(trimmed(out));
+}
+
+std::string well_formed(std::string_view text) {
+  std::string out;
+  while (!text.empty()) {
+    const auto lead = static_cast<unsigned char>(text.front());
+    const std::string_view character = text.substr(0, std::max(1, std::countl_one(lead)));
+    const bool stray = lead >= 0x80 && !convert(character, "UTF-8");
+    if (stray) {
+      out += convert(text.substr(0, 1), "ISO-8859-1").value_or("");
+    } else {
+      out += character == "\xEF\xBF\xBE" || character == "\xEF\xBF\xBF" ? "\uFFFD" : character;
+    }
+    text.remove_prefix(stray ? 1 : character.size());
+  }
+  return out;
 }
 
 }  // namespace pbftsim::io

@@ -30,4 +30,10 @@ std::string shortened(std::string_view text, std::size_t longest = 60);
 /// With ASCII for the full-width digits, letters and brackets of East Asian keyboards.
 std::string narrowed(std::string text);
 
+/// Trimmed and in lower case, with ASCII for what word processors and keyboards put into numbers and dates.
+std::string plain(std::string_view text);
+
+/// Valid UTF-8 that XML may hold. A stray byte counts as the Latin-1 character of that number.
+std::string well_formed(std::string_view text);
+
 }  // namespace pbftsim::io

@@ -9,48 +9,13 @@
 #include <string>
 #include <utility>
 
+#include "io/text/duration.hpp"
 #include "io/text/encoding.hpp"
 
 namespace pbftsim::io {
 namespace {
 
-struct UnitNames {
-  double nanoseconds;
-  std::string_view names;  ///< Each between spaces. Those of three letters or more may take an s.
-};
-
-constexpr std::array kUnitNames{
-    UnitNames{nanoseconds_in(TimeUnit::ns), " ns nsec nanosecond "},
-    UnitNames{nanoseconds_in(TimeUnit::us), " us usec microsecond "},
-    UnitNames{nanoseconds_in(TimeUnit::ms), " ms msec millisecond "},
-    UnitNames{nanoseconds_in(TimeUnit::s), " s sec second "},
-    UnitNames{nanoseconds_in(TimeUnit::min), " min minute "},
-    UnitNames{nanoseconds_in(TimeUnit::h), " h hr hrs hour "},
-    UnitNames{nanoseconds_in(TimeUnit::d), " d day "},
-    UnitNames{7 * nanoseconds_in(TimeUnit::d), " w wk week "},
-    UnitNames{365 * nanoseconds_in(TimeUnit::d), " y yr yrs year "},
-};
-
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-/// Lower-case ASCII for the characters that word processors and keyboards put into quantities.
-std::string plain(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kLookalikes{{
-      {"\u00A0", " "},
-      {"\u202F", " "},
-      {"\u2009", " "},
-      {"\u2212", "-"},
-      {"\u00B5", "u"},
-      {"\u03BC", "u"},
-      {"\u2019", "'"},
-      {"\t", " "},
-  }};
-  std::string out = lower_case(narrowed(std::string(text)));
-  for (const auto& [from, to] : kLookalikes) {
-    for (auto at = out.find(from); at != std::string::npos; at = out.find(from, at)) out.replace(at, from.size(), to);
-  }
-  return std::string(trimmed(out));
-}
 
 /// Whether the digits stand in threes between the separators, as in 12,345,678.
 bool in_thousands(std::string_view digits, char separator) {
@@ -105,17 +70,12 @@ Quantity split(std::string_view written) {
   return {negative && value != 0 ? -value : value, std::string(trimmed(std::string_view(text).substr(end)))};
 }
 
-double nanoseconds_in_unit(std::string_view name) {
-  const std::string_view singular = name.size() > 3 && name.ends_with('s') ? name.substr(0, name.size() - 1) : name;
-  for (const auto& [nanoseconds, names] : kUnitNames) {
-    const bool known = names.find(fmt::format(" {} ", singular)) != std::string_view::npos ||
-                       names.find(fmt::format(" {} ", name)) != std::string_view::npos;
-    if (known && name.find(' ') == std::string_view::npos) return nanoseconds;
+Quantity split_or_keep(std::string_view written) {
+  try {
+    return split(written);
+  } catch (const QuantityError&) {
+    return {std::nan(""), std::string(written)};
   }
-  if (name == "m") throw QuantityError("the unit m is ambiguous: write ms or min, or give months in days");
-  if (singular == "month" || name == "mo")
-    throw QuantityError("a month has no one length: give it in days, as in 30 d");
-  throw QuantityError(fmt::format("'{}' is not a unit of time; use ns, us, ms, s, min, h, d, week or year", name));
 }
 
 /// Takes k, M, G, T or Ki, Mi, ... off the front of a unit in lower case.
@@ -135,6 +95,20 @@ double parse_number(std::string_view text) {
   return number;
 }
 
+double parse_whole(std::string_view text) {
+  const std::string digits = plain(text);
+  const std::size_t point = digits.find('.');
+  if (point != std::string::npos && digits.size() == point + 4 && in_thousands(digits, '.')) {
+    throw QuantityError(fmt::format("its point could group thousands or start decimals: write {}{} or {}",
+                                    digits.substr(0, point), digits.substr(point + 1), digits.substr(0, point)));
+  }
+  return parse_number(text);
+}
+
+double number_in(std::string_view text) { return split_or_keep(text).number; }
+
+std::string unit_in(std::string_view text) { return split_or_keep(text).unit; }
+
 double parse_fraction(std::string_view text) {
   const auto [number, unit] = split(text);
   if (unit != "%") return parse_number(text);
@@ -145,6 +119,7 @@ double parse_fraction(std::string_view text) {
 }
 
 double parse_time(std::string_view text, TimeUnit unit) {
+  if (const auto nanoseconds = parse_compound_duration(text)) return *nanoseconds / nanoseconds_in(unit);
   const auto [number, name] = split(text);
   if (name.empty()) return number;
   const double nanoseconds = nanoseconds_in_unit(name);
@@ -153,7 +128,7 @@ double parse_time(std::string_view text, TimeUnit unit) {
 
 WrittenRate parse_rate(std::string_view text, TimeUnit unit) {
   if (plain(text) == "never") return {0, false};
-  const auto [number, name] = split(text);
+  const auto [number, name] = parse_compound_duration(text) ? Quantity{0, "several"} : split(text);
   if (name.empty()) return {number, false};
 
   std::string_view span = name == "hz" || name == "tps" ? "/s" : std::string_view(name);
@@ -182,8 +157,12 @@ double parse_size(std::string_view text) {
   const auto [number, name] = split(text);
   std::string_view unit = name;
   const double factor = take_prefix(unit);
-  if (name.empty() || unit == "b" || unit == "byte" || unit == "bytes") return number * factor;
-  throw QuantityError(fmt::format("'{}' is not a unit of size; use B, kB, MB, GB, KiB or MiB", name));
+  if (unit == "bit" || unit == "bits") return number * factor / 8;
+  if (unit == "b" && text.find('B') == std::string_view::npos && text.find_first_of("KMGT") != std::string_view::npos)
+    throw QuantityError("a small b stands for bits, but is often meant as bytes; write MB or Mbit, and likewise kB");
+  if (name.empty()) return parse_whole(text);
+  if (unit == "b" || unit == "byte" || unit == "bytes") return number * factor;
+  throw QuantityError(fmt::format("'{}' is not a unit of size; use B, kB, MB, GB, KiB, MiB or Mbit", name));
 }
 
 double parse_bandwidth(std::string_view text) {

@@ -1,29 +1,28 @@
 // Numbers, times and rates as people write them, in any locale.
 #pragma once
 
-#include <stdexcept>
+#include <string>
 #include <string_view>
 
+#include "io/text/quantity_error.hpp"
 #include "model/time_unit.hpp"
 
 namespace pbftsim::io {
 
-/// The message completes "the value is '...', but ...". The caller knows the place.
-struct QuantityError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-struct NotANumber : QuantityError {
-  NotANumber() : QuantityError("that is not a number") {}
-};
-
 /// 15, 015, 0.5, 0,5, 1e-3, 1_000, 1 000. What could be read in two ways, such as 1,000, is refused.
 double parse_number(std::string_view text);
+
+/// The same for what counts things, where 10.000 could be ten thousand, and is refused too.
+double parse_whole(std::string_view text);
+
+/// The number that the text starts with, and what follows it, in lower case. Without one: NaN, and all of the text.
+double number_in(std::string_view text);
+std::string unit_in(std::string_view text);
 
 /// A number, or a percentage.
 double parse_fraction(std::string_view text);
 
-/// In `unit`: a bare number, or a time such as 30d, 1.5 hours or 50 µs.
+/// In `unit`: a bare number, or a time such as 30d, 1.5 hours, 50 µs or 1h 30m.
 double parse_time(std::string_view text, TimeUnit unit);
 
 struct WrittenRate {

@@ -1,117 +1,110 @@
 #include "io/text/timestamp.hpp"
 
-#include <chrono>
+#define ONLY_C_LOCALE 1  // The names of months are English, whatever the user's locale.
+#include <date/date.h>
 
-#include "io/text/encoding.hpp"
-#include "io/text/quantity.hpp"
+#include <algorithm>
+#include <sstream>
+#include <string>
+
+#include "io/text/date_words.hpp"
+#include "io/text/quantity_error.hpp"
 
 namespace pbftsim::io {
 namespace {
 
-class Scanner {
- public:
-  explicit Scanner(std::string_view text) : rest_(text) {}
-
-  [[nodiscard]] bool done() const { return rest_.empty(); }
-  [[nodiscard]] std::size_t digits() const { return std::min(rest_.size(), rest_.find_first_not_of("0123456789")); }
-
-  /// Takes one of these characters, if it comes next.
-  bool take(std::string_view any) {
-    const bool found = !done() && any.find(rest_.front()) != std::string_view::npos;
-    if (found) rest_.remove_prefix(1);
-    return found;
-  }
-
-  bool take_word(std::string_view word) {
-    const bool found = lower_case(rest_.substr(0, word.size())) == word;
-    if (found) rest_.remove_prefix(word.size());
-    return found;
-  }
-
-  /// One digit or more, and no more than `most_digits`.
-  int whole(std::size_t most_digits, int highest) {
-    const std::size_t count = std::min(digits(), most_digits);
-    int value = 0;
-    for (const char digit : rest_.substr(0, count)) value = 10 * value + (digit - '0');
-    rest_.remove_prefix(count);
-    if (count == 0 || value > highest) refuse();
-    return value;
-  }
-
-  double seconds() {
-    double value = whole(2, 60);
-    if (!take(".,")) return value;
-    for (double place = 0.1; digits() > 0; place /= 10) value += place * whole(1, 9);
-    return value;
-  }
-
-  [[noreturn]] static void refuse() {
-    throw QuantityError("that is no valid date or time; write it as 2026-03-01 08:15:30");
-  }
-
- private:
-  std::string_view rest_;
-};
-
-double time_of_day(Scanner& in) {
-  double seconds = 3600.0 * in.whole(2, 24);
-  if (!in.take(":")) Scanner::refuse();
-  seconds += 60.0 * in.whole(2, 59);
-  return in.take(":") ? seconds + in.seconds() : seconds;
+[[noreturn]] void refuse_date() {
+  throw QuantityError("that is no valid date or time; write it as 2026-03-01 08:15:30");
 }
 
-/// In seconds east of UTC.
-std::optional<double> zone_of(Scanner& in) {
-  in.take(" ");
-  const bool named = in.take("Zz") || in.take_word("utc") || in.take_word("gmt");
-  const bool west = in.take("-");
-  if (!west && !in.take("+")) return named ? std::optional(0.0) : std::nullopt;
-  double offset = 3600.0 * in.whole(2, 14);
-  if (in.take(":") || in.digits() > 0) offset += 60.0 * in.whole(2, 59);
-  return west ? -offset : offset;
+template <class Result>
+Result read_as(const std::string& text, const std::string& format) {
+  thread_local std::istringstream in;  // To make one takes longer than to read from it.
+  in.clear();
+  in.str(text);
+  Result result{};
+  date::from_stream(in, format.c_str(), result);
+  if (in.fail() || in.rdbuf()->in_avail() > 0) refuse_date();
+  return result;
 }
 
-bool starts_with_day_or_month(Scanner in) {
-  for (int part = 0; part < 2; ++part) {
-    if (in.digits() == 0 || in.digits() > 2) return false;
-    in.whole(2, 99);
-    if (!in.take("/.-")) return false;
+bool is_number(const std::string& field) { return field.front() <= '9'; }
+
+/// Whether these are two numbers for the day and the month, in some order, and then the year.
+bool needs_order(const DateWords& words) {
+  return words.fields[0].size() < 4 && std::ranges::all_of(words.fields, is_number);
+}
+
+DateOrder only_order(const DateWords& words) {
+  if (!needs_order(words)) return DateOrder::unknown;
+  if (std::stoi(words.fields[0]) > 12) return DateOrder::day_first;
+  return std::stoi(words.fields[1]) > 12 ? DateOrder::month_first : DateOrder::unknown;
+}
+
+std::string date_format(const DateWords& words, DateOrder order) {
+  const std::string year = words.fields[2].size() == 4 ? "%Y" : "%y";
+  if (words.fields[0].size() == 4) return is_number(words.fields[1]) ? "%Y %m %d" : "%Y %b %d";
+  if (!is_number(words.fields[0])) return "%b %d " + year;
+  if (!is_number(words.fields[1])) return "%d %b " + year;
+  if (order == DateOrder::unknown) order = only_order(words);
+  if (order == DateOrder::unknown && std::stoi(words.fields[0]) != std::stoi(words.fields[1])) {
+    throw QuantityError(
+        "its order of day and month is ambiguous; give dates: day-first or dates: month-first, or write it as "
+        "2026-03-01");
   }
-  return in.digits() == 2 || in.digits() == 4;
+  return (order == DateOrder::day_first ? "%d %m " : "%m %d ") + year;
+}
+
+long double time_of_day(const DateWords& words) {
+  if (words.clock.empty()) return 0;
+  constexpr std::size_t kMostDecimals = 9;
+  std::string clock = words.clock.substr(0, std::min(words.clock.size(), words.clock.find('.')) + 1 + kMostDecimals);
+  while (std::ranges::count(clock, ':') < 2) clock += ":00";
+  const std::size_t colon = clock.find(':');
+  if (clock[colon + 1] > '5' || clock[clock.rfind(':') + 1] > '6') refuse_date();
+  const auto time = words.half_day.empty()
+                        ? read_as<std::chrono::nanoseconds>(clock, "%H:%M:%S")
+                        : read_as<std::chrono::nanoseconds>(clock + " " + words.half_day, "%I:%M:%S %p");
+  if (time > std::chrono::hours(24)) refuse_date();
+  return static_cast<long double>(time.count()) / 1e9L;
 }
 
 }  // namespace
 
-std::optional<Timestamp> parse_timestamp(std::string_view text) {
-  namespace chrono = std::chrono;
-  Scanner in(text);
-  if (starts_with_day_or_month(in))
-    throw QuantityError("its order of day and month is ambiguous; write dates as 2026-03-01");
-  if (in.digits() != 4) return std::nullopt;
-  const chrono::year year(in.whole(4, 9999));
-  if (!in.take("-/")) return std::nullopt;
-  const chrono::month month(in.whole(2, 12));
-  if (!in.take("-/")) Scanner::refuse();
-  const chrono::year_month_day date(year, month, chrono::day(in.whole(2, 31)));
+std::optional<Timestamp> parse_timestamp(std::string_view text, DateOrder order) {
+  const std::optional<DateWords> words = date_words(text);
+  if (!words) return std::nullopt;
+  if (!words->unknown.empty()) {
+    throw QuantityError("'" + words->unknown +
+                        "' is no part of a date, and no time zone with one meaning; write a zone as +01:00");
+  }
+  const auto day = read_as<date::year_month_day>(words->fields[0] + " " + words->fields[1] + " " + words->fields[2],
+                                                 date_format(*words, order));
+  if (!day.ok()) refuse_date();
+  const long double midnight = 86400.0L * date::sys_days(day).time_since_epoch().count();
+  return Timestamp{midnight + time_of_day(*words) - words->zone.value_or(0), words->zone.has_value()};
+}
 
-  long double seconds = 86400.0L * chrono::sys_days(date).time_since_epoch().count();
-  if (in.take("Tt ")) seconds += time_of_day(in);
-  const std::optional<double> zone = zone_of(in);
-  if (!date.ok() || !in.done()) Scanner::refuse();
-  return Timestamp{seconds - zone.value_or(0), zone.has_value()};
+std::optional<DateForm> date_form(std::string_view text) {
+  const std::optional<DateWords> words = date_words(text);
+  if (!words) return std::nullopt;
+  DateForm form{!is_midnight(words->clock) || !words->half_day.empty(), only_order(*words), std::nullopt};
+  if (needs_order(*words) && words->fields[2].size() == 2)
+    form.ends = {std::stoi(words->fields[0]), std::stoi(words->fields[2])};
+  return form;
 }
 
 std::optional<double> parse_clock_time(std::string_view text) {
-  Scanner in(text);
-  if (in.digits() == 0 || text.substr(in.digits(), 1) != ":") return std::nullopt;
-  double seconds = 3600.0 * in.whole(6, 999'999);
-  in.take(":");
-  seconds += 60.0 * in.whole(2, 59);
-  if (!in.take(":"))
+  const std::size_t colon = text.find_first_not_of("0123456789");
+  if (colon == 0 || colon == std::string_view::npos || text[colon] != ':') return std::nullopt;
+  if (std::ranges::count(text, ':') == 1)
     throw QuantityError("that could be hours and minutes, or minutes and seconds; write all three, as in 1:30:00");
-  seconds += in.seconds();
-  if (!in.done()) Scanner::refuse();
-  return seconds;
+  if (colon > 6) refuse_date();
+  // The hours may pass 24, so the library reads only the rest.
+  std::string rest = "0" + std::string(text.substr(colon));
+  std::ranges::replace(rest, ',', '.');
+  if (rest.find_first_not_of("0123456789:.") != std::string::npos) refuse_date();
+  return static_cast<double>(3600.0L * std::stoi(std::string(text.substr(0, colon))) + time_of_day({.clock = rest}));
 }
 
 }  // namespace pbftsim::io

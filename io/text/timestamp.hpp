@@ -1,6 +1,7 @@
 // Dates and times of day, as logs write them.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string_view>
 
@@ -11,9 +12,23 @@ struct Timestamp {
   bool zoned;
 };
 
-/// 2026-03-01, 2026-03-01 08:15, 2026-03-01T08:15:30.25+01:00. None if the text does not start with a year and a
-/// month. Throws QuantityError for a date that does not exist, and for one such as 01/02/2026.
-std::optional<Timestamp> parse_timestamp(std::string_view text);
+/// Of a date such as 01/02/2026.
+enum class DateOrder { unknown, day_first, month_first };
+
+/// 2026-03-01, 2026-03-01T08:15:30.25+01:00, 1 Mar 2026 8:15 PM, or 03/01/2026 08:15 if the order is known. None if the
+/// text has not the form of a date. Throws QuantityError for a date that does not exist, or whose order is needed.
+std::optional<Timestamp> parse_timestamp(std::string_view text, DateOrder order = DateOrder::unknown);
+
+/// What can be told of a date without reading it.
+struct DateForm {
+  bool has_time;    ///< Other than midnight.
+  DateOrder order;  ///< If only one is possible.
+  /// For such as 15/03/26, which could also start with its year: the numbers at its two ends.
+  std::optional<std::array<int, 2>> ends;
+};
+
+/// None if the text has not the form of a date.
+std::optional<DateForm> date_form(std::string_view text);
 
 /// The seconds in 1:30:00 or 26:00:05.5. None without a colon. Throws QuantityError for 1:30.
 std::optional<double> parse_clock_time(std::string_view text);

@@ -123,7 +123,7 @@ double read_number(const Value& value, double least, double most) {
 }
 
 double read_whole(const Value& value, double least, double most) {
-  const double number = within(value, least, most, "a whole number", parse_number);
+  const double number = within(value, least, most, "a whole number", parse_whole);
   if (number != std::floor(number)) reject(value, "must be a whole number");
   return number;
 }
@@ -135,7 +135,7 @@ std::uint64_t read_seed(const Value& value) {
     return seed;
   }
   constexpr std::string_view kAccepted = "a whole number from 0 to 18446744073709551615";
-  const double number = parsed(value, kAccepted, parse_number);
+  const double number = parsed(value, kAccepted, parse_whole);
   if (number < 0 || number >= 0x1p53 || number != std::floor(number)) reject(value, text("must be ", kAccepted));
   return static_cast<std::uint64_t>(number);
 }
@@ -192,6 +192,7 @@ double read_parameter(const Value& value, const Parameter& parameter, TimeUnit u
   const double number = parsed(value, accepted, [&](std::string_view written) {
     if (parameter.kind == Parameter::Kind::time) return parse_time(written, unit);
     if (parameter.kind == Parameter::Kind::bytes) return parse_size(written);
+    if (parameter.kind == Parameter::Kind::count) return parse_whole(written);
     return rate ? parse_rate(written, unit).per_unit : parse_number(written);
   });
   if (!parameter.accepts(number)) reject(value, "must be " + accepted);

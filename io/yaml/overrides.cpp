@@ -61,8 +61,9 @@ void assign(Value& root, std::string_view setting) {
   const std::string text = line.substr(equals + 1);
   Value& target = locate(root, path, place, text.find_first_of("[{") != std::string::npos);
   // A name is any text, and would lose whatever in it looks like YAML.
-  Value value = path == "name" ? Value{.kind = Value::Kind::scalar, .text = text, .path = path, .place = place}
-                               : parse_value(text, place, target.path);
+  Value value = path == "name"
+                    ? Value{.kind = Value::Kind::scalar, .text = well_formed(text), .path = path, .place = place}
+                    : parse_value(text, place, target.path);
   value.key = target.key;
   target = std::move(value);
 }

@@ -8,14 +8,20 @@ namespace pbftsim {
 
 template <class Archive>
 void serialize(Archive& archive, SampleSource& it) {
-  auto& [file, column, unit, period] = it;
-  archive(file, column, unit, period);
+  auto& [file, column, unit, period, start, end, count, ignore, dates] = it;
+  archive(file, column, unit, period, start, end, count, ignore, dates);
+}
+
+template <class Archive>
+void serialize(Archive& archive, SampleReading& it) {
+  auto& [columns, unit, rows, passed_over] = it;
+  archive(columns, unit, rows, passed_over);
 }
 
 template <class Archive>
 void serialize(Archive& archive, Samples& it) {
-  auto& [source, times, mean, lead] = it;
-  archive(source, times, mean, lead);
+  auto& [source, times, mean, lead, reading] = it;
+  archive(source, times, mean, lead, reading);
 }
 
 template <class Archive>

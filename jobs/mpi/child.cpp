@@ -36,12 +36,13 @@ constexpr int kRunFailed = 4;
 
 }  // namespace
 
-Child::Child(const char* role, std::vector<std::string> arguments) {
+Child::Child(const char* role, std::vector<std::string> arguments, int output) {
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) < 0)
     throw std::system_error(errno, std::generic_category(), "cannot start pbftsim");
   process_.emplace(SIGTERM, [&] {
     close(ends[0]);
+    dup2(output, STDOUT_FILENO);
     become_pbftsim(role, ends[1], std::move(arguments));
   });
   close(ends[1]);

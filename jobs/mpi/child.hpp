@@ -2,6 +2,8 @@
 // the rank is not yet known, and waits to be told whether it is needed.
 #pragma once
 
+#include <unistd.h>
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,7 +16,7 @@ namespace pbftsim::mpi {
 class Child {
  public:
   /// `role` is the environment variable that will name the socket. It dies with this process.
-  Child(const char* role, std::vector<std::string> arguments);
+  Child(const char* role, std::vector<std::string> arguments, int output = STDOUT_FILENO);
 
   void start(int ranks);
   [[nodiscard]] Channel& channel() { return *channel_; }

@@ -2,18 +2,34 @@
 #include <mpi.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 
+#include "jobs/mpi/held_output.hpp"
 #include "jobs/mpi/ranks.hpp"
 
 namespace {
 
 volatile std::sig_atomic_t interrupted = 0;
 
+/// A launcher that does not speak MPI's start-up protocol makes each task a world of its own, which does all the work.
+bool fits_slurm(int rank, int ranks) {
+  const char* tasks = std::getenv("SLURM_NTASKS");
+  if (tasks == nullptr || *tasks == '\0' || std::atoi(tasks) == ranks) return true;
+  if (rank == 0) {
+    std::fprintf(stderr,
+                 "error: SLURM_NTASKS is %d, but this MPI world has %d rank%s, so the tasks would not share the work; "
+                 "start them with srun --mpi=pmix, or unset SLURM_NTASKS if you mean that number\n",
+                 std::atoi(tasks), ranks, ranks == 1 ? "" : "s");
+  }
+  return false;
+}
+
 int run(int argc, char** argv) {
   using namespace pbftsim;
   mpi::Child worker(kServeVariable, {});
-  mpi::Child command(kDispatchVariable, {argv + 1, argv + argc});
+  const mpi::HeldOutput results;
+  mpi::Child command(kDispatchVariable, {argv + 1, argv + argc}, results.descriptor());
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int /*signal*/) { interrupted = 1; });
 
   MPI_Init(nullptr, nullptr);
@@ -21,11 +37,16 @@ int run(int argc, char** argv) {
   int ranks = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  if (!fits_slurm(rank, ranks)) {
+    MPI_Finalize();
+    return 2;
+  }
   worker.start(ranks);
   int status = 0;
   if (rank == 0) {
     command.start(ranks);
     status = mpi::lead(command, worker, ranks, interrupted);
+    results.release();
   } else {
     mpi::follow(worker, interrupted);
   }

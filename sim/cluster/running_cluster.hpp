@@ -65,6 +65,7 @@ class RunningCluster {
   Node& take_crashed_node();
   void repaired(Node& node);
 
+  /// Only programs written for release 0.1.0 call this.
   void wait_for_spare();
   /// Rings when there may be one.
   [[nodiscard]] Doorbell& spare_news() { return node_spare_; }

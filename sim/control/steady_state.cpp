@@ -75,9 +75,7 @@ class SteadyState {
       const auto rare = estimates_.episodes.find(metric);
       const auto episodes = rare == estimates_.episodes.end() ? std::nullopt : std::optional(rare->second);
       const double goal = goal_for(metric, assignment_);
-      // A percentile is never out of reach, so the run goes on until each has an interval, however wide.
-      if (std::isinf(goal) && episodes && *episodes > 0 && share_within(metric))
-        aims.push_back({1.5, std::nullopt, 1, 1});
+      if (std::isinf(goal) && episodes > 0 && owed_an_interval(metric)) aims.push_back(stats::kAnyInterval);
       if (std::isinf(goal)) continue;
       const bool target = std::ranges::count(settings_.targets, metric) > 0;
       aims.push_back({.width = relative_half_width(metric, estimates_.metrics[metric]),
@@ -86,6 +84,14 @@ class SteadyState {
                       .worst = target ? kInfinity : validation_->tolerance});
     }
     return stats::next_growth(aims, run_length_.affordable(plan_));
+  }
+
+  /// A percentile is never out of reach. Nor is a pool's size in a run that is there for the pools alone.
+  [[nodiscard]] bool owed_an_interval(Metric metric) const {
+    constexpr double kShareForPools = 0.2;
+    if (share_within(metric)) return true;
+    return settings_.targets.empty() && rule_of(metric).source == Source::pools &&
+           budget_.cost(plan_) < kShareForPools * settings_.max_events;
   }
 
   /// Whether the whole budget holds too few moves between the pools to measure it, so that looking is a waste.
@@ -127,10 +133,8 @@ class SteadyState {
   }
 
   [[nodiscard]] Circumstances circumstances() const {
-    // Restarts that fall together do so all through a replication, so only more of them can rule that out.
-    const bool lasting = ages_keep_step(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
     return {.settled = !why_unsettled(),
-            .memory = lasting ? plan_.horizon / 2 : run_length_.memory(plan_),
+            .memory = restarts_may_stay_together(scenario_) ? plan_.horizon / 2 : run_length_.memory(plan_),
             .warmup = std::max(plan_.warmup, pilot_.warmup),
             .doubt = 1 + start_bias() / 2,
             .levels = reporting_.levels,

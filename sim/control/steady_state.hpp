@@ -17,7 +17,7 @@ double pilot_budget(const SimulationSettings& settings, const EventBudget& budge
 Evaluation measure_steady_state(const Scenario& scenario, const Assignment& assignment, const Reporting& reporting,
                                 const Metrics& known, EventBudget& budget, const Pilot& pilot);
 
-/// The same, with a budget and a pilot of its own.
+/// The same, with a budget and a pilot of its own. Only programs written for release 0.1.0 call it.
 Evaluation study(const Scenario& scenario, const Assignment& assignment, const Metrics& known, const Runner& runner,
                  const Progress& progress);
 

@@ -28,6 +28,11 @@ Definition smaller_side(Definition ratio, double value) {
   return ratio;
 }
 
+/// One run to size the next, and that one.
+double least_per_replication(const MultiscalePlanner& planner) {
+  return 2 * total_of(planner.expected_cost(planner.first_efforts()));
+}
+
 class MultiscaleRun {
  public:
   MultiscaleRun(const Scenario& scenario, const Assignment& assignment, const Reporting& reporting, const Pilot& pilot,
@@ -43,7 +48,7 @@ class MultiscaleRun {
 
   std::optional<MultiscaleResult> run() && {
     efforts_ = planner_.first_efforts();
-    const double covered = remaining() / 2 / total_of(planner_.expected_cost(efforts_));
+    const double covered = remaining() / least_per_replication(planner_);
     replications_ =
         settings_.replications.value_or(static_cast<int>(std::min(kUsualReplications, std::floor(covered))));
     if (!(covered >= (settings_.replications ? replications_ : kFewestReplications))) return std::nullopt;
@@ -125,6 +130,7 @@ class MultiscaleRun {
       return {{width_of(metric), episodes, goal, only_judged ? assignment_.validation->tolerance : kInfinity}};
     }
     // A percentile between two clusters of times stays wide however long the run, so any interval will do for it.
+    if (share_within(metric) && episodes > 0 && !side_goals_) return stats::kAnyInterval;
     if (!side_goals_ || episodes == 0 || (share_within(metric) && !episodes)) return std::nullopt;
     return {{width_of(metric), episodes, kSideGoal, kSideGoal}};
   }
@@ -248,12 +254,10 @@ class MultiscaleRun {
   }
 
   [[nodiscard]] Circumstances circumstances() const {
-    // Restarts that fall together do so all through a replication, so only more of them can rule that out.
-    const bool lasting = ages_keep_step(scenario_) && scenario_.rejuvenation && !scenario_.rejuvenation->safe;
     return {.settled = true,
-            .memory = lasting                              ? batches_->plan().horizon / 2
-                      : most_moves_per_time(scenario_) > 0 ? pilot_.memory
-                                                           : 0,
+            .memory = restarts_may_stay_together(scenario_) ? batches_->plan().horizon / 2
+                      : most_moves_per_time(scenario_) > 0  ? pilot_.memory
+                                                            : 0,
             .warmup = kInfinity,
             .doubt = 1,
             .levels = reporting_.levels,
@@ -312,9 +316,7 @@ class MultiscaleRun {
 double least_multiscale_events(const Scenario& scenario, const Assignment& assignment, const Pilot& pilot,
                                Settling settling) {
   const MultiscalePlanner planner(scenario, assignment.questions, pilot.warmup, settling);
-  // One run to size the next, and that one.
-  return 2 * assignment.settings.replications.value_or(kFewestReplications) *
-         total_of(planner.expected_cost(planner.first_efforts()));
+  return assignment.settings.replications.value_or(kFewestReplications) * least_per_replication(planner);
 }
 
 std::optional<MultiscaleResult> measure_multiscale(const Scenario& scenario, const Assignment& assignment,

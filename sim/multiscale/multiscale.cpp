@@ -41,7 +41,7 @@ class Transactions {
     for (const CalmTime& size : findings.calm) {
       if (!in_budget()) return;
       std::vector<Tally> calm = measure_calm(size);
-      book({}, parts[index(Part::calm)], phases);
+      charge(parts[index(Part::calm)]);
       std::vector<Tally> rare(strata_.size());
       overflows_.measure(size.lineups, parts[index(Part::disturbed)].dropped, calm, rare);
       if (&size != usual && stays_are_brief_) only_bound_drops(calm, rare);
@@ -75,7 +75,7 @@ class Transactions {
 
   std::size_t pick(double count) { return static_cast<std::size_t>(random_.uniform() * count); }
 
-  /// The part bears the cost of all that has run since the last call. Time up and down is the splitting's to tell.
+  /// Time up and down is the splitting's to tell.
   void book(std::vector<Tally> by_stratum, Tally& part, std::span<Tally> phases) {
     for (std::size_t stratum = 0; stratum < by_stratum.size(); ++stratum) {
       Tally& tally = by_stratum[stratum];
@@ -84,9 +84,11 @@ class Transactions {
       tally.responses = {};
       if (!phases.empty()) phases[strata_.phase(stratum)].add(tally);
     }
-    part.cost += work().work() - booked_;
-    booked_ = work().work();
+    charge(part);
   }
+
+  /// The part bears the cost of all that has run since the last call.
+  void charge(Tally& part) { part.cost += work().work() - std::exchange(charged_, work().work()); }
 
   Simulation& simulation_;
   RandomStream& random_;
@@ -96,7 +98,7 @@ class Transactions {
   const Strata& strata_ = windows_.strata();
   bool stays_are_brief_ =
       times_away(simulation_.scenario()).shortest < 10 * plan_.settling.from_full(simulation_.scenario());
-  double booked_ = 0;
+  double charged_ = 0;
 };
 
 Weighted outages_of(const Replication& replication, std::span<const PoolFindings> batches) {

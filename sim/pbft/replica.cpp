@@ -82,7 +82,9 @@ void Replica::commit_if_prepared(std::vector<Letter>& out) {
 
 void Replica::count_commit(const Message& commit, std::vector<Letter>& out) {
   const Voters& voters = ballot(commit.view, commit.block).commits.set(commit.from);
-  if (std::cmp_greater_equal(voters.count(), committee_.quorum)) decide({commit.view, commit.block}, out);
+  // Castro and Liskov's committed-local. A replica that cannot prepare learns of the decision when it times out.
+  const bool prepared = prepared_.view == commit.view && prepared_.block == commit.block;
+  if (prepared && std::cmp_greater_equal(voters.count(), committee_.quorum)) decide({commit.view, commit.block}, out);
 }
 
 void Replica::decide(const Decision& decision, std::vector<Letter>& out) {

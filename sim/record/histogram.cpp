@@ -7,13 +7,10 @@
 #include "model/metrics.hpp"
 
 namespace pbftsim::sim {
-namespace {
 
-double edge(std::int64_t bin) {
-  return std::bit_cast<double>(static_cast<std::uint64_t>(bin) << Histogram::kDroppedBits);
+double Histogram::edge(std::int64_t bin) const {
+  return std::bit_cast<double>(static_cast<std::uint64_t>(bin) << kDroppedBits) / scale;
 }
-
-}  // namespace
 
 void Histogram::add_outside(std::int64_t bin) {
   bin = std::max(bin, bin_of(1e-45));  // A time of 0 would stretch the range over a thousand octaves.
@@ -30,6 +27,7 @@ void Histogram::cover(std::int64_t bin) {
 
 void Histogram::add(const Histogram& other, double weight) {
   if (other.counts.empty()) return;
+  if (counts.empty()) scale = other.scale;
   cover(other.first);
   cover(other.first + std::ssize(other.counts) - 1);
   for (std::size_t i = 0; i < other.counts.size(); ++i) counts[other.first - first + i] += weight * other.counts[i];
@@ -38,7 +36,7 @@ void Histogram::add(const Histogram& other, double weight) {
 double Histogram::total() const { return std::accumulate(counts.begin(), counts.end(), 0.0); }
 
 double Histogram::count_above(double time) const {
-  const std::int64_t bin = bin_of(time);
+  const std::int64_t bin = bin_of(time * scale);
   if (bin < first) return total();
   if (bin >= first + std::ssize(counts)) return 0;
   const double part = (edge(bin + 1) - time) / (edge(bin + 1) - edge(bin));
@@ -54,7 +52,7 @@ double Histogram::percentile(double share) const {
 }
 
 double Histogram::resolution(double time) const {
-  const std::int64_t bin = bin_of(time);
+  const std::int64_t bin = bin_of(time * scale);
   const auto density = [&](std::int64_t at) {
     return at < first || at >= first + std::ssize(counts) ? 0 : counts[at - first] / (edge(at + 1) - edge(at));
   };

@@ -14,7 +14,7 @@ struct Histogram {
   static std::int64_t bin_of(double time) { return std::bit_cast<std::int64_t>(time) >> kDroppedBits; }
 
   void add(double time) {
-    const std::int64_t bin = bin_of(time);
+    const std::int64_t bin = bin_of(time * scale);
     if (bin < first || bin >= first + std::ssize(counts)) return add_outside(bin);
     ++counts[bin - first];
   }
@@ -29,8 +29,10 @@ struct Histogram {
 
   std::int64_t first = 0;
   std::vector<double> counts;  ///< Or sums of weights.
+  double scale = 1;  ///< Times are multiplied by it before they are binned. An empty sum takes that of its first part.
 
  private:
+  [[nodiscard]] double edge(std::int64_t bin) const;
   void add_outside(std::int64_t bin);
   void cover(std::int64_t bin);
 };

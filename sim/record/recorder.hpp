@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <numbers>
 #include <utility>
 #include <vector>
 
@@ -82,7 +83,9 @@ class Recorder {
   }
   void committed(double response_time) {
     tally_.response_time += response_time;
-    if (percentiles_) tally_.responses.add(response_time);
+    if (!percentiles_) return;
+    tally_.responses.scale = bin_scale_;
+    tally_.responses.add(response_time);
   }
   void set_protocol(const ProtocolState& state) { protocol_ = state; }
   void view_changed() { ++tally_.view_changes; }
@@ -150,6 +153,8 @@ class Recorder {
 
   const Scenario& scenario_;
   bool percentiles_;
+  /// It makes the bins the same in every time unit, and keeps their edges off round times, where rounding would decide.
+  double bin_scale_ = std::numbers::sqrt2 * seconds_in(scenario_.time_unit);
   double per_place_;
   std::vector<double> nearness_;
   double now_ = 0;

@@ -118,8 +118,8 @@ struct Tally : Sums {
 template <class Archive>
 void serialize(Archive& archive, Tally& tally) {
   auto sums = std::bit_cast<SumsAsDoubles>(static_cast<Sums&>(tally));
-  auto& [first, counts] = tally.responses;
-  archive(sums, first, counts);
+  auto& [first, counts, scale] = tally.responses;
+  archive(sums, first, counts, scale);
   static_cast<Sums&>(tally) = std::bit_cast<Sums>(sums);
 }
 

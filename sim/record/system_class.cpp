@@ -39,4 +39,8 @@ bool ages_keep_step(const Scenario& scenario) {
   return scenario.cluster.nodes > 1 && (restarts(scenario) || (failure.happens() && failure.variation() < 0.2));
 }
 
+bool restarts_may_stay_together(const Scenario& scenario) {
+  return ages_keep_step(scenario) && scenario.rejuvenation && !scenario.rejuvenation->safe;
+}
+
 }  // namespace pbftsim::sim

@@ -31,6 +31,9 @@ bool can_split(const Scenario& scenario);
 /// Whether nodes renew so regularly that they keep their differences in age for very many lives.
 bool ages_keep_step(const Scenario& scenario);
 
+/// Whether restarts that fall together do so all through a replication, so that only more of those can rule it out.
+bool restarts_may_stay_together(const Scenario& scenario);
+
 /// Its name in release 0.1.0.
 inline bool phases_stick(const Scenario& scenario) { return ages_keep_step(scenario); }
 

@@ -13,8 +13,9 @@
 #include <simgrid/s4u/Link.hpp>
 #include <stdexcept>
 
+#include "model/platform_xml.hpp"
+#include "model/text.hpp"
 #include "sim/simgrid/platform.hpp"
-#include "sim/simgrid/versions.hpp"
 
 namespace pbftsim::sim {
 
@@ -22,36 +23,51 @@ namespace s4u = simgrid::s4u;
 
 namespace {
 
+[[noreturn]] void refuse_platform(const std::string& reason) {
+  std::fputs(reason.c_str(), stderr);
+  std::_Exit(kBadPlatformStatus);
+}
+
+bool is_wifi(const s4u::Link* link) { return link->get_sharing_policy() == s4u::Link::SharingPolicy::WIFI; }
+
+/// Flows share a link in inverse proportion to their latencies. But SimGrid gives one with no latency at all the share
+/// of one that has a whole second, and so starves the flow that should be the fastest.
+void give_each_link_a_latency(const s4u::Engine& engine) {
+  constexpr double kLeastLatency = 1e-10;
+  for (s4u::Link* link : engine.get_all_links()) {
+    const s4u::Link::SharingPolicy policy = link->get_sharing_policy();
+    if (link->get_latency() == 0 && policy != s4u::Link::SharingPolicy::FATPIPE && !is_wifi(link))
+      link->set_latency(kLeastLatency);
+  }
+}
+
 std::vector<s4u::Host*> create_engine(const Platform& platform) {
+  // SimGrid kills the actors of a host that goes off, and the rest would carry on with wrong results.
+  if (const std::string name = switched_in(xml_of(platform)); !name.empty()) {
+    refuse_platform(text("it turns '", name,
+                         "' off and on, which is not modelled; nodes fail by rates.failure, so "
+                         "remove its state_file or state trace"));
+  }
   mallopt(M_MMAP_THRESHOLD, 1 << 24);  // The next replication reuses the stacks of this one.
   mallopt(M_TRIM_THRESHOLD, 1 << 28);
   xbt_log_control_set("root.thresh:error root.fmt:%m%n");
   static const s4u::Engine engine("pbftsim");  // This constructor leaves the command line alone.
   std::signal(SIGINT, SIG_IGN);                // The engine took the signal over; the parent deals with it.
 
-  // What is set here, a platform's <config> cannot change.
   s4u::Engine::set_config("contexts/stack-size:128");  // KiB, and not 8 MiB for each node.
   s4u::Engine::set_config("contexts/nthreads:1");      // The actors share their state without locks.
   // The figures as the platform states them. The default model multiplies each latency by 13.
   for (const char* setting : {"network/model:CM02", "network/crosstraffic:0", "network/TCP-gamma:1e300"})
     s4u::Engine::set_config(setting);
+  for (const PlatformSetting& setting : settings_in(xml_of(platform))) {
+    if (setting.honoured()) s4u::Engine::set_config(setting.name + ":" + setting.value);
+  }
   engine.load_platform(platform_path(platform));
+  give_each_link_a_latency(engine);
 
   std::vector<s4u::Host*> hosts = engine.get_all_hosts();
   if (hosts.empty()) throw std::runtime_error("it has no host");
   std::sort(hosts.begin(), hosts.end(), [](const auto* a, const auto* b) { return a->get_name() < b->get_name(); });
-
-  when_turned_off_or_on<s4u::Link>([](const s4u::Link& link) {
-    std::fprintf(stderr, "it turns the link '%s' off or on, which is not modelled; remove its state_file\n",
-                 link.get_cname());
-    std::_Exit(kBadPlatformStatus);
-  });
-  // SimGrid kills the actors of a host that goes off, and the rest would carry on with wrong results.
-  when_turned_off_or_on<s4u::Host>([](const s4u::Host& host) {
-    std::fprintf(stderr, "it turns the host '%s' off or on; nodes fail by rates.failure, so remove its state_file\n",
-                 host.get_cname());
-    std::_Exit(kBadPlatformStatus);
-  });
   return hosts;
 }
 
@@ -69,23 +85,26 @@ const std::vector<s4u::Host*>& start_engine(const Platform& platform) {
 }
 
 void check_routes(std::span<s4u::Host* const> hosts) {
-  const auto before =
-      std::signal(SIGABRT, [](int /*signal*/) { std::_Exit(kBadPlatformStatus); });  // As some zones do.
+  // Some zones abort for a route that they lack, after they have said why.
+  const auto before = std::signal(SIGABRT, [](int /*signal*/) { std::_Exit(kBadPlatformStatus); });
   for (const s4u::Host* from : hosts) {
     for (const s4u::Host* to : hosts) {
       std::vector<s4u::Link*> links;
       double latency = 0;
+      std::string cause;
       try {
         from->route_to(to, links, &latency);
-      } catch (const std::exception&) {  // As other zones do.
-        links.clear();
-        latency = 0;
+      } catch (const std::exception& error) {
+        cause = text(" (", error.what(), ")");
+      }
+      if (const auto wifi = std::ranges::find_if(links, is_wifi); wifi != links.end()) {
+        refuse_platform(text("its link '", (*wifi)->get_name(),
+                             "' is WiFi, which is not modelled; make it an ordinary shared link"));
       }
       const bool open = std::ranges::all_of(links, [](const s4u::Link* link) { return link->get_bandwidth() > 0; });
-      if (open && (!links.empty() || latency > 0)) continue;
-      std::fprintf(stderr, "it has no route from '%s' to '%s' with a bandwidth above 0, and pbft needs one\n",
-                   from->get_cname(), to->get_cname());
-      std::_Exit(kBadPlatformStatus);
+      if (cause.empty() && open && (!links.empty() || latency > 0)) continue;
+      refuse_platform(text("it has no route from '", from->get_name(), "' to '", to->get_name(),
+                           "' with a bandwidth above 0, and pbft needs one", cause));
     }
   }
   std::signal(SIGABRT, before);

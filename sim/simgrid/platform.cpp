@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "model/platform_xml.hpp"
 #include "model/scenario.hpp"
 #include "model/text.hpp"
 #include "sim/process/fork_pool.hpp"
@@ -42,10 +43,11 @@ std::string xml_from(const PingTable& table) {
       clusters, links, routes, "</zone></platform>\n");
 }
 
-std::string in_memory(std::string_view contents) {
+int in_memory(std::string_view contents) {
   const int file = memfd_create("platform", 0);
+  if (file < 0) throw PlatformError("it names more profiles than this process may open; raise ulimit -n");
   write_all(file, std::as_bytes(std::span(contents)));
-  return text("/proc/self/fd/", file);
+  return file;
 }
 
 }  // namespace
@@ -64,16 +66,13 @@ std::string xml_of(const Platform& platform) {
 }
 
 std::string platform_path(const Platform& platform) {
-  std::string xml = xml_of(platform);
-  for (const auto& [name, contents] : platform.files) {
-    const std::string path = in_memory(contents);
-    for (const char* quote : {"\"", "'"}) {
-      const std::string written = text(quote, name, quote);
-      for (auto at = xml.find(written); at != std::string::npos; at = xml.find(written, at + path.size()))
-        xml.replace(at + 1, name.size(), path);
-    }
-  }
-  return in_memory(xml);
+  // SimGrid cannot open a profile by an absolute path, but looks in the platform's folder. Nor does it take one
+  // twice, so each use gets a copy.
+  const auto copy_of = [&](const std::string& name) {
+    const auto found = platform.files.find(name);
+    return found == platform.files.end() ? name : text(in_memory(found->second));
+  };
+  return text("/proc/self/fd/", in_memory(for_loading(xml_of(platform), copy_of)));
 }
 
 }  // namespace pbftsim::sim

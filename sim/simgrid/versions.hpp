@@ -5,8 +5,6 @@
 
 #include <functional>
 #include <simgrid/s4u/Comm.hpp>
-#include <simgrid/s4u/Host.hpp>
-#include <simgrid/s4u/Link.hpp>
 #include <utility>
 
 #if __has_include(<simgrid/simcall.hpp>)
@@ -16,16 +14,6 @@
 #endif
 
 namespace pbftsim::sim {
-
-/// `Resource` is a host or a link.
-template <class Resource>
-void when_turned_off_or_on(const std::function<void(const Resource&)>& action) {
-#if SIMGRID_VERSION >= 33400
-  Resource::on_onoff_cb(action);
-#else
-  Resource::on_state_change_cb(action);
-#endif
-}
 
 /// `action` runs in SimGrid's kernel.
 inline void when_communication_ends(const std::function<void(const simgrid::s4u::Activity&)>& action) {

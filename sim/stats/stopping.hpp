@@ -17,6 +17,9 @@ struct Aim {
   double worst;                 ///< If even the whole budget leaves it wider than this, it is not worth the wait.
 };
 
+/// For a metric that has no interval yet, and for which any will do: the run grows by a modest step.
+inline constexpr Aim kAnyInterval{1.5, std::nullopt, 1, 1};
+
 struct Growth {
   double factor;  ///< The next run's length over this one's. At most 1 if there is nothing to gain.
   bool scouting;  ///< The next run only looks for rare events, and another may follow.

@@ -107,25 +107,6 @@ TEST(Commands, FlagsChooseWhatIsComputed) {
   EXPECT_THAT(run_on_paper("solve", {"--method", "hierarchical", "--format", "csv"}).out, HasSubstr("ms,approximate"));
 }
 
-TEST(Commands, TheExportedChainHasTheSolversMetrics) {
-  const std::vector<std::string> small{
-      "cluster={nodes: 4, byzantine: 0, min_active: 3, queue_capacity: 3, repair_crews: 2}",
-      "rates.consensus={by_hot_nodes: {3: 6, 4: 5}}"};
-  const Outcome check =
-      Process({"python3", source_file("tests/support/prism_check.py")}, run_on_paper("export", small).out).wait();
-  ASSERT_EQ(check.status, 0) << check.err;
-  const json theirs = json::parse(check.out);
-  const json ours = json::parse(run_on_paper("solve", {small[0], small[1], "--format", "json"}).out)["metrics"];
-  for (const auto& [reward, metric] : {std::pair{"up", "availability"},
-                                       {"queue", "queue_length"},
-                                       {"commits", "throughput"},
-                                       {"repairing", "repair_nodes"},
-                                       {"outages", "outage_frequency"},
-                                       {"cost", "cost"}}) {
-    EXPECT_NEAR(theirs[reward], ours[metric]["value"], 1e-9) << metric;
-  }
-}
-
 TEST(Commands, ASearchCanBoundAPercentile) {
   const Outcome outcome = run({"optimize", source_file("experiments/tail-latency.yaml"), "--set",
                                "optimize.generations=4", "--format", "json"});

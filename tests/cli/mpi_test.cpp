@@ -34,6 +34,19 @@ TEST_F(Mpi, ThreeRanksGiveTheBytesAndTheStatusOfALocalRun) {
   }
 }
 
+TEST_F(Mpi, RefusesAWorldThatIsNotSlurmsTasks) {
+  const auto under_slurm = [](const std::string& tasks) {
+    std::vector<std::string> command = on_ranks(1, on_paper("solve"));
+    command.insert(command.end() - 3, {"env", "SLURM_NTASKS=" + tasks});
+    return Process(command).wait();
+  };
+  const Outcome lone = under_slurm("32");
+  EXPECT_EQ(lone.status, 2);
+  EXPECT_THAT(lone.err, testing::HasSubstr("srun --mpi=pmix"));
+  EXPECT_EQ(lone.out, "");
+  EXPECT_EQ(under_slurm("1").status, 0);
+}
+
 TEST_F(Mpi, AfterARankIsKilledTheSameCommandResumes) {
   const Scratch calm;
   const Scratch folder;

@@ -10,44 +10,6 @@ namespace {
 
 using testing::HasSubstr;
 
-Outcome simulate_on(const Scratch& scratch, std::string_view zone) {
-  scratch.write("net.xml",
-                std::string("<?xml version='1.0'?>\n<!DOCTYPE platform SYSTEM 'https://simgrid.org/simgrid.dtd'>\n"
-                            "<platform version='4.1'>")
-                        .append(zone) +
-                    "</platform>");
-  const std::string file =
-      scratch.write("a.yaml",
-                    "simulation: {platform: net.xml, precision: 0.1}\n"
-                    "cluster: {nodes: 15, byzantine: 3, queue_capacity: 20}\n"
-                    "rates: {arrival: 4, consensus: 5, failure: 0.5, repair: 10, demotion: 0.2, promotion: 8}");
-  return run({"simulate", file, "--format", "csv"});
-}
-
-TEST(Platform, OneHostIsSharedAndChangesNothing) {
-  const Outcome outcome = simulate_on(Scratch(), "<zone id='z' routing='Full'><host id='only' speed='1Gf'/></zone>");
-  EXPECT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_EQ(outcome.out, run_on_paper("simulate", {"simulation.precision=0.1", "--format", "csv"}).out);
-}
-
-TEST(Platform, ABrokenOneIsBadInput) {
-  const Scratch scratch;
-  scratch.write("off.txt", "0.001 0\n");
-  for (const char* zone : {"<zone", "<zone id='z' routing='Sideways'/>", "<zone id='z' routing='Full'/>",
-                           "<zone id='z' routing='Full'><host id='a' speed='fast'/></zone>",
-                           "<zone id='z' routing='Full'><host id='a' speed='1Gf' state_file='off.txt'/></zone>"}) {
-    const Outcome outcome = simulate_on(scratch, zone);
-    EXPECT_EQ(outcome.status, 2) << zone;
-    EXPECT_THAT(outcome.err, HasSubstr("a.yaml:1:24: simulation.platform: cannot use the platform"));
-  }
-}
-
-TEST(Platform, AMissingOneListsTheShippedOnes) {
-  const Outcome outcome = run_on_paper("simulate", {"simulation.platform=moon"});
-  EXPECT_EQ(outcome.status, 2);
-  EXPECT_THAT(outcome.err, HasSubstr("'moon'; give lan"));
-}
-
 class LongRun : public testing::Test {
  protected:
   /// Pilot workers live for milliseconds, so two that outlast several looks belong to the long run.

@@ -30,6 +30,18 @@ TEST(SweepCommand, CsvHasOneRowAPointAndAnErrorInPlace) {
                                                  "12,0.62420716198916.*,\n"));
 }
 
+TEST(Report, AnyNameGivesWellFormedCharts) {
+  const Scratch folder;
+  const std::string name = "a ]]> &#xZZ; &#x0; <b> & \xC2\xA0";
+  ASSERT_EQ(run_on_paper("sweep", {"name=" + name, "sweep.cluster.nodes=[11, 12]", "--out", folder.path()}).status, 0);
+  const std::string script =
+      "import glob, sys, xml.etree.ElementTree as xml\n"
+      "print(all(sys.argv[2] in ''.join(xml.parse(f).getroot().itertext())\n"
+      "          for f in glob.glob(sys.argv[1] + '*.svg') or [None]))";
+  const Outcome parsed = Process({"python3", "-c", script, folder.path(), name.substr(0, 23)}).wait();
+  EXPECT_EQ(parsed.out, "True\n") << parsed.err;
+}
+
 TEST(OptimizeCommand, ExitsWithOneIfNothingIsFeasible) {
   const Outcome outcome = run_on_paper("optimize", small_search({"optimize.constraints.cost.max=1"}));
   EXPECT_EQ(outcome.status, 1);

@@ -31,6 +31,24 @@ TEST(Quantity, WhatIsAmbiguousNamesTheCause) {
   EXPECT_THAT([] { parse_time("3 months", TimeUnit::ms); }, ThrowsMessage<QuantityError>(HasSubstr("in days")));
 }
 
+TEST(Quantity, CountsAndSizesThatCouldMeanTwoThingsAreRefused) {
+  EXPECT_THAT([] { parse_whole("10.000"); }, ThrowsMessage<QuantityError>(HasSubstr("write 10000 or 10")));
+  EXPECT_EQ(parse_whole("10.0"), 10);
+  EXPECT_EQ(parse_whole("1.000.000"), 1e6);
+  EXPECT_THAT([] { parse_size("1 Mb"); }, ThrowsMessage<QuantityError>(HasSubstr("write MB or Mbit")));
+  EXPECT_EQ(parse_size("1 Mbit"), 125'000);
+}
+
+TEST(Quantity, TimesInSeveralUnits) {
+  EXPECT_EQ(parse_time("1h 30m", TimeUnit::min), 90);
+  EXPECT_EQ(parse_time("P1DT2H", TimeUnit::h), 26);
+  EXPECT_EQ(parse_rate("2m30s", TimeUnit::min).per_unit, 0.4);
+  for (const char* text : {"1y 2m", "30 min 1 h", "1 h 1 h", "P", "PT1X"})
+    EXPECT_THROW(parse_time(text, TimeUnit::s), QuantityError) << text;
+}
+
+TEST(Quantity, TheWholeYearIsAllItsDays) { EXPECT_EQ(show_downtime({1.0}), "365 d a year"); }
+
 TEST(Quantity, RatesAndMeanTimes) {
   const double monthly = 1 / (30 * 86'400'000.0);
   const std::vector<std::pair<std::string, double>> cases{{"4", 4},

@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 /// can be no cycle. A name in angle brackets is a library that only the folders which name it may include.
 const std::vector<std::pair<std::string, std::vector<std::string>>> kLayout{
     {"process", {}},
-    {"model", {}},
+    {"model", {"<pugixml"}},
     {"model/ctmc", {"model"}},
     {"validation", {"model"}},
     {"optimizer", {"model", "<pagmo"}},
@@ -34,7 +34,7 @@ const std::vector<std::pair<std::string, std::vector<std::string>>> kLayout{
     {"sim/control", {"sim/run", "sim/estimate"}},
     {"sim/methods", {"sim/control"}},
     {"sim", {"sim/methods"}},
-    {"io/text", {"model"}},
+    {"io/text", {"model", "<date"}},
     {"io/yaml", {"io/text", "<yaml-cpp"}},
     {"io/sheet", {"io/yaml"}},
     {"io/experiment", {"io/sheet", "optimizer"}},

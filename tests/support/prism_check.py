@@ -1,7 +1,7 @@
 """Reads an exported PRISM model from standard input, builds its chain, and prints each reward's long-run rate.
 
-It understands just the part of the language that the export uses, and fails on an update that leaves a variable's
-range in any state, reachable or not, as PRISM does.
+It understands just the part of the language that the export uses, and fails as PRISM does: on an update that leaves a
+variable's range or a negative reward in any state, reachable or not, and on a number such as 1.e-05.
 """
 import itertools
 import json
@@ -9,6 +9,7 @@ import re
 import sys
 
 text = re.sub(r"//.*", "", sys.stdin.read())
+assert not re.search(r"\d\.[^\d.]", text)
 RESERVED = set("A C E F G I P R S U W X rate min max init true false module rewards ctmc".split())
 
 
@@ -42,6 +43,9 @@ def moves(state):
 
 everywhere = set(itertools.product(*(range(int(constants[top]) + 1) for _, top, _ in variables)))
 assert all(to in everywhere and rate > 0 for state in everywhere for _, rate, to in moves(state))
+rewards = re.findall(r'rewards "(\w+)" (?:\[(\w+)\] )?(.*?) : (.*?);', text)
+assert all(value(amount, scope(state)) >= 0 for state in everywhere for _, _, guard, amount in rewards
+           if value(guard, scope(state)))
 
 states = [tuple(int(value(start, constants)) for _, _, start in variables)]
 for state in states:
@@ -58,7 +62,7 @@ for _ in range(2000):
     chance = after
 
 result = {"up": sum(p for state, p in chance.items() if scope(state)["up"])}
-for name, action, guard, amount in re.findall(r'rewards "(\w+)" (?:\[(\w+)\] )?(.*?) : (.*?);', text):
+for name, action, guard, amount in rewards:
     result[name] = sum(
         p * value(amount, scope(state)) * (sum(rate for label, rate, _ in flows[state] if label == action) if action else 1)
         for state, p in chance.items() if value(guard, scope(state)))

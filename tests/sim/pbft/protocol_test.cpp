@@ -70,7 +70,7 @@ TEST(Protocol, KeepsItsTimeYearsIntoARun) {
   EXPECT_NEAR(run.round_time / run.count(sim::Event::consensus), 3 * kLatency, 3e-3 * kLatency);
 }
 
-/// Each phase ends when the last vote of a quorum has come.
+/// Each phase ends when the last vote of a quorum has come. The primary commits no sooner than it is prepared.
 double by_order_statistics(const std::vector<std::vector<double>>& latency, int primary, int quorum) {
   const auto n = static_cast<int>(latency.size());
   const auto kth = [](std::vector<double> times, int k) {
@@ -85,7 +85,7 @@ double by_order_statistics(const std::vector<std::vector<double>>& latency, int 
     }
     commits.push_back(std::max(latency[primary][replica], kth(prepares, quorum - 1)) + latency[replica][primary]);
   }
-  return kth(commits, quorum);
+  return std::max(commits[primary], kth(commits, quorum));
 }
 
 TEST(Protocol, WithUnequalLatenciesMatchesTheOrderStatistics) {
@@ -105,6 +105,17 @@ TEST(Protocol, WithUnequalLatenciesMatchesTheOrderStatistics) {
 TEST(Protocol, LargeBlocksTakeAsLongAsThePrimarysUplink) {
   // Six copies of 10 MB at 100 MB a second.
   EXPECT_NEAR(calibrated(running_pbft(7, 2, {{"pbft.block_size", 1e7}}), even(7, 1e8)).mean, 600 + 3 * kLatency, 0.1);
+}
+
+TEST(Protocol, AFlowWithinASiteIsNotStarved) {
+  // Nodes 0 and 2 share a site. A block takes 80 ms of the uplink: the near copy goes first, and the far two together,
+  // since their latency has passed by then. Their votes then take 20 ms to come back.
+  const auto commit_time = [](double within) {
+    const PingTable table{{"a", "b"}, {{within, 0.04}, {0.04, within}}, 12.5e6};
+    return calibrated(running_pbft(4, 1, {{"pbft.block_size", 1e6}}), {.table = table}).mean;
+  };
+  EXPECT_NEAR(commit_time(0), 3 * 80 + 20, 0.1);
+  EXPECT_NEAR(commit_time(1e-6), 3 * 80 + 20, 0.1);
 }
 
 TEST(Protocol, EachMessageTakesItsCpuTime) {

@@ -166,6 +166,16 @@ TEST(Replica, RefusesANewViewThatDropsAPreparedBlock) {
   EXPECT_FALSE(answers(8, {{0, 1}, {1, 1}, {1, 1}}));
 }
 
+TEST(Replica, CommitsOnlyOnceItIsPrepared) {
+  Replica replica({4, 1, 3, 0}, 3, 0);
+  std::vector<Letter> letters;
+  for (const Seat from : {0, 1, 2}) replica.receive({Message::Kind::commit, from, 0, 7}, letters);
+  replica.receive({Message::Kind::pre_prepare, 0, 0, 7}, letters);
+  EXPECT_FALSE(replica.decision());
+  replica.receive({Message::Kind::prepare, 1, 0, 7}, letters);
+  EXPECT_EQ(replica.decision().value().block, 7);
+}
+
 TEST(Quorum, IsThatOfSmartBft) {
   EXPECT_EQ(quorum_of(10, 3), 7);
   EXPECT_EQ(quorum_of(12, 3), 8);

@@ -1,0 +1,29 @@
+#include "io/output/file_notes.hpp"
+
+#include <filesystem>
+
+#include "io/output/numbers.hpp"
+#include "io/text/encoding.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+
+std::string note_on_file(std::string_view path, const Law& law, TimeUnit unit) {
+  const Samples& samples = law.samples();
+  const SampleReading& reading = samples.reading;
+  return text(path, " was read from ", one_line(std::filesystem::path(samples.source.file).filename().string()), ": ",
+              reading.columns, reading.unit.empty() ? "" : ", in " + reading.unit, ", ", show_count(reading.rows),
+              reading.rows == 1 ? " row" : " rows", law.is_trace() ? ", with a mean gap of " : ", with a mean of ",
+              show_time(samples.mean, unit, 4), ".",
+              reading.passed_over.empty() ? "" : text(" Not read: ", listed(reading.passed_over), "."));
+}
+
+std::vector<std::string> notes_on_files(const Scenario& scenario) {
+  std::vector<std::string> notes;
+  for (const auto& [path, law] : laws_of(scenario)) {
+    if (law->has_samples()) notes.push_back(note_on_file(path, *law, scenario.time_unit));
+  }
+  return notes;
+}
+
+}  // namespace pbftsim::io

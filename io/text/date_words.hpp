@@ -1,0 +1,25 @@
+// Takes a written date apart, so that one format can read each of its parts.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pbftsim::io {
+
+struct DateWords {
+  std::vector<std::string> fields{};  ///< Year, month and day, in the order written. A month's name has three letters.
+  std::string clock{};                ///< Such as 8, 08:15 or 08:15:30.25.
+  std::string half_day{};             ///< AM or PM.
+  std::optional<double> zone{};       ///< In seconds east of UTC.
+  std::string unknown{};              ///< The first word that is none of these.
+};
+
+/// None unless the text has three fields that could be a date. Days of the week, and words such as "at", are dropped.
+std::optional<DateWords> date_words(std::string_view text);
+
+/// Also for an empty one.
+inline bool is_midnight(std::string_view clock) { return clock.find_first_not_of("0:.") == std::string_view::npos; }
+
+}  // namespace pbftsim::io

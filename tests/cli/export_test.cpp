@@ -1,0 +1,68 @@
+// The chain as PRISM reads it.
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "tests/support/program.hpp"
+
+namespace pbftsim::test {
+namespace {
+
+using nlohmann::json;
+
+const std::vector<std::vector<std::string>> kExported{
+    {"cluster={nodes: 4, byzantine: 0, min_active: 3, queue_capacity: 3, repair_crews: 2}",
+     "rates.consensus={by_hot_nodes: {3: 6, 4: 5}}"},
+    {"cluster={nodes: 3, byzantine: 0, queue_capacity: 2}", "rates.demotion=1e-5", "costs.crew=1e10"}};
+
+json solved_metrics(std::vector<std::string> changes) {
+  changes.insert(changes.end(), {"--format", "json"});
+  return json::parse(run_on_paper("solve", changes).out)["metrics"];
+}
+
+TEST(Export, PrismFindsTheSolversMetrics) {
+  if (Process({"prism", "-version"}).wait().status != 0) GTEST_SKIP() << "prism is not on the PATH";
+  for (std::vector<std::string> changes : kExported) {
+    const json ours = solved_metrics(changes);
+    const Scratch folder;
+    changes.insert(changes.end(), {"--out", folder.path()});
+    ASSERT_EQ(run_on_paper("export", changes).status, 0);
+    const Outcome prism = Process({"prism", folder.path("model.prism"), folder.path("model.props"), "-gs", "-epsilon",
+                                   "1e-13", "-maxiters", "10000000"})
+                              .wait();
+    int compared = 0;
+    std::string name;
+    std::istringstream lines(prism.out);
+    for (std::string line; std::getline(lines, line);) {
+      if (line.starts_with("Model checking: \"")) name = line.substr(17, line.find('"', 17) - 17);
+      if (!line.starts_with("Result: ")) continue;
+      const double value = ours[name == "total_cost" ? "cost" : name]["value"];
+      EXPECT_NEAR(std::stod(line.substr(8)), value, 1e-7 * value) << name;
+      ++compared;
+    }
+    EXPECT_EQ(compared, 13) << prism.out;
+  }
+}
+
+/// For machines without PRISM. It shows that the chain is right, and not that PRISM accepts it.
+TEST(Export, AnInterpreterOfOurOwnFindsThemToo) {
+  for (const std::vector<std::string>& changes : kExported) {
+    const Outcome check =
+        Process({"python3", source_file("tests/support/prism_check.py")}, run_on_paper("export", changes).out).wait();
+    ASSERT_EQ(check.status, 0) << check.err;
+    const json theirs = json::parse(check.out);
+    const json ours = solved_metrics(changes);
+    for (const auto& [reward, metric] : {std::pair{"up", "availability"},
+                                         {"queue", "queue_length"},
+                                         {"commits", "throughput"},
+                                         {"repairing", "repair_nodes"},
+                                         {"outages", "outage_frequency"},
+                                         {"cost", "cost"}}) {
+      EXPECT_NEAR(theirs[reward].get<double>() / ours[metric]["value"].get<double>(), 1, 1e-8) << metric;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pbftsim::test

@@ -1,6 +1,9 @@
-set(starter ${PROJECT_SOURCE_DIR}/experiments/paper-default.yaml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${starter})
-file(READ ${starter} STARTER)
+foreach(name paper-default qbft smartbft cometbft)
+  set(starter ${PROJECT_SOURCE_DIR}/experiments/${name}.yaml)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${starter})
+  file(READ ${starter} yaml)
+  string(APPEND STARTERS "{\"${name}\", R\"yaml(${yaml})yaml\"},")
+endforeach()
 configure_file(starter_file.cpp.in starter_file.cpp @ONLY)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

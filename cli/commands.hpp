@@ -27,7 +27,12 @@ extern const Command kOptimize;
 extern const Command kCalibrate;
 extern const Command kExport;
 
-/// The commented file that init prints.
-std::string_view starter_file();
+struct StarterFile {
+  std::string_view name;
+  std::string_view yaml;
+};
+
+/// The commented files that init prints. The first is the paper's.
+std::span<const StarterFile> starter_files();
 
 }  // namespace pbftsim::cli

@@ -26,22 +26,27 @@ Questions Engines::in_brief(std::span<const Metric> needed) const {
   Questions questions{.method = experiment_.analysis.method};
   if (experiment_.scenario.rejuvenation)
     questions.metrics = metrics_about({Topic::pools, Topic::queue, Topic::restarts});
+  if (experiment_.scenario.sla) questions.add(Metric::sla_miss_probability);
   if (!experiment_.analysis.metrics.empty()) questions.metrics = experiment_.analysis.metrics;
   for (const Metric metric : needed) questions.add(metric);
+  questions.essential.emplace(needed.begin(), needed.end());
   return questions;
 }
 
-std::optional<std::string> Engines::beyond_the_solver(const Scenario& scenario) const {
+std::optional<std::string> Engines::beyond_the_solver(const Scenario& scenario, std::span<const Metric> wanted) const {
   const std::vector<Metric> metrics = named();
   if (const auto found = std::ranges::find_if(metrics, about_protocol); found != metrics.end()) {
     return text("only a simulation of the protocol measures ", name_of(*found), "; simulate, with a pbft section");
   }
-  return experiment_.analysis.assume_exponential ? std::nullopt : no_chain_because(scenario);
+  const Exactness exactness = experiment_.analysis.assume_exponential ? Exactness::all : exactness_of(scenario);
+  return std::ranges::all_of(wanted, [=](Metric metric) { return needed_for(metric) <= exactness; })
+             ? std::nullopt
+             : no_chain_because(scenario);
 }
 
 Engine Engines::choose(std::span<const Settings> points, std::vector<std::string>& warnings) const {
   const Scenario hardest = hardest_of(points);
-  const auto reason = beyond_the_solver(hardest);
+  const auto reason = beyond_the_solver(hardest, wanted_of_each_point());
   if (reason && options_.engine == Engine::exact) throw InputError(*reason);
   if (reason && !options_.engine) {
     const std::vector<std::string> phrases = beyond_the_chain(hardest);
@@ -49,7 +54,7 @@ Engine Engines::choose(std::span<const Settings> points, std::vector<std::string
                             ", so each point is simulated"));
   }
   const Engine engine = options_.engine.value_or(reason ? Engine::simulation : Engine::exact);
-  if (engine == Engine::exact) warn_of_assumptions(hardest, warnings);
+  if (engine == Engine::exact) warn_of_assumptions(hardest, experiment_.analysis.assume_exponential, warnings);
   return engine;
 }
 
@@ -57,8 +62,8 @@ std::unique_ptr<Evaluator> Engines::for_sweep(std::span<const Settings> points, 
   const Questions questions = in_brief();
   const Scenario hardest = hardest_of(points);
   // With pbft the two engines have different models, which must not share a table.
-  const bool mixed =
-      !options_.engine && !hardest.pbft && !beyond_the_solver(experiment_.scenario) && beyond_the_solver(hardest);
+  const bool mixed = !options_.engine && !hardest.pbft && !beyond_the_solver(experiment_.scenario, questions.metrics) &&
+                     beyond_the_solver(hardest, questions.metrics);
   if (!mixed) return choose(points, warnings) == Engine::simulation ? simulation(questions) : exact(questions);
   warnings.push_back(text("at some points ", listed(beyond_the_chain(hardest)),
                           " and is not exponential, so those points are simulated"));
@@ -68,29 +73,35 @@ std::unique_ptr<Evaluator> Engines::for_sweep(std::span<const Settings> points, 
 std::unique_ptr<Evaluator> Engines::exact(Questions questions, bool assume) {
   questions.drop(Topic::protocol);
   std::unique_ptr<Evaluator> solver = factory_.evaluator({Recipe::Engine::exact, {{}, questions}});
-  if (experiment_.scenario.pbft)
+  // The pools never depend on the protocol.
+  if (experiment_.scenario.pbft && std::ranges::any_of(questions.metrics, about_transactions))
     solver = std::make_unique<sim::pbft::Calibrating>(factory_.runner(), std::move(solver));
   if (assume || experiment_.analysis.assume_exponential)
     solver = std::make_unique<AssumingExponential>(std::move(solver));
   return solver;
 }
 
-void Engines::warn_of_assumptions(const Scenario& scenario, std::vector<std::string>& warnings) {
+void Engines::warn_of_assumptions(const Scenario& scenario, bool assumed, std::vector<std::string>& warnings) {
   if (scenario.pbft) {
     warnings.emplace_back(
         "the chain takes the protocol's mean commit times as exponential, and knows no view change, faulty node or "
         "metric of the protocol; only a simulation has those");
   }
   const std::vector<std::string> phrases = beyond_the_chain(scenario);
-  if (phrases.empty()) return;
+  if (phrases.empty() || !assumed) return;
   warnings.push_back(text(listed(phrases),
                           ", but the chain has exponential laws with the same means, and no rejuvenation or "
                           "schedule; any gap to the simulation is the cost of the paper's assumptions"));
 }
 
-std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions,
-                                               const std::optional<ValidationSettings>& validation) {
+std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions) {
+  return factory_.evaluator({Recipe::Engine::simulation, assignment(questions)});
+}
+
+std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const ValidationSettings& validation,
+                                               std::vector<Metric> targets) {
   sim::Assignment task = assignment(questions);
+  task.settings.targets = std::move(targets);
   task.validation = validation;
   return factory_.evaluator({Recipe::Engine::simulation, task});
 }
@@ -116,8 +127,14 @@ Timeline Engines::timeline() {
 
 Scenario Engines::hardest_of(std::span<const Settings> points) const {
   const auto at = [this](const Settings& point) { return with_settings(experiment_.scenario, point); };
-  const auto found = std::ranges::find_if_not(points, is_chain, at);
-  return at(found == points.end() ? points.front() : *found);
+  return at(*std::ranges::min_element(points, {}, [&](const Settings& point) { return exactness_of(at(point)); }));
+}
+
+std::vector<Metric> Engines::wanted_of_each_point() const {
+  if (!options_.command->searches) return in_brief().metrics;
+  std::vector<Metric> metrics = named();
+  std::ranges::copy(experiment_.optimize->needed(), std::back_inserter(metrics));
+  return metrics;
 }
 
 std::vector<Metric> Engines::named() const {

@@ -19,11 +19,12 @@ class Engines {
 
   /// For one scenario: every metric unless some were chosen, the times, and curves if there is a report.
   [[nodiscard]] Questions in_depth() const;
-  /// For many: the basic metrics unless some were chosen, and those in `needed`.
+  /// For many: the basic metrics unless some were chosen, and those in `needed`, which alone are essential.
   [[nodiscard]] Questions in_brief(std::span<const Metric> needed = {}) const;
 
-  /// Why the solver cannot answer for this scenario, if it cannot.
-  [[nodiscard]] std::optional<std::string> beyond_the_solver(const Scenario& scenario) const;
+  /// Why the solver cannot give all of these metrics for this scenario, if it cannot.
+  [[nodiscard]] std::optional<std::string> beyond_the_solver(const Scenario& scenario,
+                                                             std::span<const Metric> wanted) const;
   /// For a search, which needs one engine for all candidates: the one that was asked for, or else the solver if it can
   /// answer for all of them. Adds a warning if it chose simulation. Throws InputError if the solver was asked for and
   /// cannot answer.
@@ -34,11 +35,12 @@ class Engines {
   /// With `assume`, or if the file says so, for the chain with the same means. A protocol is calibrated first, and its
   /// metrics are left out.
   std::unique_ptr<Evaluator> exact(Questions questions, bool assume = false);
-  /// Says how that differs from the scenario, if it does.
-  static void warn_of_assumptions(const Scenario& scenario, std::vector<std::string>& warnings);
+  /// Says how that differs from the scenario, if it does. Laws matter only if they were `assumed` to be exponential.
+  static void warn_of_assumptions(const Scenario& scenario, bool assumed, std::vector<std::string>& warnings);
   /// These throw sim::PlatformError.
-  std::unique_ptr<Evaluator> simulation(const Questions& questions,
-                                        const std::optional<ValidationSettings>& validation = std::nullopt);
+  std::unique_ptr<Evaluator> simulation(const Questions& questions);
+  std::unique_ptr<Evaluator> simulation(const Questions& questions, const ValidationSettings& validation,
+                                        std::vector<Metric> targets);
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
   sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(factory_.runner()); }
   /// For a search.
@@ -47,7 +49,8 @@ class Engines {
   Timeline timeline();
 
  private:
-  /// The first of these points that is no chain, or else the first.
+  [[nodiscard]] std::vector<Metric> wanted_of_each_point() const;
+  /// The first of these points of which the least is exact.
   [[nodiscard]] Scenario hardest_of(std::span<const Settings> points) const;
   /// The metrics that were asked for by name.
   [[nodiscard]] std::vector<Metric> named() const;

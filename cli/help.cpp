@@ -26,8 +26,8 @@ std::string general_help() {
 
 std::string help_for(const Command& command) {
   std::string help = fmt::format("Usage: pbftsim {}{}\n\n{}: {}.\n{}\n\n{}\nExamples:\n", command.name,
-                                 command.reads_file ? " FILE [options]" : "", command.name, command.summary,
-                                 io::wrapped(command.details), describe_options(command));
+                                 command.reads_file ? " FILE [options]" : " [qbft|smartbft|cometbft]", command.name,
+                                 command.summary, io::wrapped(command.details), describe_options(command));
   std::istringstream examples{std::string(command.examples)};
   for (std::string line; std::getline(examples, line);) help += fmt::format("  {}\n", line);
   return help;

@@ -13,6 +13,7 @@
 #include "io/output/numbers.hpp"
 #include "io/output/terminal.hpp"
 #include "io/report/folder.hpp"
+#include "model/advice.hpp"
 #include "model/text.hpp"
 #include "model/version.hpp"
 #include "sim/simgrid/platform.hpp"
@@ -46,6 +47,9 @@ io::Results run_command(const Options& options) {
       const Progress progress = [&](std::string_view stage, double done) { bar.update(stage, done); };
       return options.command->run({options, experiment, engines, progress});
     }();
+    if (std::holds_alternative<Evaluation>(results.outcome) || std::holds_alternative<Validation>(results.outcome)) {
+      for (const Warning& advice : advice_on(experiment.scenario)) results.warnings.push_back(advice.text);
+    }
     results.warnings.insert(results.warnings.begin(), experiment.warnings.begin(), experiment.warnings.end());
     const Reuse reuse = factory.close();
     if (reuse.evaluations + reuse.replications > 0 && !options.quiet) complain("resumed", describe(reuse));

@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/point_warnings.hpp"
+#include "model/advice.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
 
@@ -25,6 +26,27 @@ std::vector<Metrics> solve_front(const Request& request, std::span<const Point> 
     any = any || !evaluation.refusal;
   }
   return any ? exact : std::vector<Metrics>{};
+}
+
+/// A search that does not rank by the queue solves it only for the points that it shows.
+Search search_exactly(const Request& request) {
+  const io::Experiment& experiment = request.experiment;
+  const Questions all = questions_of(request);
+  Questions ranking = all;
+  if (std::ranges::none_of(*all.essential, about_transactions)) ranking.metrics = *all.essential;
+  Search found = search(experiment.scenario, *experiment.optimize, *request.engines.exact(ranking), request.progress);
+  if (ranking.metrics == all.metrics) return found;
+
+  std::vector<Point*> shown;
+  for (Point& point : found.found.front) shown.push_back(&point);
+  if (found.baseline)
+    std::ranges::transform(found.baseline->front, std::back_inserter(shown), [](Point& it) { return &it; });
+  if (found.nearest_miss) shown.push_back(&found.nearest_miss->point);
+  std::vector<Scenario> batch;
+  for (const Point* point : shown) batch.push_back(with_settings(experiment.scenario, point->at));
+  std::vector<Evaluation> whole = request.engines.exact(all)->evaluate(batch, request.progress);
+  for (std::size_t i = 0; i < shown.size(); ++i) shown[i]->evaluation = std::move(whole[i]);
+  return found;
 }
 
 /// Together they take about a quarter of the search's evaluations.
@@ -76,13 +98,16 @@ io::Results optimize(const Request& request) {
                                      request.progress);
     found.exact = solve_front(request, found.search.found.front);
   } else {
-    found.search = search(experiment.scenario, *experiment.optimize, *request.engines.exact(questions_of(request)),
-                          request.progress);
+    found.search = search_exactly(request);
   }
   if (request.options.out && found.search.recommended) found.surfaces = surfaces(request, found);
   if (found.search.refusal)
     warnings.push_back("some candidates could not be evaluated, the first because " + *found.search.refusal);
   add_warnings_of(found.search.found.front, warnings);
+  if (const auto best = found.search.recommended) {
+    for (const Warning& advice : advice_on(with_settings(experiment.scenario, found.search.found.front[*best].at)))
+      warnings.push_back("at the recommended point, " + advice.text);
+  }
   return {"optimize", experiment, std::move(found), std::move(warnings)};
 }
 

@@ -111,10 +111,9 @@ void check_usage(const Command& command, std::span<const std::string> files, con
       throw InputError(text(command.name, " does not take --", flag.name, see));
     }
   }
-  const std::size_t wanted = command.reads_file ? 1 : 0;
-  if (files.size() < wanted)
+  if (files.empty() && command.reads_file)
     throw InputError(text(command.name, " needs an experiment file, or - for standard input", see));
-  if (files.size() > wanted) throw InputError(text("unexpected argument '", io::one_line(files[wanted]), "'", see));
+  if (files.size() > 1) throw InputError(text("unexpected argument '", io::one_line(files[1]), "'", see));
 }
 
 }  // namespace
@@ -140,7 +139,7 @@ Options parse_options(const std::vector<std::string>& arguments) {
   if (options.command == nullptr) throw InputError("no command was given; 'pbftsim --help' lists them");
   check_usage(*options.command, std::span(words).subspan(1), given);
 
-  options.file = words.back();
+  if (words.size() > 1) options.file = words.back();
   options.overrides.assignments = all("set");
   for (const Flag& flag : kFlags) {
     if (flag.assignment == nullptr || given.count(flag.name) == 0) continue;

@@ -8,27 +8,37 @@
 namespace pbftsim::cli {
 namespace {
 
-/// A protocol becomes a rate, which has an elasticity, and which is known for one more node too.
+/// A protocol becomes a rate, which has an elasticity, and which is known for one more voter too.
 Scenario with_room_to_grow(const Request& request, Scenario scenario) {
   if (!scenario.pbft) return scenario;
-  const int nodes = scenario.cluster.nodes;
-  scenario.cluster.nodes = std::min(nodes + 1, kMostProtocolNodes);
-  scenario = request.engines.calibrator().as_chains({&scenario, 1}, request.progress).front();
-  scenario.cluster.nodes = nodes;
+  Scenario larger = scenario;
+  larger.cluster = {.nodes = std::min(scenario.cluster.voters() + 1, kMostProtocolNodes),
+                    .byzantine = scenario.cluster.byzantine,
+                    .queue_capacity = 1,
+                    .min_active = scenario.cluster.min_active,
+                    .quorum = scenario.cluster.quorum};
+  const std::vector<Scenario> chains =
+      request.engines.calibrator().as_chains(std::array{scenario, larger}, request.progress);
+  std::map<int, double> rates = chains.front().rates.consensus.table();
+  std::map<int, double> more = chains.back().rates.consensus.table();
+  rates.merge(more);
+  scenario = chains.front();
+  scenario.rates.consensus = Law::by_hot_nodes(std::move(rates));
   return scenario;
 }
 
 io::Results solve(const Request& request) {
   const Scenario& given = request.experiment.scenario;
-  if (const auto reason = request.engines.beyond_the_solver(given)) throw InputError(*reason);
+  if (const auto reason = request.engines.beyond_the_solver(given, {})) throw InputError(*reason);
   const Scenario scenario = request.experiment.analysis.assume_exponential ? assuming_exponential(given) : given;
   const Evaluation exact = evaluate_one(*request.engines.exact(request.engines.in_depth()), scenario, request.progress);
   io::Results results{"solve", request.experiment, exact, exact.warnings};
-  Engines::warn_of_assumptions(given, results.warnings);
+  Engines::warn_of_assumptions(given, request.experiment.analysis.assume_exponential, results.warnings);
   if (!request.experiment.analysis.sensitivity) return results;
 
-  const auto solver = request.engines.exact(
-      {.metrics = {kSensitiveMetrics.begin(), kSensitiveMetrics.end()}, .method = request.experiment.analysis.method});
+  const auto solver = request.engines.exact({.metrics = {kSensitiveMetrics.begin(), kSensitiveMetrics.end()},
+                                             .method = request.experiment.analysis.method,
+                                             .essential = std::vector<Metric>{}});
   results.sensitivity = sensitivity(with_room_to_grow(request, scenario), *solver, request.progress);
   for (const Point& point : results.sensitivity->one_more) {
     if (point.evaluation.refusal)
@@ -46,7 +56,9 @@ io::Results solve(const Request& request) {
 const Command kSolve{
     .name = "solve",
     .summary = "compute the exact metrics from the Markov chain",
-    .details = "The solver is direct: it does not iterate, and tiny probabilities keep all their digits.",
+    .details =
+        "Tiny probabilities keep all their digits. A metric that has no exact answer, or is too large, is left out "
+        "with a warning.",
     .examples =
         "pbftsim solve cluster.yaml\n"
         "pbftsim solve cluster.yaml --at 0.5,1,2h --sensitivity\n"

@@ -1,5 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/point_warnings.hpp"
+#include "model/advice.hpp"
 #include "model/errors.hpp"
 
 namespace pbftsim::cli {
@@ -13,6 +14,9 @@ io::Results sweep_all(const Request& request) {
   std::vector<std::string> warnings;
   const auto evaluator = request.engines.for_sweep(places_of(experiment.sweep), warnings);
   Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, request.progress);
+  for (Point& point : result.points) {
+    if (!point.evaluation.refusal) point.evaluation.warn(advice_on(with_settings(experiment.scenario, point.at)));
+  }
   add_warnings_of(result.points, warnings);
   return {"sweep", experiment, std::move(result), std::move(warnings)};
 }

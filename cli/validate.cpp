@@ -1,7 +1,12 @@
 #include "cli/commands.hpp"
+#include "model/assumptions.hpp"
 
 namespace pbftsim::cli {
 namespace {
+
+/// Whether the pools have an exact answer though they are no chain. Then that is the reference, and not the gap to the
+/// paper's assumptions.
+bool has_a_true_part(const Scenario& scenario) { return exactness_of(scenario) == Exactness::long_run_of_pools; }
 
 io::Results validate_both(const Request& request) {
   const io::Experiment& experiment = request.experiment;
@@ -9,16 +14,26 @@ io::Results validate_both(const Request& request) {
   questions.method = Method::exact;  // A gap to an approximation would say nothing about either engine.
   for (const Metric target : experiment.simulation.targets) questions.add(target);
   if (!experiment.simulation.transactions) std::erase_if(questions.metrics, about_transactions);
-  const auto simulator = request.engines.simulation(questions, experiment.validation);
-  const Evaluation exact = evaluate_one(*request.engines.exact(questions, true), experiment.scenario, request.progress);
+  const bool assume = experiment.analysis.assume_exponential || !has_a_true_part(experiment.scenario);
+  const Evaluation exact =
+      evaluate_one(*request.engines.exact(questions, assume), experiment.scenario, request.progress);
+
+  // What has no reference is not simulated either.
+  const auto unjudged = [&](Metric metric) { return !exact.metrics.has(metric) && !about_protocol(metric); };
+  std::erase_if(questions.metrics, unjudged);
+  questions.times.resize(exact.transient.size());
+  std::vector<Metric> targets = experiment.simulation.targets;
+  std::erase_if(targets, unjudged);
+  if (targets.empty()) targets = exact.metrics.present();
+  const auto simulator = request.engines.simulation(questions, experiment.validation, targets);
   const Evaluation simulated = evaluate_one(*simulator, experiment.scenario, request.progress);
 
   std::vector<std::string> warnings;
-  Engines::warn_of_assumptions(experiment.scenario, warnings);
+  Engines::warn_of_assumptions(experiment.scenario, assume, warnings);
   for (const std::string& warning : exact.warnings) warnings.push_back("exact: " + warning);
   for (const std::string& warning : simulated.warnings) warnings.push_back("simulated: " + warning);
-  return {"validate", experiment, validate(exact, simulated, experiment.simulation.targets, experiment.validation),
-          warnings, request.engines.timeline()};
+  return {"validate", experiment, validate(exact, simulated, targets, experiment.validation), warnings,
+          request.engines.timeline()};
 }
 
 }  // namespace

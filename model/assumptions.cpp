@@ -1,22 +1,68 @@
 #include "model/assumptions.hpp"
 
+#include <functional>
+
+#include "model/domains.hpp"
+#include "model/parameters.hpp"
 #include "model/periods.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim {
 
+namespace {
+
+std::string phrase_for(const PlacedLaw& placed) {
+  return placed.law->is_trace() ? text(placed.path, " replays a trace")
+                                : text(placed.path, " has the ", name_of(placed.law->kind()), " law");
+}
+
+bool schedule_moves_pools(const Scenario& scenario) {
+  return scenario.schedule && std::ranges::any_of(kRates, [&](const NamedRate& named) {
+           return named.law != &Rates::arrival && named.law != &Rates::consensus &&
+                  stretches_of(scenario, named.law).size() > 1;
+         });
+}
+
+bool is_markov(const Domain& domain) {
+  return domain.failure->memoryless() && domain.repair->memoryless() && domain.promotion->memoryless();
+}
+
+/// Each node then alternates between hot and in repair, whatever the others do.
+bool nodes_are_independent(const Domain& domain) {
+  return domain.crews >= domain.nodes && domain.standby == 0 && domain.promotion->is_instant();
+}
+
+}  // namespace
+
 std::vector<std::string> beyond_the_chain(const Scenario& scenario) {
   std::vector<std::string> phrases;
-  for (const auto& [name, field] : kRates) {
-    const Law& law = scenario.rates.*field;
-    if (law.memoryless()) continue;
-    const bool trace = law.is_trace();
-    phrases.push_back(trace ? text("rates.", name, " replays a trace")
-                            : text("rates.", name, " has the ", name_of(law.kind()), " law"));
+  for (const PlacedLaw& placed : laws_of(scenario)) {
+    if (!placed.law->memoryless() && !placed.path.starts_with("rejuvenation")) phrases.push_back(phrase_for(placed));
   }
   if (scenario.rejuvenation) phrases.emplace_back("rejuvenation restarts nodes by their age");
   if (scenario.schedule) phrases.emplace_back("schedule changes rates over time");
   return phrases;
+}
+
+Exactness exactness_of(const Scenario& scenario) {
+  if (is_chain(scenario)) return Exactness::all;
+  if (scenario.rejuvenation || schedule_moves_pools(scenario)) return Exactness::nothing;
+  const bool demotion_is_markov = scenario.rates.demotion.memoryless();
+  Exactness exactness = Exactness::pools;
+  for (const Domain& domain : domains_of(scenario)) {
+    const bool markov = is_markov(domain) && demotion_is_markov;
+    if (!markov && !nodes_are_independent(domain)) return Exactness::nothing;
+    const Outage* outage = domain.outage;
+    if (!markov || (outage != nullptr && !(outage->after.memoryless() && outage->lasts.memoryless())))
+      exactness = Exactness::long_run_of_pools;
+  }
+  return exactness;
+}
+
+Exactness needed_for(Metric metric) {
+  if (about_transactions(metric)) return Exactness::all;
+  const Topic topic = info(metric).topic;
+  return topic == Topic::first_outage || topic == Topic::sla ? Exactness::pools : Exactness::long_run_of_pools;
 }
 
 std::optional<std::string> no_chain_because(const Scenario& scenario) {
@@ -29,10 +75,18 @@ std::optional<std::string> no_chain_because(const Scenario& scenario) {
 
 Scenario assuming_exponential(Scenario scenario) {
   scenario.rates = mean_rates(scenario);
-  for (const NamedRate& named : kRates) {
-    Law& law = scenario.rates.*named.law;
-    if (!law.memoryless()) law = law.rate();
+  const auto forget = [](Law& law) { law = law.memoryless() ? law : Law(law.rate()); };
+  const auto forget_outage = [&](std::optional<Outage>& outage) {
+    if (outage) std::ranges::for_each(std::array{std::ref(outage->after), std::ref(outage->lasts)}, forget);
+  };
+  for (const NamedRate& named : kRates) forget(scenario.rates.*named.law);
+  for (Site& site : scenario.cluster.sites) {
+    for (const SiteRate& rate : kSiteRates) {
+      if (site.*rate.own) forget(*(site.*rate.own));
+    }
+    forget_outage(site.outage);
   }
+  if (scenario.cluster.zones) forget_outage(scenario.cluster.zones->outage);
   scenario.rejuvenation.reset();
   scenario.schedule.reset();
   return scenario;

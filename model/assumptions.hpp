@@ -16,6 +16,17 @@ std::vector<std::string> beyond_the_chain(const Scenario& scenario);
 
 inline bool is_chain(const Scenario& scenario) { return beyond_the_chain(scenario).empty(); }
 
+/// Which answers of the chain with the same means are true of a scenario. Each includes those before it.
+enum class Exactness {
+  nothing,
+  long_run_of_pools,  ///< Availability, outages, pool sizes and costs, where these depend only on the means.
+  pools,              ///< Their way from the start and the service level too: only the queue is no chain.
+  all,
+};
+
+Exactness exactness_of(const Scenario& scenario);
+Exactness needed_for(Metric metric);
+
 /// Why there is no chain to solve, and what to do instead, if that is so.
 std::optional<std::string> no_chain_because(const Scenario& scenario);
 

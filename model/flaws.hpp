@@ -13,6 +13,8 @@ struct Flaw {
   std::string message;
 };
 
+inline constexpr const char* kSlaIsMissing = "sla_miss_probability is asked for, but sla is missing; add that section";
+
 /// The first reason why the scenario makes no sense, if there is one.
 std::optional<Flaw> find_flaw(const Scenario& scenario);
 

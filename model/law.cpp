@@ -1,6 +1,7 @@
 #include "model/law.hpp"
 
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -19,6 +20,8 @@ Law Law::with_mean(Kind kind, double mean, double form) {
   law.set_mean(mean);
   return law;
 }
+
+Law Law::instant() { return std::numeric_limits<double>::infinity(); }
 
 Law Law::between(double from, double to) {
   Law law = with_mean(Kind::uniform, (from + to) / 2);

@@ -54,6 +54,9 @@ class Law {
   /// `kind` is empirical or trace. The mean of `samples` is worked out here.
   static Law measured(Kind kind, Samples samples);
 
+  /// It takes no time. Only a promotion can be so.
+  static Law instant();
+
   /// Exponential, at a rate that depends on the size of the hot pool. Its own rate is that of the largest.
   static Law by_hot_nodes(std::map<int, double> rates);
 
@@ -61,6 +64,7 @@ class Law {
   [[nodiscard]] double rate() const { return rate_; }
   [[nodiscard]] double mean() const { return mean_; }
   [[nodiscard]] bool happens() const { return rate_ > 0; }
+  [[nodiscard]] bool is_instant() const { return mean_ == 0; }
   [[nodiscard]] double form() const { return form_; }
   [[nodiscard]] double from() const { return from_; }
   [[nodiscard]] double to() const { return to_; }

@@ -37,10 +37,11 @@ enum class Metric {
   view_change_frequency,
   messages_per_block,
   effective_availability,
+  sla_miss_probability,
 };
 
 /// Metrics of one topic are found together.
-enum class Topic { pools, queue, outages, first_outage, percentiles, restarts, protocol };
+enum class Topic { pools, queue, outages, first_outage, percentiles, restarts, protocol, sla };
 enum class Dimension { probability, time, rate, transactions, nodes, cost, messages };
 enum class Better { lower, higher };
 
@@ -99,6 +100,8 @@ inline constexpr auto kMetrics = std::to_array<MetricInfo>({
      "mean messages sent for a block"},
     {Metric::effective_availability, "effective_availability", Topic::protocol, Dimension::probability, Better::higher,
      "share of time up and not stalled"},
+    {Metric::sla_miss_probability, "sla_miss_probability", Topic::sla, Dimension::probability, Better::lower,
+     "chance that a window misses the service level"},
 });
 
 inline constexpr std::array<std::pair<Metric, double>, 3> kPercentiles{

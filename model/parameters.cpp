@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <mutex>
 
+#include "model/law_parameters.hpp"
+#include "model/site_parameters.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim {
@@ -12,34 +15,49 @@ namespace {
 
 using Kind = Parameter::Kind;
 
-constexpr double kMostNodes = 10'000;
 constexpr double kMostQueued = 10'000'000;
-// Far beyond any cluster, and narrow enough that products and ratios of rates stay inside a double.
-constexpr double kSmallest = 1e-30;
-constexpr double kLargest = 1e30;
 
-template <class Field>
-Parameter count(Field Cluster::*field, const char* path, std::string_view meaning, double least, double most,
+Parameter count(int Cluster::*field, const char* path, std::string_view meaning, double least, double most,
                 bool required) {
-  const auto get = [=](const Scenario& s) -> double {
-    return std::optional<int>(s.cluster.*field).value_or(s.cluster.needed());
-  };
+  const auto get = [=](const Scenario& s) -> double { return s.cluster.*field; };
   const auto set = [=](Scenario& s, double value) { s.cluster.*field = static_cast<int>(value); };
   return {path, meaning, Kind::count, least, most, required, get, set};
 }
 
+Parameter threshold() {
+  return {"cluster.min_active",
+          "the hot nodes that the service needs",
+          Kind::count,
+          1,
+          kMostNodes,
+          false,
+          [](const Scenario& s) -> double { return s.cluster.needed(); },
+          [](Scenario& s, double value) { s.cluster.min_active = static_cast<int>(value); },
+          [](const Scenario& s) { return !s.cluster.quorum; }};
+}
+
 bool in_use(const Scenario& scenario, Law Rates::*law) { return law != &Rates::consensus || !scenario.pbft; }
 
-Parameter rate(Law Rates::*field, const char* path, std::string_view meaning, double least) {
+LawPlace place_in_rates(Law Rates::*field) {
+  return {text("rates.", kRates[place_of(field)].name),
+          [=](const Scenario& s) { return in_use(s, field) ? &(s.rates.*field) : nullptr; },
+          [=](Scenario& s) -> Law& { return s.rates.*field; }};
+}
+
+Parameter rate(Law Rates::*field, std::string_view meaning, double least) {
+  return law_as_rate(place_in_rates(field), meaning, least);
+}
+
+Parameter of_sla(double ServiceLevel::*field, const char* path, std::string_view meaning, Kind kind, double most) {
   return {path,
           meaning,
-          Kind::rate,
-          least,
-          kLargest,
+          kind,
+          kind == Kind::time ? kSmallestValue : 1e-6,
+          most,
           true,
-          [=](const Scenario& s) { return (s.rates.*field).rate(); },
-          [=](Scenario& s, double value) { (s.rates.*field).set_rate(value); },
-          [=](const Scenario& s) { return in_use(s, field) && (s.rates.*field).kind() == Law::Kind::exponential; }};
+          [=](const Scenario& s) { return s.sla ? *s.sla.*field : 0; },
+          [=](Scenario& s, double value) { *s.sla.*field = value; },
+          [](const Scenario& s) { return s.sla.has_value(); }};
 }
 
 Parameter price(double Prices::*field, const char* path, std::string_view meaning) {
@@ -47,77 +65,24 @@ Parameter price(double Prices::*field, const char* path, std::string_view meanin
           meaning,
           Kind::number,
           0,
-          kLargest,
+          kLargestValue,
           false,
           [=](const Scenario& s) { return s.prices.*field; },
           [=](Scenario& s, double value) { s.prices.*field = value; }};
 }
 
-struct LawField {
-  std::string_view key;
-  std::string_view meaning;
-  Kind kind;
-  double least;
-  double most;
-  double (*get)(const Law&);
-  void (*set)(Law&, double);
-  const char* not_below = nullptr;  ///< Another key of the law.
-};
-
-std::vector<LawField> law_fields() {
-  const auto form = [](const Law& law) { return law.form(); };
-  const auto set_form = [](Law& law, double value) { law = Law::with_mean(law.kind(), law.mean(), value); };
-  return {{"mean", "the mean time", Kind::time, kSmallest, kLargest,
-           [](const Law& law) { return law.memoryless() ? std::clamp(law.mean(), kSmallest, kLargest) : law.mean(); },
-           [](Law& law, double value) { law.set_mean(value); }},
-          {"shape", "the shape: above 1, the event grows likelier with time", Kind::number, 0.1, 1000, form, set_form},
-          {"cv", "the standard deviation over the mean", Kind::number, 0.001, 100, form, set_form},
-          {"from", "the shortest time", Kind::time, 0, kLargest, [](const Law& law) { return law.from(); },
-           [](Law& law, double value) { law = Law::between(value, law.to()); }},
-          {"to", "the longest time", Kind::time, kSmallest, kLargest, [](const Law& law) { return law.to(); },
-           [](Law& law, double value) { law = Law::between(law.from(), value); }, "from"}};
-}
-
-/// `law_in` points into a scenario, const or not, or is null if that has no such law.
-template <class Finder>
-Parameter of_law(std::string path, const LawField& field, Finder law_in) {
-  const auto applies = [=](const Scenario& s) {
-    const Law* law = law_in(s);
-    return law != nullptr && law->has_key(field.key);
-  };
-  const std::string beside = field.not_below == nullptr ? "" : path.substr(0, path.rfind('.') + 1) + field.not_below;
-  return {std::move(path),
-          field.meaning,
-          field.kind,
-          field.least,
-          field.most,
-          true,
-          [=](const Scenario& s) { return law_in(s) != nullptr ? field.get(*law_in(s)) : 0; },
-          [=](Scenario& s, double value) { field.set(*law_in(s), value); },
-          applies,
-          beside};
-}
-
 void add_laws_and_rejuvenation(std::vector<Parameter>& all) {
-  const std::vector<LawField> fields = law_fields();
-  for (const NamedRate& named : kRates) {
-    const auto law_in = [named](auto& s) { return in_use(s, named.law) ? &(s.rates.*named.law) : nullptr; };
-    for (const LawField& field : fields)
-      all.push_back(of_law(text("rates.", named.name, ".", field.key), field, law_in));
-  }
-  all.push_back({"rejuvenation.after", "the age at which a hot node restarts", Kind::time, kSmallest, kLargest, true,
-                 [](const Scenario& s) { return s.rejuvenation ? s.rejuvenation->after : 0; },
+  for (const NamedRate& named : kRates)
+    std::ranges::move(numbers_of_law(place_in_rates(named.law)), std::back_inserter(all));
+  all.push_back({"rejuvenation.after", "the age at which a hot node restarts", Kind::time, kSmallestValue,
+                 kLargestValue, true, [](const Scenario& s) { return s.rejuvenation ? s.rejuvenation->after : 0; },
                  [](Scenario& s, double value) { s.rejuvenation->after = value; },
                  [](const Scenario& s) { return s.rejuvenation.has_value(); }});
-  const auto duration_in = [](auto& s) { return s.rejuvenation ? &s.rejuvenation->duration : nullptr; };
-  Parameter& fixed = all.emplace_back(
-      of_law("rejuvenation.duration", *std::ranges::find(fields, "mean", &LawField::key), duration_in));
-  fixed.meaning = "how long a restart takes";
-  fixed.applies = [](const Scenario& s) {
-    return s.rejuvenation && s.rejuvenation->duration.kind() == Law::Kind::deterministic;
-  };
-  for (const LawField& field : fields)
-    all.push_back(of_law(text("rejuvenation.duration.", field.key), field, duration_in));
+  const LawPlace duration{"rejuvenation.duration",
+                          [](const Scenario& s) { return s.rejuvenation ? &s.rejuvenation->duration : nullptr; },
+                          [](Scenario& s) -> Law& { return s.rejuvenation->duration; }};
+  all.push_back(law_as_time(duration, "how long a restart takes", Law::Kind::deterministic));
+  std::ranges::move(numbers_of_law(duration), std::back_inserter(all));
 }
 
 template <class Field>
@@ -139,14 +104,17 @@ std::vector<Parameter> all_parameters() {
       count(&Cluster::nodes, "cluster.nodes", "the number of nodes", 1, kMostNodes, true),
       count(&Cluster::byzantine, "cluster.byzantine", "the Byzantine nodes to tolerate", 0, kMostNodes, true),
       count(&Cluster::queue_capacity, "cluster.queue_capacity", "the most transactions held", 1, kMostQueued, true),
-      count(&Cluster::min_active, "cluster.min_active", "the hot nodes that the service needs", 1, kMostNodes, false),
-      count(&Cluster::repair_crews, "cluster.repair_crews", "the repairs that can run at once", 1, kMostNodes, false),
-      rate(&Rates::arrival, "rates.arrival", "how often transactions arrive", kSmallest),
-      rate(&Rates::consensus, "rates.consensus", "how fast a transaction commits", kSmallest),
-      rate(&Rates::failure, "rates.failure", "how often one hot node crashes", 0),
-      rate(&Rates::repair, "rates.repair", "how fast one crew repairs", 0),
-      rate(&Rates::demotion, "rates.demotion", "how often a spare hot node is made warm", 0),
-      rate(&Rates::promotion, "rates.promotion", "how fast a warm node is made hot", 0),
+      threshold(),
+      crews_parameter(
+          "cluster.repair_crews", [](const Scenario& s) { return s.cluster.repair_crews; },
+          [](Scenario& s, int crews) { s.cluster.repair_crews = crews; }),
+      count(&Cluster::standby, "cluster.standby", "the nodes that are kept in reserve", 0, kMostNodes, false),
+      rate(&Rates::arrival, "how often transactions arrive", kSmallestValue),
+      rate(&Rates::consensus, "how fast a transaction commits", kSmallestValue),
+      rate(&Rates::failure, "how often one hot node crashes", 0),
+      rate(&Rates::repair, "how fast one crew repairs", 0),
+      rate(&Rates::demotion, "how often a spare hot node is made warm", 0),
+      rate(&Rates::promotion, "how fast a warm node is made hot", 0),
       price(&Prices::hot, "costs.hot", "the price of a hot node"),
       price(&Prices::warm, "costs.warm", "the price of a warm node"),
       price(&Prices::repair, "costs.repair", "the price of a unit of repair rate"),
@@ -156,13 +124,17 @@ std::vector<Parameter> all_parameters() {
       price(&Prices::restart, "costs.restart", "the price of one planned restart per time unit"),
       of_protocol(&Protocol::block_size, "pbft.block_size", "the size of a block", Kind::bytes, 0, 1e12),
       of_protocol(&Protocol::vote_size, "pbft.vote_size", "the size of a vote", Kind::bytes, 0, 1e12),
-      of_protocol(&Protocol::sign, "pbft.sign", "the CPU time to send a message", Kind::time, 0, kLargest),
-      of_protocol(&Protocol::verify, "pbft.verify", "the CPU time to receive a message", Kind::time, 0, kLargest),
+      of_protocol(&Protocol::sign, "pbft.sign", "the CPU time to send a message", Kind::time, 0, kLargestValue),
+      of_protocol(&Protocol::verify, "pbft.verify", "the CPU time to receive a message", Kind::time, 0, kLargestValue),
       of_protocol(&Protocol::view_timeout, "pbft.view_timeout", "how long replicas wait for a primary", Kind::time,
-                  kSmallest, kLargest),
+                  kSmallestValue, kLargestValue),
       of_protocol(&Protocol::faulty, "pbft.faulty.count", "the nodes that misbehave", Kind::count, 0, kMostNodes),
+      of_sla(&ServiceLevel::availability, "sla.availability", "the availability that is promised, such as 99.9%",
+             Kind::fraction, 1),
+      of_sla(&ServiceLevel::per, "sla.per", "the length of the window, such as 30 d", Kind::time, kLargestValue),
   };
   add_laws_and_rejuvenation(all);
+  std::ranges::move(zone_parameters(), std::back_inserter(all));
   return all;
 }
 
@@ -177,19 +149,12 @@ Parameter rate_with(int hot) {
   return {text("rates.consensus.by_hot_nodes.", hot),
           "how fast a transaction commits with so many hot nodes",
           Kind::rate,
-          kSmallest,
-          kLargest,
+          kSmallestValue,
+          kLargestValue,
           true,
           [=](const Scenario& s) { return s.rates.consensus.rate_with(hot); },
           set,
           [=](const Scenario& s) { return !s.pbft && s.rates.consensus.table().contains(hot); }};
-}
-
-/// Those whose paths hold a name or a number that the scenario chose.
-std::vector<Parameter> own_parameters(const Scenario& scenario) {
-  std::vector<Parameter> own;
-  for (const auto& [hot, rate] : scenario.rates.consensus.table()) own.push_back(rate_with(hot));
-  return own;
 }
 
 /// Sweeps and searches hold parameters by pointer, so each lives for as long as the program does.
@@ -203,15 +168,18 @@ const Parameter* kept(const Parameter& parameter) {
 }  // namespace
 
 bool Parameter::accepts(double value) const {
+  if (!limitless.empty() && value == std::numeric_limits<double>::infinity()) return true;
   if (std::isnan(value) || value < least || value > most) return false;
   if (kind == Kind::count) return value == std::floor(value);
-  return kind != Kind::rate || value == 0 || value >= kSmallest;
+  return kind != Kind::rate || value == 0 || value >= kSmallestValue;
 }
 
 std::string Parameter::accepted() const {
-  if (kind == Kind::count) return text("a whole number from ", least, " to ", static_cast<long>(most));
+  const std::string or_word = limitless.empty() ? "" : text(", or ", limitless);
+  if (kind == Kind::count) return text("a whole number from ", least, " to ", static_cast<long>(most), or_word);
   if (kind == Kind::rate)
-    return text(least == 0 ? "0 (never) or " : "", "a positive rate, from ", kSmallest, " to ", most);
+    return text(least == 0 ? "0 (never) or " : "", "a positive rate, from ", kSmallestValue, " to ", most, or_word);
+  if (kind == Kind::fraction) return "a share above 0 and up to 1, such as 0.999 or 99.9%";
   if (kind == Kind::bytes) return text("a size such as 200 B or 10 kB, up to ", most, " B");
   return text(kind == Kind::time ? "a time" : "a number", " from ", least, " to ", most);
 }
@@ -224,6 +192,14 @@ std::span<const Parameter> parameters() {
 const Parameter* find_parameter(std::string_view path) {
   const auto found = std::ranges::find(parameters(), path, &Parameter::path);
   return found == parameters().end() ? nullptr : &*found;
+}
+
+std::vector<Parameter> own_parameters(const Scenario& scenario) {
+  std::vector<Parameter> own;
+  for (const auto& [hot, rate] : scenario.rates.consensus.table()) own.push_back(rate_with(hot));
+  for (const Site& site : scenario.cluster.sites)
+    std::ranges::move(site_parameters(site.name), std::back_inserter(own));
+  return own;
 }
 
 std::vector<const Parameter*> parameters_of(const Scenario& scenario) {
@@ -246,6 +222,17 @@ std::vector<PlacedLaw> laws_of(const Scenario& scenario) {
     if (in_use(scenario, law)) laws.push_back({text("rates.", name), &(scenario.rates.*law)});
   }
   if (scenario.rejuvenation) laws.push_back({"rejuvenation.duration", &scenario.rejuvenation->duration});
+  const auto add_outage = [&](const std::string& path, const std::optional<Outage>& outage) {
+    if (outage)
+      laws.insert(laws.end(), {{path + ".outage.after", &outage->after}, {path + ".outage.lasts", &outage->lasts}});
+  };
+  for (const Site& site : scenario.cluster.sites) {
+    for (const auto& [name, own, inherited] : kSiteRates) {
+      if (site.*own) laws.push_back({text("sites.", site.name, ".rates.", name), &*(site.*own)});
+    }
+    add_outage("sites." + site.name, site.outage);
+  }
+  if (scenario.cluster.zones) add_outage("zones", scenario.cluster.zones->outage);
   return laws;
 }
 

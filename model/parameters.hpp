@@ -11,7 +11,7 @@
 namespace pbftsim {
 
 struct Parameter {
-  enum class Kind { count, rate, time, bytes, number };
+  enum class Kind { count, rate, time, bytes, number, fraction };
 
   std::string path;
   std::string_view meaning;
@@ -23,7 +23,8 @@ struct Parameter {
   std::function<void(Scenario&, double)> set;  ///< The value must be one that the parameter `accepts`.
   /// Whether the scenario has such a number: only some laws have a shape.
   std::function<bool(const Scenario&)> applies = [](const Scenario& /*scenario*/) { return true; };
-  std::string not_below{};  ///< The path of another that it must not be less than, if any.
+  std::string not_below{};       ///< The path of another that it must not be less than, if any.
+  std::string_view limitless{};  ///< The word for an infinite value, if it may have one: "each" or "instant".
 
   [[nodiscard]] bool accepts(double value) const;
   /// What it accepts, to end a sentence: "a whole number from 1 to 10000".
@@ -32,6 +33,9 @@ struct Parameter {
 
 /// Those whose paths are the same in every scenario, whether or not they apply to it.
 std::span<const Parameter> parameters();
+
+/// Those whose paths hold a name or a number that the scenario chose, whether or not they apply.
+std::vector<Parameter> own_parameters(const Scenario& scenario);
 
 /// All that apply to this scenario. Some paths depend on it, as rates.consensus.by_hot_nodes.4 does.
 std::vector<const Parameter*> parameters_of(const Scenario& scenario);

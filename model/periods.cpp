@@ -21,6 +21,7 @@ Rates mean_rates(const Scenario& scenario) {
   Rates rates = scenario.rates;
   if (!scenario.schedule) return rates;
   for (const NamedRate& named : kRates) {
+    if ((rates.*named.law).is_instant()) continue;
     double mean = 0;
     for (const auto& [from, to, rate] : stretches_of(scenario, named.law)) {
       mean += (to - from) / scenario.schedule->period * rate;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "model/metrics.hpp"
@@ -23,6 +24,8 @@ struct Questions {
   bool curves = false;          ///< Whether to trace the distributions for charts too.
   Method method = Method::exact;
   bool profile = false;  ///< Whether to measure each part of a schedule's or a trace's period too.
+  /// If it is set, the solver leaves out any other metric that it cannot give, and does not refuse them all.
+  std::optional<std::vector<Metric>> essential{};
 
   [[nodiscard]] bool asks(Metric metric) const { return std::ranges::count(metrics, metric) > 0; }
   [[nodiscard]] bool asks(Topic topic) const {

@@ -7,22 +7,11 @@
 #include <string_view>
 #include <vector>
 
+#include "model/cluster.hpp"
 #include "model/law.hpp"
 #include "model/time_unit.hpp"
 
 namespace pbftsim {
-
-struct Cluster {
-  int nodes = 0;                    ///< N: hot, warm and in repair together.
-  int byzantine = 0;                ///< f
-  int queue_capacity = 0;           ///< K: counts the transaction in consensus.
-  std::optional<int> min_active{};  ///< Unset, it follows `byzantine`.
-  int repair_crews = 1;
-
-  /// The service is up while at least this many nodes are hot.
-  [[nodiscard]] constexpr int needed() const { return min_active.value_or(3 * byzantine + 1); }
-  [[nodiscard]] constexpr int spares() const { return nodes - needed(); }
-};
 
 struct Rates {
   Law arrival;    ///< λ
@@ -44,6 +33,17 @@ inline constexpr std::array<NamedRate, 6> kRates{{{"arrival", &Rates::arrival},
                                                   {"repair", &Rates::repair},
                                                   {"demotion", &Rates::demotion},
                                                   {"promotion", &Rates::promotion}}};
+
+/// A rate that a site may have for itself.
+struct SiteRate {
+  std::string_view name;
+  std::optional<Law> Site::*own;
+  Law Rates::*inherited;
+};
+
+inline constexpr std::array<SiteRate, 3> kSiteRates{{{"failure", &Site::failure, &Rates::failure},
+                                                     {"repair", &Site::repair, &Rates::repair},
+                                                     {"promotion", &Site::promotion, &Rates::promotion}}};
 
 /// In kRates, and so in a schedule's steps.
 constexpr std::size_t place_of(Law Rates::*law) {
@@ -91,6 +91,11 @@ constexpr int quorum_of(int replicas, int byzantine) {
   return (std::max(replicas, 3 * byzantine + 1) + byzantine + 2) / 2;
 }
 
+/// The same in this cluster. Under a quorum rule it does not shrink as nodes go.
+inline int votes_needed(const Cluster& cluster, int replicas) {
+  return cluster.quorum ? cluster.needed() : quorum_of(replicas, cluster.byzantine);
+}
+
 /// The defaults are the paper's.
 struct Prices {
   double hot = 5;          ///< Of a hot node.
@@ -102,6 +107,15 @@ struct Prices {
   double restart = 0;      ///< Of one planned restart per time unit.
 };
 
+/// A promise of so much availability within any window of a given length.
+struct ServiceLevel {
+  double availability = 1;
+  double per = 0;
+
+  /// Never quite 0, so that a promise of 100% is missed by any outage.
+  [[nodiscard]] double allowed_downtime() const { return std::max(1 - availability, 1e-15) * per; }
+};
+
 struct Scenario {
   Cluster cluster;
   Rates rates;
@@ -110,6 +124,7 @@ struct Scenario {
   std::optional<Rejuvenation> rejuvenation{};
   std::optional<Schedule> schedule{};
   std::optional<Protocol> pbft{};
+  std::optional<ServiceLevel> sla{};
 };
 
 }  // namespace pbftsim

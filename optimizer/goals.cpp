@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "model/domains.hpp"
 #include "model/periods.hpp"
 #include "model/text.hpp"
 
@@ -24,8 +25,20 @@ double distance(Metric metric, double value, double bound) {
   return std::isfinite(orders) ? std::max(orders, 1e-17) : kNoValue;
 }
 
-double pace_of_all_crews(const Scenario& scenario) {
-  return std::min(scenario.cluster.repair_crews, scenario.cluster.nodes) * mean_rates(scenario).repair.rate();
+/// The rates of Eq. 17, in the failure domain where repair is furthest behind.
+struct Paces {
+  double all_crews;
+  double failure;
+};
+
+Paces tightest_paces(Scenario scenario) {
+  scenario.rates = mean_rates(scenario);
+  Paces tightest{1, 0};
+  for (const Domain& domain : domains_of(scenario)) {
+    const Paces own{std::min(domain.crews, domain.nodes) * domain.repair->rate(), domain.failure->rate()};
+    if (own.failure * tightest.all_crews > tightest.failure * own.all_crews) tightest = own;
+  }
+  return tightest;
 }
 
 /// Hears how far from feasible one thing makes a point. The phrase is made only if it is wanted.
@@ -34,8 +47,8 @@ using Objection = std::function<void(double violation, const std::function<std::
 void find_objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation,
                      const Objection& object) {
   if (!repairs_keep_up(scenario)) {
-    const double repair = pace_of_all_crews(scenario);
-    const double failure = mean_rates(scenario).failure.rate();
+    const double repair = tightest_paces(scenario).all_crews;
+    const double failure = tightest_paces(scenario).failure;
     object(distance(Metric::throughput, repair, failure), [&] {
       return text("rates.repair", scenario.cluster.repair_crews > 1 ? " times the crews" : "", " is ", repair,
                   scenario.schedule ? " on average" : "", ", and must exceed rates.failure, ", failure);
@@ -135,8 +148,8 @@ void assess(Candidate& candidate, const Goals& goals, const Scenario& scenario, 
 }
 
 bool repairs_keep_up(const Scenario& scenario) {
-  const double failure = mean_rates(scenario).failure.rate();
-  return failure == 0 || pace_of_all_crews(scenario) > failure;
+  const Paces paces = tightest_paces(scenario);
+  return paces.all_crews > paces.failure;
 }
 
 std::vector<std::string> objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation) {

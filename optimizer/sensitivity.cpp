@@ -15,30 +15,62 @@ constexpr std::array<std::pair<double, double>, 4> kStencil{
 double elasticity(Metric metric, const Evaluation& base, std::span<const Point> around) {
   double sum = 0;
   for (std::size_t i = 0; i < kStencil.size(); ++i) {
-    if (around[i].evaluation.refusal) return kUnknown;
+    if (!around[i].evaluation.metrics.has(metric)) return kUnknown;
     sum += kStencil[i].second * std::log(around[i].evaluation.metrics.value(metric) / base.metrics.value(metric));
   }
   return std::isfinite(sum) ? sum / kStep : kUnknown;
 }
 
+/// The cluster's rates, those that its sites have for themselves, and the mean times of their outages.
+std::vector<const Parameter*> paces_of(const Scenario& scenario) {
+  std::vector<const Parameter*> paces;
+  for (const auto& [path, law] : laws_of(scenario)) {
+    if (law->is_instant() || path.starts_with("rejuvenation") ||
+        (path == "rates.demotion" && scenario.cluster.has_sites()))
+      continue;
+    const Parameter* whole = path.starts_with("rates.") ? find_parameter(path) : find_parameter(path, scenario);
+    if (whole == nullptr) whole = find_parameter(path + ".mean", scenario);
+    if (whole != nullptr) paces.push_back(whole);
+  }
+  return paces;
+}
+
+std::vector<const Parameter*> counts_of(const Scenario& scenario) {
+  std::vector<std::string> paths;
+  for (const Site& site : scenario.cluster.sites) paths.push_back("sites." + site.name + ".nodes");
+  if (paths.empty()) paths.emplace_back("cluster.nodes");
+  if (scenario.cluster.zones) paths.emplace_back("zones.count");
+  if (scenario.cluster.repair_crews != kCrewForEach) paths.emplace_back("cluster.repair_crews");
+  paths.emplace_back("cluster.queue_capacity");
+  std::vector<const Parameter*> counts;
+  for (const std::string& path : paths) counts.push_back(find_parameter(path, scenario));
+  return counts;
+}
+
 }  // namespace
+
+std::vector<Metric> Sensitivity::metrics() const {
+  std::vector<Metric> given;
+  std::ranges::copy_if(kSensitiveMetrics, std::back_inserter(given),
+                       [this](Metric metric) { return base.metrics.has(metric); });
+  return given;
+}
 
 Sensitivity sensitivity(const Scenario& base, Evaluator& evaluator, const Progress& progress) {
   Sensitivity result{.elasticities = {}, .base = evaluate_one(evaluator, base, progress), .one_more = {}};
-  for (const Parameter& parameter : parameters()) {
-    if (parameter.kind != Parameter::Kind::rate) continue;
+  for (const Parameter* pace : paces_of(base)) {
+    const Parameter& parameter = *pace;
     SweepAxis axis{&parameter, {}};
     for (const auto& [steps, weight] : kStencil) axis.values.push_back(parameter.get(base) * std::exp(steps * kStep));
     const Sweep around = sweep(base, {axis}, evaluator, progress);
-    for (const Metric metric : kSensitiveMetrics) {
+    for (const Metric metric : result.metrics()) {
       result.elasticities[metric].push_back({&parameter, elasticity(metric, result.base, around.points)});
     }
   }
   const auto strength = [](const Setting& entry) { return std::isnan(entry.value) ? -1 : std::abs(entry.value); };
   for (auto& [metric, rates] : result.elasticities) std::ranges::stable_sort(rates, std::greater(), strength);
 
-  for (const char* path : {"cluster.nodes", "cluster.repair_crews", "cluster.queue_capacity"}) {
-    const Parameter* count = find_parameter(path);
+  for (const Parameter* count : counts_of(base)) {
     result.one_more.push_back(sweep(base, {{count, {count->get(base) + 1}}}, evaluator, progress).points.front());
   }
   return result;

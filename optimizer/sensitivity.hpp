@@ -16,7 +16,10 @@ struct Sensitivity {
   /// strongest comes first. NaN where the metric is 0 or has no value.
   std::map<Metric, Settings> elasticities;
   Evaluation base;
-  std::vector<Point> one_more;  ///< Node, crew and place in the queue.
+  std::vector<Point> one_more;  ///< Node at each site, crew and place in the queue.
+
+  /// Those of kSensitiveMetrics that the evaluator gave.
+  [[nodiscard]] std::vector<Metric> metrics() const;
 };
 
 /// The evaluator must be free of noise, and be asked for kSensitiveMetrics. Throws InputError if it refuses `base`.

@@ -15,6 +15,8 @@ std::vector<Evaluation> ScreeningEvaluator::evaluate(std::span<const Scenario> b
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (const auto flaw = find_flaw(batch[i])) {
       evaluations[i].refusal = flaw->message;
+    } else if (assignment_.questions.asks(Topic::sla) && !batch[i].sla) {
+      evaluations[i].refusal = kSlaIsMissing;
     } else {
       std::ranges::move(screening_runs(batch[i], assignment_, transactions_, calibrator_),
                         std::back_inserter(replications));

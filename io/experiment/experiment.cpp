@@ -7,6 +7,7 @@
 #include "io/text/encoding.hpp"
 #include "io/yaml/fields.hpp"
 #include "io/yaml/overrides.hpp"
+#include "model/flaws.hpp"
 
 namespace pbftsim::io {
 namespace {
@@ -74,6 +75,16 @@ void read_analysis(const Value& section, Experiment& experiment) {
   if (targets.empty()) targets = analysis.metrics;
 }
 
+void check_sla_is_there(const Value& root, const Experiment& experiment) {
+  const auto check = [&](const char* section, const std::vector<Metric>& metrics) {
+    if (!experiment.scenario.sla && Questions{.metrics = metrics}.asks(Topic::sla))
+      fail(root.find(section)->place, kSlaIsMissing);
+  };
+  check("analysis", experiment.analysis.metrics);
+  check("simulation", experiment.simulation.targets);
+  if (experiment.optimize) check("optimize", experiment.optimize->metrics());
+}
+
 }  // namespace
 
 Experiment read_experiment(const std::string& path, const Overrides& overrides) {
@@ -86,9 +97,9 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
     fail(root.place, "the file is empty; it needs cluster and rates. 'pbftsim init' prints a file to start from");
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
-  const std::vector<std::string_view> sections{"cluster",      "rates",      "costs",      "name",  "time_unit",
-                                               "analysis",     "simulation", "validation", "sweep", "optimize",
-                                               "rejuvenation", "schedule",   "pbft"};
+  const std::vector<std::string_view> sections{
+      "cluster", "rates",    "costs",        "name",     "time_unit", "analysis", "simulation", "validation",
+      "sweep",   "optimize", "rejuvenation", "schedule", "pbft",      "sites",    "zones",      "sla"};
   std::erase_if(root.items,
                 [&](const Value& item) {  // A key of any name may hold an anchor, or point an editor to the schema.
                   return root.kind == Value::Kind::map && (item.anchor != 0 || item.key == "$schema") &&
@@ -106,6 +117,7 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
   if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, experiment.scenario);
   if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, experiment.scenario);
+  check_sla_is_there(root, experiment);
   add_doubts(root, experiment.scenario.time_unit, experiment.warnings);
   if (overrides.seed) experiment.simulation.seed = *overrides.seed;
   if (overrides.seed && experiment.optimize) experiment.optimize->budget.seed = *overrides.seed;

@@ -2,6 +2,7 @@
 
 #include "io/sheet/samples.hpp"
 #include "io/yaml/fields.hpp"
+#include "model/text.hpp"
 
 namespace pbftsim::io {
 namespace {
@@ -81,16 +82,17 @@ void read_law(const Value& map, Law& law, Scenario& scenario, const std::string&
         *scale,
         "a law is given by its mean: for weibull that is scale times Γ(1 + 1/shape), and for gamma scale times shape");
   }
-  law = Law::with_mean(kind, 1);
-  std::vector<std::string_view> keys = keys_under(map.path);
-  std::erase_if(keys, [&](std::string_view key) { return !find_parameter(map.path_of(key))->applies(scenario); });
-  const std::vector<std::string_view> fields = keys;
-  keys.insert(keys.begin(), "law");
+  // Every law's numbers have the same limits, so they are read as those of a failure.
+  Scenario scratch{};
+  scratch.rates.failure = Law::with_mean(kind, 1);
+  std::vector<std::string_view> keys{"law"};
+  std::ranges::copy_if(info(kind).keys, std::back_inserter(keys), [](std::string_view key) { return !key.empty(); });
   check_keys(map, keys);
-  for (const std::string_view key : fields) {
-    const Parameter& field = *find_parameter(map.path_of(key));
-    field.set(scenario, read_parameter(required(map, key, field.meaning), field, unit));
+  for (const std::string_view key : std::span(keys).subspan(1)) {
+    const Parameter& field = *find_parameter(text("rates.failure.", key));
+    field.set(scratch, read_parameter(required(map, key, field.meaning), field, unit));
   }
+  law = scratch.rates.failure;
 }
 
 }  // namespace pbftsim::io

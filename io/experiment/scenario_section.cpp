@@ -4,8 +4,10 @@
 
 #include "io/experiment/law_section.hpp"
 #include "io/experiment/schedule_section.hpp"
+#include "io/text/encoding.hpp"
 #include "io/yaml/fields.hpp"
 #include "model/flaws.hpp"
+#include "model/site_parameters.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -19,11 +21,17 @@ class ScenarioReader {
   Scenario read() && {
     constexpr std::string_view kSection = "that section; 'pbftsim init' prints an example";
     if (const Value* unit = root_.find("time_unit")) scenario_.time_unit = read_time_unit(*unit);
-    read_numbers(required(root_, "cluster", kSection));
+    if (const Value* section = given("sites")) read_sites(*section);
+    if (const Value* section = given("zones")) read_zones(*section);
+    read_cluster(required(root_, "cluster", kSection));
     if (const Value* section = given("pbft")) read_protocol(*section);
     read_rates(required(root_, "rates", kSection));
     if (const Value* section = root_.find("costs")) read_numbers(*section);
     if (const Value* section = given("rejuvenation")) read_rejuvenation(*section);
+    if (const Value* section = given("sla")) {
+      scenario_.sla.emplace();
+      read_numbers(*section);
+    }
     if (const Value* section = given("schedule")) scenario_.schedule = read_schedule(*section, scenario_.time_unit);
     if (const auto flaw = find_flaw(scenario_)) fail(place_of(flaw->path), flaw->message);
     return std::move(scenario_);
@@ -47,11 +55,35 @@ class ScenarioReader {
     return value->place;
   }
 
+  [[nodiscard]] const Parameter& parameter_at(const std::string& path) const {
+    const auto own = std::ranges::find(of_this_site_, path, &Parameter::path);
+    return own != of_this_site_.end() ? *own : *find_parameter(path);
+  }
+
+  /// For a key that is otherwise required.
+  [[nodiscard]] bool follows_from_the_rest(std::string_view path) const {
+    const Cluster& cluster = scenario_.cluster;
+    if (path == "cluster.nodes") return !cluster.sites.empty();
+    if (path == "cluster.byzantine") return cluster.quorum.has_value();
+    if (path == "rates.demotion") return cluster.quorum || cluster.has_sites();
+    return !cluster.sites.empty() && std::ranges::any_of(kSiteRates, [&](const SiteRate& rate) {
+      return path == text("rates.", rate.name) &&
+             std::ranges::all_of(cluster.sites, [&](const Site& site) { return (site.*rate.own).has_value(); });
+    });
+  }
+
+  /// With `--set cluster.min_active=`, to make room for a quorum or for sites.
+  static bool may_be_taken_out(std::string_view path) {
+    return path.starts_with("cluster.") || path == "rates.demotion";
+  }
+
   /// If `law` is not null, the number may be written as that.
   void read_number(const Value& section, std::string_view key, Law* law = nullptr) {
-    const Parameter& parameter = *find_parameter(section.path_of(key));
-    const Value* value = parameter.required ? &required(section, key, parameter.meaning) : section.find(key);
-    if (value == nullptr) return;
+    const Parameter& parameter = parameter_at(section.path_of(key));
+    const bool needed = parameter.required && !follows_from_the_rest(parameter.path);
+    const Value* value = needed ? &required(section, key, parameter.meaning) : section.find(key);
+    if (value == nullptr || (value->kind == Value::Kind::nothing && !needed && may_be_taken_out(parameter.path)))
+      return;
     if (law != nullptr && value->kind == Value::Kind::map) return read_law(*value, *law, scenario_, source_, warnings_);
     parameter.set(scenario_, read_parameter(*value, parameter, scenario_.time_unit));
   }
@@ -59,6 +91,60 @@ class ScenarioReader {
   void read_numbers(const Value& section) {
     check_keys(section, keys_under(section.path));
     for (const std::string_view key : keys_under(section.path)) read_number(section, key);
+  }
+
+  void read_cluster(const Value& section) {
+    std::vector<std::string_view> keys = keys_under("cluster");
+    keys.emplace_back("quorum");
+    check_keys(section, keys);
+    if (const Value* rule = section.find("quorum"); rule != nullptr && rule->kind != Value::Kind::nothing)
+      scenario_.cluster.quorum = static_cast<Quorum>(read_choice(*rule, {kQuorumNames.begin(), kQuorumNames.end()}));
+    for (const std::string_view key : keys_under("cluster")) read_number(section, key);
+  }
+
+  void read_sites(const Value& section) {
+    if (section.kind != Value::Kind::map || section.items.empty())
+      reject(section, "must name each site, as in {east: {nodes: 3}, west: {nodes: 3}}");
+    if (std::ssize(section.items) > kMostSites) reject(section, text("may hold no more than ", kMostSites, " sites"));
+    for (const Value& entry : section.items) {
+      constexpr std::size_t kLongestName = 64;
+      if (entry.key.empty() || entry.key.size() > kLongestName || entry.key.find_first_of(".=") != std::string::npos ||
+          one_line(entry.key) != entry.key)
+        fail(entry.key_place, text("a site's name is part of dotted paths, so it needs 1 to ", kLongestName,
+                                   " characters, and no point or ="));
+      read_site(entry);
+    }
+    of_this_site_.clear();
+  }
+
+  void read_site(const Value& entry) {
+    check_keys(entry, {"nodes", "standby", "repair_crews", "rates", "outage", "price"});
+    Site& site = scenario_.cluster.sites.emplace_back(Site{entry.key});
+    of_this_site_ = site_parameters(site.name);
+    for (const char* key : {"nodes", "standby", "repair_crews", "price"}) read_number(entry, key);
+    read_outage(entry, site.outage);
+    const Value* rates = entry.find("rates");
+    if (rates == nullptr) return;
+    check_keys(*rates, {"failure", "repair", "promotion"});
+    for (const SiteRate& rate : kSiteRates) {
+      if (rates->find(rate.name) != nullptr) read_number(*rates, rate.name, &(site.*rate.own).emplace());
+    }
+  }
+
+  void read_zones(const Value& section) {
+    check_keys(section, {"count", "outage"});
+    scenario_.cluster.zones.emplace();
+    read_number(section, "count");
+    read_outage(section, scenario_.cluster.zones->outage);
+  }
+
+  void read_outage(const Value& parent, std::optional<Outage>& outage) {
+    const Value* section = parent.find("outage");
+    if (section == nullptr || section->kind == Value::Kind::nothing) return;
+    check_keys(*section, {"after", "lasts"});
+    outage.emplace();
+    read_number(*section, "after", &outage->after);
+    read_number(*section, "lasts", &outage->lasts);
   }
 
   void read_rates(const Value& section) {
@@ -110,6 +196,7 @@ class ScenarioReader {
   const std::string& source_;
   std::vector<std::string>& warnings_;
   Scenario scenario_;
+  std::vector<Parameter> of_this_site_;
 };
 
 }  // namespace

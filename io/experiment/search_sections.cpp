@@ -64,6 +64,8 @@ Range read_ends(const Value& map, const Parameter& parameter, TimeUnit unit) {
   Range range{.from = read_parameter(required(map, "from", "one end of the range"), parameter, unit),
               .to = read_parameter(required(map, "to", "the other end of the range"), parameter, unit),
               .whole = parameter.kind == Parameter::Kind::count};
+  if (std::isinf(range.from) || std::isinf(range.to))
+    reject(*map.find(std::isinf(range.from) ? "from" : "to"), "that can be no end of a range; put it in a list");
   if (const Value* scale = map.find("scale")) {
     range.log = read_choice(*scale, {"linear", "log"}) == 1;
     if (range.log && std::min(range.from, range.to) <= 0) reject(*scale, "then both ends must be above 0");
@@ -102,6 +104,7 @@ std::vector<double> read_range_values(const Value& map, const Parameter& paramet
   if (step != nullptr) {
     if (points != nullptr || range.log) reject(*step, "a step goes with neither points nor scale: log");
     const double size = read_parameter(*step, parameter, unit);
+    if (std::isinf(size)) reject(*step, "must be a number");
     if (written_as_time(*step, parameter, unit) != times)
       reject(*step, "write from, to and step all as times or all as rates");
     values = stepped(range, times ? 1 / size : size, *step);

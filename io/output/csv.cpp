@@ -17,6 +17,15 @@ using Row = std::vector<std::string>;
 
 std::string cell(double number) { return std::isfinite(number) ? fmt::format("{}", number) : ""; }
 
+std::string cell(const Setting& setting) {
+  return std::isinf(setting.value) ? std::string(setting.parameter->limitless) : cell(setting.value);
+}
+
+/// It may hold a site's name.
+std::string path_cell(const std::string& text) {
+  return text.find_first_of(",\"") == std::string::npos ? text : csv_text(text);
+}
+
 void append(Row& row, const Estimate& estimate, bool with_interval) {
   row.push_back(cell(estimate.value));
   if (!with_interval) return;
@@ -71,7 +80,7 @@ std::vector<Row> rows_of(const Validation& validation, const Experiment& experim
 void add_rows(std::vector<Row>& rows, const Sensitivity& sensitivity) {
   for (const auto& [metric, rates] : sensitivity.elasticities) {
     for (const auto& [parameter, elasticity] : rates) {
-      Row row{text("elasticity of ", name_of(metric), " to ", parameter->path), cell(elasticity), "",
+      Row row{path_cell(text("elasticity of ", name_of(metric), " to ", parameter->path)), cell(elasticity), "",
               std::string(name_of(sensitivity.base.metrics[metric].basis))};
       row.resize(rows.front().size());
       rows.push_back(std::move(row));
@@ -85,8 +94,8 @@ std::vector<Row> rows_of(std::span<const Point> points, const Settings& paths, M
       std::ranges::any_of(points, [](const Point& point) { return point.evaluation.run.has_value(); });
   std::vector<Row> rows(points.size() + 1);
   for (std::size_t k = 0; k < paths.size(); ++k) {
-    rows.front().emplace_back(paths[k].parameter->path);
-    for (std::size_t i = 0; i < points.size(); ++i) rows[i + 1].push_back(cell(points[i].at[k].value));
+    rows.front().push_back(path_cell(paths[k].parameter->path));
+    for (std::size_t i = 0; i < points.size(); ++i) rows[i + 1].push_back(cell(points[i].at[k]));
   }
   for (const MetricInfo& column : kMetrics) {
     const auto has_it = [&](const Point& point) { return point.evaluation.metrics.has(column.metric); };

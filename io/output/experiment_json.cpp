@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "model/text.hpp"
@@ -75,20 +76,39 @@ Json goals_json(const Goals& goals) {
   return json;
 }
 
-Json numbers_json(const Scenario& scenario, const std::string& path) {
+/// Writes the system's part of an experiment.
+class ScenarioWriter {
+ public:
+  explicit ScenarioWriter(const Scenario& scenario) : scenario_(scenario), parameters_(parameters_of(scenario)) {}
+
+  void add_to(Json& json) const;
+
+ private:
+  [[nodiscard]] Json numbers_json(const std::string& path) const;
+  [[nodiscard]] Json law_json(const std::string& path, const Law& law) const;
+  [[nodiscard]] Json site_json(const Site& site) const;
+  void add_outage(Json& json, const std::string& path, const std::optional<Outage>& outage) const;
+
+  const Scenario& scenario_;
+  std::vector<const Parameter*> parameters_;
+};
+
+/// Those that lie directly under the path.
+Json ScenarioWriter::numbers_json(const std::string& path) const {
   Json json = Json::object();
-  for (const std::string_view key : keys_under(path)) {
-    const Parameter& parameter = *find_parameter(text(path, ".", key));
-    if (parameter.applies(scenario)) json[std::string(key)] = parameter_json(parameter, parameter.get(scenario));
+  for (const Parameter* parameter : parameters_) {
+    const std::size_t dot = parameter->path.rfind('.');
+    if (parameter->path.compare(0, dot, path) == 0)
+      json[parameter->path.substr(dot + 1)] = parameter_json(*parameter, parameter->get(scenario_));
   }
   return json;
 }
 
-Json law_json(const Scenario& scenario, const std::string& path, const Law& law) {
-  const Parameter& plain = *find_parameter(path);
+Json ScenarioWriter::law_json(const std::string& path, const Law& law) const {
+  const auto plain = std::ranges::find(parameters_, path, &Parameter::path);
   // An exponential law that was given by its mean stays so, if that would not survive two divisions to the last bit.
-  if (plain.applies(scenario) && (plain.kind != Parameter::Kind::rate || 1 / law.rate() == law.mean()))
-    return plain.get(scenario);
+  if (plain != parameters_.end() && ((*plain)->kind != Parameter::Kind::rate || 1 / law.rate() == law.mean()))
+    return parameter_json(**plain, (*plain)->get(scenario_));
   if (!law.table().empty()) {
     Json table = Json::object();
     for (const auto& [hot, rate] : law.table()) table[text(hot)] = rate;
@@ -110,7 +130,7 @@ Json law_json(const Scenario& scenario, const std::string& path, const Law& law)
     if (!source.ignore.empty()) json["ignore"] = source.ignore;
     if (source.period) json["period"] = *source.period;
   }
-  json.update(numbers_json(scenario, path));
+  json.update(numbers_json(path));
   return json;
 }
 
@@ -126,25 +146,50 @@ Json schedule_json(const Schedule& schedule) {
   return json;
 }
 
-void add_scenario(Json& json, const Scenario& scenario) {
-  json["cluster"] = numbers_json(scenario, "cluster");
-  for (const auto& [name, law] : kRates) {
-    if (law != &Rates::consensus || !scenario.pbft)
-      json["rates"][std::string(name)] = law_json(scenario, text("rates.", name), scenario.rates.*law);
+void ScenarioWriter::add_outage(Json& json, const std::string& path, const std::optional<Outage>& outage) const {
+  if (!outage) return;
+  json["outage"] = {{"after", law_json(path + ".outage.after", outage->after)},
+                    {"lasts", law_json(path + ".outage.lasts", outage->lasts)}};
+}
+
+/// What it inherits stays out, so that it goes on following the cluster in a sweep.
+Json ScenarioWriter::site_json(const Site& site) const {
+  const std::string path = "sites." + site.name;
+  Json json = numbers_json(path);
+  if (!site.standby) json.erase("standby");
+  if (!site.repair_crews) json.erase("repair_crews");
+  for (const SiteRate& rate : kSiteRates) {
+    if (site.*rate.own)
+      json["rates"][std::string(rate.name)] = law_json(text(path, ".rates.", rate.name), *(site.*rate.own));
   }
-  json["costs"] = numbers_json(scenario, "costs");
-  if (const auto& rules = scenario.rejuvenation) {
+  add_outage(json, path, site.outage);
+  return json;
+}
+
+void ScenarioWriter::add_to(Json& json) const {
+  const Cluster& cluster = scenario_.cluster;
+  json["cluster"] = numbers_json("cluster");
+  if (cluster.quorum) json["cluster"]["quorum"] = name_of(*cluster.quorum);
+  for (const auto& [name, law] : kRates) {
+    if (law != &Rates::consensus || !scenario_.pbft)
+      json["rates"][std::string(name)] = law_json(text("rates.", name), scenario_.rates.*law);
+  }
+  for (const Site& site : cluster.sites) json["sites"][site.name] = site_json(site);
+  if (cluster.zones) add_outage(json["zones"] = numbers_json("zones"), "zones", cluster.zones->outage);
+  if (scenario_.sla) json["sla"] = numbers_json("sla");
+  json["costs"] = numbers_json("costs");
+  if (const auto& rules = scenario_.rejuvenation) {
     json["rejuvenation"] = {{"after", rules->after},
-                            {"duration", law_json(scenario, "rejuvenation.duration", rules->duration)},
+                            {"duration", law_json("rejuvenation.duration", rules->duration)},
                             {"safe", rules->safe}};
   }
-  if (scenario.pbft) {
-    json["pbft"] = numbers_json(scenario, "pbft");
+  if (scenario_.pbft) {
+    json["pbft"] = numbers_json("pbft");
     json["pbft"]["faulty"] = {
-        {"count", scenario.pbft->faulty},
-        {"behaviour", scenario.pbft->behaviour == Protocol::Behaviour::silent ? "silent" : "equivocate"}};
+        {"count", scenario_.pbft->faulty},
+        {"behaviour", scenario_.pbft->behaviour == Protocol::Behaviour::silent ? "silent" : "equivocate"}};
   }
-  if (scenario.schedule) json["schedule"] = schedule_json(*scenario.schedule);
+  if (scenario_.schedule) json["schedule"] = schedule_json(*scenario_.schedule);
 }
 
 bool varies(const Experiment& experiment, std::string_view path) {
@@ -162,12 +207,13 @@ Json names_json(std::span<const Metric> metrics) {
 }
 
 Json parameter_json(const Parameter& parameter, double value) {
+  if (std::isinf(value)) return parameter.limitless;
   return parameter.kind == Parameter::Kind::count ? Json(static_cast<int>(value)) : Json(value);
 }
 
 Json experiment_json(const Experiment& experiment) {
   Json json{{"name", experiment.name}, {"time_unit", name_of(experiment.scenario.time_unit)}};
-  add_scenario(json, experiment.scenario);
+  ScenarioWriter(experiment.scenario).add_to(json);
   // Filled in, it would stop following the number of Byzantine nodes.
   if (!experiment.scenario.cluster.min_active && varies(experiment, "cluster.byzantine"))
     json["cluster"].erase("min_active");

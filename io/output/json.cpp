@@ -155,6 +155,8 @@ std::string to_json(const Results& results) {
             {"time_unit", name_of(results.experiment.scenario.time_unit)},
             {"warnings", results.warnings},
             {"experiment", experiment_json(results.experiment)}};
+  if (const Cluster& cluster = results.experiment.scenario.cluster; cluster.quorum)
+    json["quorum"] = {{"voters", cluster.voters()}, {"min_active", cluster.needed()}, {"byzantine", cluster.faults()}};
   add_files(json, results.experiment.scenario);
   std::visit([&](const auto& outcome) { add(json, outcome, results.experiment); }, results.outcome);
   if (results.sensitivity) add(json, *results.sensitivity, results.experiment);

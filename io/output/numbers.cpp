@@ -102,6 +102,8 @@ std::string show_time(double time, TimeUnit unit, int digits) {
 }
 
 std::string show_setting(const Parameter& parameter, double value, TimeUnit unit) {
+  if (std::isinf(value)) return std::string(parameter.limitless);
+  if (parameter.kind == Parameter::Kind::fraction) return rounded(100 * value, 12) + "%";
   if (parameter.kind == Parameter::Kind::count) return text(static_cast<int>(value));
   if (parameter.kind == Parameter::Kind::time) {
     const std::string readable = show_time(value, unit);

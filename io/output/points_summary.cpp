@@ -28,7 +28,9 @@ std::vector<Cell> row_for(const Point& point, std::span<const Metric> metrics, T
     row.emplace_back(*point.evaluation.refusal, Tone::bad).runs_on = true;
     return row;
   }
-  for (const Metric metric : metrics) row.emplace_back(show_compact(metric, point.evaluation.metrics[metric]));
+  const Metrics& found = point.evaluation.metrics;
+  for (const Metric metric : metrics)
+    row.emplace_back(found.has(metric) ? show_compact(metric, found[metric]) : "left out");
   return row;
 }
 
@@ -160,7 +162,8 @@ std::vector<Metric> leading_metrics(const Sweep& sweep, const Experiment& experi
   std::vector<Metric> metrics = experiment.analysis.metrics;
   if (metrics.empty()) metrics = {Metric::availability, Metric::response_time, Metric::drop_probability, Metric::cost};
   if (experiment.analysis.metrics.empty())
-    metrics.insert(metrics.end(), {Metric::effective_availability, Metric::restart_frequency});
+    metrics.insert(metrics.end(),
+                   {Metric::sla_miss_probability, Metric::effective_availability, Metric::restart_frequency});
   std::erase_if(metrics, [&](Metric metric) {
     return std::ranges::none_of(sweep.points, [=](const Point& point) { return point.evaluation.metrics.has(metric); });
   });
@@ -198,7 +201,8 @@ Summary summary_of(const Optimization& optimization, const Experiment& experimen
   const Point& best = search.found.front[*search.recommended];
   std::vector<std::string> values;
   for (const Metric metric : shown_metrics(experiment)) {
-    values.push_back(text(name_of(metric), " ", with_its_unit(metric, best.evaluation.metrics[metric], unit)));
+    if (best.evaluation.metrics.has(metric))
+      values.push_back(text(name_of(metric), " ", with_its_unit(metric, best.evaluation.metrics[metric], unit)));
   }
   const bool doubtful = !straddled(goals, best.evaluation.metrics).empty();
   Summary summary{.answer = text("Recommended: ", describe_point(best, unit), ", for ", listed(values), ".",

@@ -1,28 +1,53 @@
 #include "io/output/prism.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text/encoding.hpp"
 #include "model/cost.hpp"
+#include "model/domains.hpp"
 
 namespace pbftsim::io {
 namespace {
 
 // PRISM checks updates and rewards in states that cannot be reached too, hence the guards on `warm`, `hot` and
-// `repairing`. Its one-letter keywords and "rate" are avoided as names.
-constexpr std::string_view kModules = R"prism(
-formula repairing = nodes - hot - warm;
-formula up = hot >= min_active;
+// `repairing`. Its one-letter keywords and "rate" are avoided as names. In these templates {0} ends a site's names.
+constexpr std::string_view kPools = R"prism(
+formula repairing{0} = nodes{0} - hot{0} - warm{0};
 
-module pools
-  hot : [0..nodes] init nodes;
-  warm : [0..nodes] init 0;
+module pools{0}
+  hot{0} : [0..voters{0}] init voters{0};
+  warm{0} : [0..nodes{0}] init standby{0};
 
-  [fail] failure > 0 & hot > 0 -> hot * failure : (hot' = hot - 1);
-  [mend] repair > 0 & repairing > 0 & warm < nodes -> min(repairing, crews) * repair : (warm' = warm + 1);
-  [demote] demotion > 0 & hot > min_active & warm < nodes -> demotion : (hot' = hot - 1) & (warm' = warm + 1);
-  [promote] promotion > 0 & warm > 0 & hot < nodes -> promotion : (hot' = hot + 1) & (warm' = warm - 1);
+)prism";
+
+constexpr std::string_view kTimedPromotion =
+    R"prism(  [fail{0}] failure{0} > 0 & hot{0} > 0 -> hot{0} * failure{0} : (hot{0}' = hot{0} - 1);
+  [mend{0}] repair{0} > 0 & repairing{0} > 0 & warm{0} < nodes{0} -> min(repairing{0}, crews{0}) * repair{0} : (warm{0}' = warm{0} + 1);
+  [promote{0}] promotion{0} > 0 & warm{0} > 0 & hot{0} < voters{0} -> promotion{0} : (hot{0}' = hot{0} + 1) & (warm{0}' = warm{0} - 1);
+)prism";
+
+constexpr std::string_view kInstantPromotion =
+    R"prism(  [fail{0}] failure{0} > 0 & hot{0} > 0 & warm{0} = 0 -> hot{0} * failure{0} : (hot{0}' = hot{0} - 1);
+  [replace{0}] failure{0} > 0 & hot{0} > 0 & warm{0} > 0 -> hot{0} * failure{0} : (warm{0}' = warm{0} - 1);
+  [mend{0}] repair{0} > 0 & repairing{0} > 0 & hot{0} = voters{0} & warm{0} < nodes{0} -> min(repairing{0}, crews{0}) * repair{0} : (warm{0}' = warm{0} + 1);
+  [rejoin{0}] repair{0} > 0 & repairing{0} > 0 & hot{0} < voters{0} -> min(repairing{0}, crews{0}) * repair{0} : (hot{0}' = hot{0} + 1);
+)prism";
+
+constexpr std::string_view kDemotion =
+    "  [demote] demotion > 0 & hot > min_active & warm < nodes -> demotion : (hot' = hot - 1) & (warm' = warm + 1);\n";
+
+constexpr std::string_view kOutage = R"prism(
+module outages{0}
+  connected{0} : [0..1] init 1;
+
+  [cut{0}] connected{0} = 1 -> outage{0} : (connected{0}' = 0);
+  [recover{0}] connected{0} = 0 -> recovery{0} : (connected{0}' = 1);
 endmodule
+)prism";
+
+constexpr std::string_view kQueueAndRewards = R"prism(
+formula up = votes >= min_active;
 
 module queue
   queued : [0..capacity] init 0;
@@ -36,9 +61,8 @@ rewards "queue" true : queued; endrewards
 rewards "hot" true : hot; endrewards
 rewards "warm" true : warm; endrewards
 rewards "repairing" repairing > 0 : repairing; endrewards
-rewards "cost" true : price_hot * hot + price_warm * warm + fixed_cost; endrewards
+rewards "cost" true : host_cost + fixed_cost; endrewards
 rewards "commits" [commit] true : 1; endrewards
-rewards "outages" [fail] hot = min_active : 1; endrewards
 rewards "time" true : 1; endrewards
 )prism";
 
@@ -63,43 +87,92 @@ std::string real(double value) {
   return digits.find_first_of(".e") == std::string::npos ? digits + ".0" : digits;
 }
 
+std::string constants(std::string_view suffix, std::initializer_list<std::pair<const char*, int>> counts,
+                      std::initializer_list<std::pair<const char*, double>> reals) {
+  std::string lines;
+  for (const auto& [name, count] : counts) lines += fmt::format("const int {}{} = {};\n", name, suffix, count);
+  for (const auto& [name, value] : reals) lines += fmt::format("const double {}{} = {};\n", name, suffix, real(value));
+  return lines;
+}
+
+/// One failure domain in PRISM's language, and its terms in the sums over all of them.
+struct DomainText {
+  std::string modules;
+  std::string votes;
+  std::string host_cost;
+  std::string outages;  ///< Reward items for the moves that take the service down.
+};
+
+DomainText text_of(const Domain& domain, const std::string& suffix) {
+  const auto filled = [&](std::string_view pattern) { return fmt::format(fmt::runtime(pattern), suffix); };
+  const bool instant = domain.promotion->is_instant();
+  DomainText text{"\n", filled("hot{0}"), real(domain.price) + filled(" * (price_hot * hot{0} + price_warm * warm{0})"),
+                  filled("  [fail{0}] votes = min_active : 1;\n")};
+  if (!suffix.empty()) text.modules += fmt::format("// {}\n", one_line(domain.name));
+  text.modules += constants(
+      suffix,
+      {{"nodes", domain.nodes}, {"voters", domain.voters()}, {"standby", domain.standby}, {"crews", domain.crews}},
+      {{"failure", domain.failure->rate()}, {"repair", domain.repair->rate()}});
+  if (!instant) text.modules += constants(suffix, {}, {{"promotion", domain.promotion->rate()}});
+  if (domain.outage != nullptr)
+    text.modules +=
+        constants(suffix, {}, {{"outage", domain.outage->after.rate()}, {"recovery", domain.outage->lasts.rate()}});
+  text.modules += filled(kPools) + filled(instant ? kInstantPromotion : kTimedPromotion);
+  text.modules.append(suffix.empty() && !instant ? kDemotion : "").append("endmodule\n");
+  if (domain.outage == nullptr) return text;
+  text.modules += filled(kOutage);
+  text.votes = filled("connected{0} * hot{0}");
+  text.outages = filled(
+      "  [fail{0}] votes = min_active & connected{0} = 1 : 1;\n  [cut{0}] up & votes - hot{0} < min_active : 1;\n");
+  return text;
+}
+
+std::string consensus_of(const Scenario& scenario) {
+  const Law& law = scenario.rates.consensus;
+  if (law.table().empty()) return constants("", {}, {{"consensus", law.rate()}});
+  std::vector<std::string> terms;
+  for (int votes = scenario.cluster.needed(); votes <= scenario.cluster.voters(); ++votes)
+    terms.push_back(fmt::format("(votes = {} ? {} : 0)", votes, real(law.rate_with(votes))));
+  return fmt::format("formula consensus = {};\n", fmt::join(terms, " + "));
+}
+
 }  // namespace
 
 PrismExport to_prism(const Experiment& experiment) {
   const Scenario& scenario = experiment.scenario;
   const Cluster& cluster = scenario.cluster;
-  const Rates& rates = scenario.rates;
   std::string model = fmt::format("// {}\n// Written by pbftsim. Rates are per {}.\nctmc\n\n",
                                   one_line(experiment.name), name_of(scenario.time_unit));
-  for (const auto& [name, count] : {std::pair{"nodes", cluster.nodes},
-                                    {"min_active", cluster.needed()},
-                                    {"capacity", cluster.queue_capacity},
-                                    {"crews", cluster.repair_crews}}) {
-    model += fmt::format("const int {} = {};\n", name, count);
+  model += constants("", {{"min_active", cluster.needed()}, {"capacity", cluster.queue_capacity}},
+                     {{"arrival", scenario.rates.arrival.rate()},
+                      {"demotion", scenario.rates.demotion.rate()},
+                      {"price_hot", scenario.prices.hot},
+                      {"price_warm", scenario.prices.warm},
+                      {"fixed_cost", costs_of(scenario, 0, 0).total()}});
+  std::map<std::string_view, std::vector<std::string>> sums;
+  std::string outages;
+  for (int number = 0; const Domain& domain : domains_of(scenario)) {
+    const std::string suffix = cluster.has_sites() ? fmt::format("_{}", ++number) : "";
+    const DomainText text = text_of(domain, suffix);
+    model += text.modules;
+    outages += text.outages;
+    sums["votes"].push_back(text.votes);
+    sums["host_cost"].push_back(text.host_cost);
+    for (const char* pool : {"hot", "warm", "repairing"}) {
+      if (cluster.has_sites()) sums[pool].push_back(pool + suffix);
+    }
   }
-  for (const auto& [name, value] : {std::pair{"arrival", rates.arrival.rate()},
-                                    {"failure", rates.failure.rate()},
-                                    {"repair", rates.repair.rate()},
-                                    {"demotion", rates.demotion.rate()},
-                                    {"promotion", rates.promotion.rate()},
-                                    {"price_hot", scenario.prices.hot},
-                                    {"price_warm", scenario.prices.warm},
-                                    {"fixed_cost", costs_of(scenario, 0, 0).total()}}) {
-    model += fmt::format("const double {} = {};\n", name, real(value));
-  }
-  std::string consensus = real(rates.consensus.rate());
-  for (int hot = cluster.needed(); hot <= cluster.nodes && !rates.consensus.table().empty(); ++hot) {
-    if (hot == cluster.needed()) consensus.clear();
-    consensus +=
-        fmt::format("{}(hot = {} ? {} : 0)", consensus.empty() ? "" : " + ", hot, real(rates.consensus.rate_with(hot)));
-  }
-  model += fmt::format("{} consensus = {};\n", rates.consensus.table().empty() ? "const double" : "formula", consensus);
+  model += "\n";
+  for (const auto& [name, terms] : sums) model += fmt::format("formula {} = {};\n", name, fmt::join(terms, " + "));
+  model.append(consensus_of(scenario))
+      .append(kQueueAndRewards)
+      .append("rewards \"outages\"\n" + outages + "endrewards\n");
+
   std::string properties(kProperties);
-  int number = 0;
-  for (const double time : experiment.analysis.times) {
+  for (int number = 0; const double time : experiment.analysis.times)
     properties += fmt::format("\"availability_at_{0}\": P=? [ F[{1},{1}] up ];\n", ++number, real(time));
-  }
-  return {model.append(kModules), properties};
+  if (scenario.sla) properties += "// PRISM has no property for the chance that a window misses the service level.\n";
+  return {model, properties};
 }
 
 }  // namespace pbftsim::io

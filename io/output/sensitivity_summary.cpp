@@ -16,7 +16,7 @@ std::string with_sign(double value, std::string_view suffix) {
 
 Table table_for(const Sensitivity& sensitivity, std::string caption, std::string first_title) {
   Table table{.caption = std::move(caption), .columns = {{std::move(first_title)}}};
-  for (const Metric metric : kSensitiveMetrics) {
+  for (const Metric metric : sensitivity.metrics()) {
     const bool approximate = sensitivity.base.metrics[metric].basis == Basis::approximate;
     table.columns.push_back({text(name_of(metric), approximate ? " (approximate)" : ""), Align::right});
   }
@@ -27,12 +27,14 @@ Table table_for(const Sensitivity& sensitivity, std::string caption, std::string
 
 std::vector<Table> tables_of(const Sensitivity& sensitivity) {
   Table rates =
-      table_for(sensitivity, "Elasticities: the % by which a metric changes when a rate rises by 1%.", "rate");
+      table_for(sensitivity,
+                "Elasticities: the % by which a metric changes when a rate, or an outage's time, rises by 1%.", "rate");
   const bool ever_down = sensitivity.base.metrics.value(Metric::unavailability) > 0;
-  for (const Setting& ranked :
-       sensitivity.elasticities.at(ever_down ? Metric::unavailability : Metric::response_time)) {
+  for (const Setting& ranked : sensitivity.elasticities.at(
+           ever_down || !sensitivity.base.metrics.has(Metric::response_time) ? Metric::unavailability
+                                                                             : Metric::response_time)) {
     std::vector<Cell>& row = rates.rows.emplace_back(1, std::string(ranked.parameter->path));
-    for (const Metric metric : kSensitiveMetrics) {
+    for (const Metric metric : sensitivity.metrics()) {
       row.emplace_back(with_sign(
           std::ranges::find(sensitivity.elasticities.at(metric), ranked.parameter, &Setting::parameter)->value, ""));
     }
@@ -41,8 +43,8 @@ std::vector<Table> tables_of(const Sensitivity& sensitivity) {
   for (const Point& point : sensitivity.one_more) {
     const auto& [parameter, value] = point.at.front();
     std::vector<Cell>& row = counts.rows.emplace_back(1, text(parameter->path, " = ", static_cast<int>(value)));
-    for (const Metric metric : kSensitiveMetrics) {
-      const double changed = point.evaluation.refusal ? kUnknown : point.evaluation.metrics.value(metric);
+    for (const Metric metric : sensitivity.metrics()) {
+      const double changed = point.evaluation.metrics.has(metric) ? point.evaluation.metrics.value(metric) : kUnknown;
       row.emplace_back(with_sign(100 * (changed / sensitivity.base.metrics.value(metric) - 1), "%"));
     }
   }

@@ -53,6 +53,12 @@ std::string describe_run(const RunSummary& run, const Experiment& experiment) {
               experiment.simulation.seed, ".");
 }
 
+std::string describe_quorum(const Cluster& cluster) {
+  return text("Under the ", name_of(*cluster.quorum), " rule, the service needs ", cluster.needed(), " of ",
+              cluster.voters(), " votes, and tolerates ", cluster.faults(),
+              cluster.faults() == 1 ? " Byzantine node." : " Byzantine nodes.");
+}
+
 std::string describe_service(const Metrics& metrics, TimeUnit unit) {
   std::vector<Metric> leading{Metric::availability, Metric::response_time};
   std::erase_if(leading, [&](Metric metric) { return !metrics.has(metric); });
@@ -105,21 +111,30 @@ Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
     row.emplace_back(unit_cell(line, evaluation.metrics, unit));
     table.rows.push_back(std::move(row));
   }
-  const std::string method = evaluation.run ? describe_run(*evaluation.run, experiment)
-                                            : text("Solved a chain of ", show_count(*evaluation.states), " states",
-                                                   lumped ? " in two steps: values with a ~ are approximate." : ".");
+  const auto of_the_pools = [](Metric metric) { return needed_for(metric) == Exactness::long_run_of_pools; };
+  const bool site_by_site = experiment.scenario.cluster.has_sites() && evaluation.transient.empty() &&
+                            std::ranges::all_of(evaluation.metrics.present(), of_the_pools);
+  const std::string method = evaluation.run
+                                 ? describe_run(*evaluation.run, experiment)
+                                 : text(site_by_site ? "Solved the sites' own chains, of " : "Solved a chain of ",
+                                        show_count(*evaluation.states), " states",
+                                        lumped ? " in two steps: values with a ~ are approximate." : ".");
   Summary summary{.answer = describe_service(evaluation.metrics, unit), .tables = {table}, .notes = {method}};
   add_profile(summary, evaluation.profile, unit);
   return summary;
 }
 
 /// Empty where both engines have the same system, and a gap would be a defect.
-std::string_view meaning_of_a_gap(const Scenario& scenario) {
+std::string_view meaning_of_a_gap(const Scenario& scenario, const Validation& validation) {
+  const auto is_exact = [&](const auto& found) {
+    return needed_for(found.first) <= exactness_of(scenario) && !(scenario.pbft && about_transactions(found.first));
+  };
+  if (std::ranges::all_of(validation.findings, is_exact) &&
+      (validation.transient.empty() || exactness_of(scenario) >= Exactness::pools))
+    return "";
   if (scenario.pbft)
     return " The gap is how far the paper's model is from the protocol, and no fault of either engine.";
-  return beyond_the_chain(scenario).empty()
-             ? ""
-             : " The gap is the cost of the paper's assumptions, and no fault of either engine.";
+  return " The gap is the cost of the paper's assumptions, and no fault of either engine.";
 }
 
 /// Of the simulated value from the chain's, where that is more than chance.
@@ -139,7 +154,7 @@ std::string describe_verdict(const Validation& validation, const Experiment& exp
   const std::size_t agreeing = names[Verdict::agree].size();
   if (validation.verdict == Verdict::disagree) {
     return text("Disagree: the simulation differs from the exact chain on ", listed(names[Verdict::disagree]), ".",
-                meaning_of_a_gap(experiment.scenario));
+                meaning_of_a_gap(experiment.scenario, validation));
   }
   if (validation.verdict == Verdict::inconclusive) {
     return text("Inconclusive: nothing disagrees, but only ", agreeing, " of ", all,
@@ -150,7 +165,7 @@ std::string describe_verdict(const Validation& validation, const Experiment& exp
 }
 
 Summary summary_of(const Validation& validation, const Experiment& experiment) {
-  const bool other_system = !meaning_of_a_gap(experiment.scenario).empty();
+  const bool other_system = !meaning_of_a_gap(experiment.scenario, validation).empty();
   Table table{.columns = {{"metric"},
                           {other_system ? "chain" : "exact", Align::right},
                           {"simulated", Align::right},
@@ -184,6 +199,10 @@ Summary summary_of(const Validation& validation, const Experiment& experiment) {
 Summary summarize(const Results& results) {
   Summary summary = std::visit([&](const auto& it) { return summary_of(it, results.experiment); }, results.outcome);
   summary.title = results.experiment.name;
+  const bool one_cluster =
+      !std::holds_alternative<Sweep>(results.outcome) && !std::holds_alternative<Optimization>(results.outcome);
+  if (one_cluster && results.experiment.scenario.cluster.quorum)
+    summary.notes.insert(summary.notes.begin(), describe_quorum(results.experiment.scenario.cluster));
   for (std::string& note : notes_on_files(results.experiment.scenario)) summary.notes.push_back(std::move(note));
   if (results.sensitivity) {
     for (Table& table : tables_of(*results.sensitivity)) summary.tables.push_back(std::move(table));

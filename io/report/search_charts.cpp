@@ -61,6 +61,17 @@ Chart trace_chart(const Search& search, const char* name, double TraceEntry::*in
   return chart;
 }
 
+/// A path may hold a site's name, and that any character.
+std::string for_a_file_name(std::string_view path) {
+  std::string name;
+  for (const char c : path) {
+    const bool plain = (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_' || c == '.';
+    name += plain ? std::string(1, c) : text(static_cast<int>(static_cast<unsigned char>(c)));
+  }
+  constexpr std::size_t kLongest = 80;
+  return name.size() <= kLongest ? name : text(name.substr(0, kLongest - 20), std::hash<std::string>()(name));
+}
+
 /// For a search with one variable, a line in place of the surface.
 Chart surface_chart(const Sweep& surface, const Point& best, Metric metric, const Experiment& experiment) {
   const TimeUnit unit = experiment.scenario.time_unit;
@@ -71,7 +82,7 @@ Chart surface_chart(const Sweep& surface, const Point& best, Metric metric, cons
   Chart chart =
       flat ? line_chart(surface, std::array<std::size_t, 1>{0}, metric, unit) : heat_map(surface, 0, 1, metric, unit);
   chart.id = text("surface-", name_of(metric));
-  for (const SweepAxis& axis : surface.axes) chart.id += text("-", axis.parameter->path);
+  for (const SweepAxis& axis : surface.axes) chart.id += text("-", for_a_file_name(axis.parameter->path));
   const bool rough =
       std::ranges::any_of(surface.points, [](const Point& point) { return point.evaluation.run.has_value(); });
   chart.caption = text("How ", name_of(metric), " changes around the recommended point, constraints aside",

@@ -40,10 +40,22 @@ std::string caption_for(const Sweep& sweep, Metric metric, std::span<const std::
               fixed.empty() ? "" : ", at " + listed(fixed), ".");
 }
 
+/// Values such as "each" and "instant" have no place on a scale, so their axis has a name for each value.
+bool is_named(const SweepAxis& axis) { return std::ranges::count(axis.values, kInfinity) > 0; }
+
+double place_on(const SweepAxis& axis, double value) {
+  return is_named(axis) ? static_cast<double>(std::ranges::find(axis.values, value) - axis.values.begin()) : value;
+}
+
 /// Logarithmic also if the values were laid out in equal ratios.
 Axis axis_of(const SweepAxis& axis, TimeUnit unit) {
   Axis result = axis_for(titled(*axis.parameter, unit), axis.values);
   const std::vector<double>& v = axis.values;
+  if (is_named(axis)) {
+    result.log = false;
+    for (const double value : v) result.names.push_back(show_setting(*axis.parameter, value, unit));
+    return result;
+  }
   if (v.size() > 2 && std::ranges::min(v) > 0 && std::ranges::max(v) >= 10 * std::ranges::min(v)) {
     const double unevenness = std::abs(std::log((v.back() - v[v.size() - 2]) / (v[1] - v[0])));
     result.log = unevenness > 1;
@@ -55,7 +67,9 @@ Axis axis_of(const SweepAxis& axis, TimeUnit unit) {
 }
 
 /// For each value, the stretch that reaches halfway to its neighbours.
-std::map<double, Interval> tile_edges(std::vector<double> values, bool log) {
+std::map<double, Interval> tile_edges(const SweepAxis& axis, bool log) {
+  std::vector<double> values;
+  for (const double value : axis.values) values.push_back(place_on(axis, value));
   std::ranges::sort(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());
   const auto towards = [log](double value, double other, double share) {
@@ -81,7 +95,8 @@ Chart line_chart(const Sweep& sweep, std::span<const std::size_t> shown, Metric 
     std::vector<std::string> settings;
     for (const std::size_t k : shown.subspan(1)) settings.push_back(describe(point.at[k], unit));
     if (!lines.contains(listed(settings))) labels.push_back(listed(settings));
-    lines[listed(settings)][point.at[shown.front()].value] = estimate_at(point, metric);
+    lines[listed(settings)][place_on(sweep.axes[shown.front()], point.at[shown.front()].value)] =
+        estimate_at(point, metric);
   }
   Chart chart{text("sweep-", name_of(metric)),
               caption_for(sweep, metric, shown, unit),
@@ -108,14 +123,16 @@ Chart heat_map(const Sweep& sweep, std::size_t x, std::size_t y, Metric metric, 
               axis_of(sweep.axes[x], unit),
               axis_of(sweep.axes[y], unit),
               {{"", Style::tiles, 0}}};
-  const auto columns = tile_edges(sweep.axes[x].values, chart.x.log);
-  const auto rows = tile_edges(sweep.axes[y].values, chart.y.log);
+  const auto columns = tile_edges(sweep.axes[x], chart.x.log);
+  const auto rows = tile_edges(sweep.axes[y], chart.y.log);
   for (const Point& point : sweep.points) {
     if (!in_slice(sweep, point, shown)) continue;
-    const Interval& across = columns.at(point.at[x].value);
-    const Interval& up = rows.at(point.at[y].value);
-    chart.series.front().rows.push_back({point.at[x].value, point.at[y].value, across.low, across.high, up.low, up.high,
-                                         estimate_at(point, metric).value});
+    const double column = place_on(sweep.axes[x], point.at[x].value);
+    const double row = place_on(sweep.axes[y], point.at[y].value);
+    const Interval& across = columns.at(column);
+    const Interval& up = rows.at(row);
+    chart.series.front().rows.push_back(
+        {column, row, across.low, across.high, up.low, up.high, estimate_at(point, metric).value});
   }
   chart.colour = axis_for(titled(metric, unit), chart.series, 6);
   return chart;

@@ -46,7 +46,7 @@ bool is_one_list(SheetRows rows) {
   };
   const bool titled = !holds_value(rows.front().cell(0)) && rows.front().cells.size() == 1;
   const bool dated_already = is_dated(content_of(rows.front().cell(0)));
-  return (titled || !dated_already) && std::ranges::all_of(rows, whole);
+  return (titled || !dated_already) && width_of(rows) > 1 && std::ranges::all_of(rows, whole);
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace {
 
 /// Not a title such as "#,took", a ticket such as #4101, or one of a spreadsheet's errors, such as #N/A and #VALUE!.
 bool is_comment(std::string_view line, char separator) {
-  if (!line.starts_with('#')) return false;
+  if (!line.starts_with('#')) return line.starts_with("```");  // A fence of Markdown.
   const std::string_view cell = line.substr(1, line.find(separator) - 1);
   if (cell.empty()) return line.size() == 1;
   if (cell.front() >= '0' && cell.front() <= '9') return false;

@@ -135,7 +135,10 @@ WrittenRate parse_rate(std::string_view text, TimeUnit unit) {
   const std::size_t per = span.starts_with('/') ? 1 : span.starts_with("per ") ? 4 : 0;
   if (per == 0) {
     const double mean = parse_time(text, unit);
-    if (mean == 0) throw QuantityError("a mean time must be above 0; for an event that never happens, write 0");
+    if (mean == 0)
+      throw QuantityError(
+          "a mean time must be above 0; for an event that never happens, write 0, and for a promotion that takes no "
+          "time, instant");
     return {1 / mean, true};
   }
   span = trimmed(span.substr(per));

@@ -112,6 +112,8 @@ Value parse(const std::string& text, const std::string& source, bool with_lines)
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
+    const bool meant_as_json = trimmed(text).starts_with('{') && trimmed(trimmed(text).substr(1)).starts_with('"');
+    if (with_lines && meant_as_json) return parse_json(text, source);  // Its complaint is the one that helps.
     fail(builder.place(error.mark),
          fmt::format("this is not valid YAML ({}); check the indentation, brackets and quotes", one_line(error.msg)));
   }

@@ -187,15 +187,17 @@ std::vector<Metric> read_metrics(const Value& value) {
 }
 
 double read_parameter(const Value& value, const Parameter& parameter, TimeUnit unit) {
+  if (!parameter.limitless.empty() && normalized_key(value.text) == parameter.limitless) return kInfinity;
   const bool rate = parameter.kind == Parameter::Kind::rate;
   const std::string accepted = parameter.accepted() + (rate ? " (write 4, 200/s, or a mean time such as 30 d)" : "");
   const double number = parsed(value, accepted, [&](std::string_view written) {
     if (parameter.kind == Parameter::Kind::time) return parse_time(written, unit);
     if (parameter.kind == Parameter::Kind::bytes) return parse_size(written);
+    if (parameter.kind == Parameter::Kind::fraction) return parse_fraction(written);
     if (parameter.kind == Parameter::Kind::count) return parse_whole(written);
     return rate ? parse_rate(written, unit).per_unit : parse_number(written);
   });
-  if (!parameter.accepts(number)) reject(value, "must be " + accepted);
+  if (!std::isfinite(number) || !parameter.accepts(number)) reject(value, "must be " + accepted);
   return number;
 }
 

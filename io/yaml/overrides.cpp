@@ -19,7 +19,9 @@ std::string take_key(std::string_view& rest, const Value& map, bool several) {
   if (map.path == "sweep" || map.path == "optimize.variables") {
     const bool range_end = !several && (rest.ends_with(".from") || rest.ends_with(".to"));
     for (std::size_t dot = end; dot <= rest.size() - (range_end ? 1 : 0); ++dot) {
-      if ((dot == rest.size() || rest[dot] == '.') && find_parameter(rest.substr(0, dot)) != nullptr) end = dot;
+      if ((dot == rest.size() || rest[dot] == '.') &&
+          (find_parameter(rest.substr(0, dot)) != nullptr || map.find(rest.substr(0, dot)) != nullptr))
+        end = dot;
     }
   }
   std::string key(rest.substr(0, end));
@@ -31,8 +33,9 @@ std::string take_key(std::string_view& rest, const Value& map, bool several) {
 Value& locate(Value& root, std::string_view path, const std::string& place, bool several) {
   Value* value = &root;
   while (!path.empty()) {
-    if (path == "mean" && value->kind == Value::Kind::scalar && find_parameter(value->path_of(path)) != nullptr) {
-      const char* law = value->path.starts_with("rates.") ? "{law: exponential}" : "{law: deterministic}";
+    const bool is_law = find_parameter(value->path_of(path)) != nullptr || value->path.starts_with("sites.");
+    if (path == "mean" && value->kind == Value::Kind::scalar && is_law) {
+      const char* law = value->path.starts_with("rejuvenation.") ? "{law: deterministic}" : "{law: exponential}";
       const std::string key = value->key;
       (*value = parse_value(law, place, value->path)).key = key;
     }

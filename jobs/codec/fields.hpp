@@ -25,9 +25,33 @@ void serialize(Archive& archive, Samples& it) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, Outage& it) {
+  auto& [after, lasts] = it;
+  archive(after, lasts);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Site& it) {
+  auto& [name, nodes, standby, crews, failure, repair, promotion, outage, price] = it;
+  archive(name, nodes, standby, crews, failure, repair, promotion, outage, price);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Zones& it) {
+  auto& [count, outage] = it;
+  archive(count, outage);
+}
+
+template <class Archive>
+void serialize(Archive& archive, ServiceLevel& it) {
+  auto& [availability, per] = it;
+  archive(availability, per);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Cluster& it) {
-  auto& [nodes, byzantine, capacity, min_active, crews] = it;
-  archive(nodes, byzantine, capacity, min_active, crews);
+  auto& [nodes, byzantine, capacity, min_active, crews, quorum, standby, sites, zones] = it;
+  archive(nodes, byzantine, capacity, min_active, crews, quorum, standby, sites, zones);
 }
 
 template <class Archive>
@@ -68,8 +92,8 @@ void serialize(Archive& archive, Protocol& it) {
 
 template <class Archive>
 void serialize(Archive& archive, Scenario& it) {
-  auto& [cluster, rates, prices, unit, rejuvenation, schedule, pbft] = it;
-  archive(cluster, rates, prices, unit, rejuvenation, schedule, pbft);
+  auto& [cluster, rates, prices, unit, rejuvenation, schedule, pbft, sla] = it;
+  archive(cluster, rates, prices, unit, rejuvenation, schedule, pbft, sla);
 }
 
 template <class Archive>
@@ -100,8 +124,8 @@ void serialize(Archive& archive, ValidationSettings& it) {
 
 template <class Archive>
 void serialize(Archive& archive, Questions& it) {
-  auto& [metrics, may_skip, times, curves, method, profile] = it;
-  archive(metrics, may_skip, times, curves, method, profile);
+  auto& [metrics, may_skip, times, curves, method, profile, essential] = it;
+  archive(metrics, may_skip, times, curves, method, profile, essential);
 }
 
 template <class Archive>
@@ -210,10 +234,13 @@ void serialize(Archive& archive, Observations& it) {
   archive(warmup, batches, phases, weighted);
 }
 
-/// These kinds of replication have no fields.
 template <class Archive>
 void serialize(Archive& /*archive*/, LongRun& /*it*/) {}
+
 template <class Archive>
-void serialize(Archive& /*archive*/, CalibrationRun& /*it*/) {}
+void serialize(Archive& archive, CalibrationRun& it) {
+  auto& [nodes] = it;
+  archive(nodes);
+}
 
 }  // namespace pbftsim::sim

@@ -1,2 +1,3 @@
-pbftsim_library(ctmc PUBLIC pbftsim::model PRIVATE Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
+pbftsim_library(ctmc PARTS numerics pools queue
+                PUBLIC pbftsim::model PRIVATE Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
 target_compile_options(pbftsim_ctmc PRIVATE -ffp-contract=fast)

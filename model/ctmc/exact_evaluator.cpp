@@ -14,10 +14,12 @@ namespace {
 
 /// No more than have work, and than fit into the memory limit together.
 std::size_t thread_count(std::span<const Scenario> batch, const Questions& questions, int jobs) {
+  if (batch.size() < 2 || jobs < 2) return 1;
   double bytes = 1;
   for (const Scenario& scenario : batch) {
     if (find_flaw(scenario)) continue;
-    if (const ProblemSize size = problem_size(scenario, affordable(scenario, questions)); !size.too_large())
+    const ProblemSizes sizes(scenario, questions);
+    if (const ProblemSize size = sizes.of(sizes.affordable(questions)); !size.too_large())
       bytes = std::max(bytes, size.bytes);
   }
   return std::min({batch.size(), static_cast<std::size_t>(jobs), static_cast<std::size_t>(kMostBytes / bytes)});

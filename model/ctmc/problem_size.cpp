@@ -2,84 +2,194 @@
 
 #include <cmath>
 
-#include "model/ctmc/laplace.hpp"
-#include "model/ctmc/pool_chain.hpp"
+#include "model/ctmc/numerics/laplace.hpp"
+#include "model/ctmc/pools/joint_chain.hpp"
+#include "model/ctmc/pools/window_downtime.hpp"
+#include "model/ctmc/queue/queue_sweeps.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::ctmc {
 namespace {
 
-constexpr double kMinute = 1e12;
 constexpr double kSlowness = 6;  // Of a banded loop, against the matrix product.
 constexpr double kPerComplexes = 4 * Complexes::kCount * kSlowness;
 constexpr double kInversionsForPercentiles = 15;
+constexpr double kPerSweptState = 80;  // Its recurrences wait for each other.
 
-ChainShape queue_shape(const Scenario& scenario, Method method) {
-  const Cluster& cluster = scenario.cluster;
-  if (!circulates(scenario.rates)) {
-    const double sizes = scenario.rates.consensus.table().empty() ? 1 : cluster.spares() + 1;
-    return {sizes, sizes, 2, 2};
-  }
-  return method == Method::exact ? PoolRules(scenario).shape()
-                                 : ChainShape{cluster.nodes + 1.0, cluster.spares() + 1.0, 2, 2};
+double factoring(const ChainShape& shape) { return shape.states * shape.band * shape.band / 8; }
+
+void add_to(ProblemSize& size, double doubles, double operations) {
+  size.bytes += doubles * sizeof(double);
+  size.operations += operations;
 }
 
-}  // namespace
+bool asks_of_queue(const Questions& questions) {
+  return questions.asks(Topic::queue) || questions.asks(Topic::percentiles);
+}
 
-ProblemSize problem_size(const Scenario& scenario, const Questions& questions) {
-  const ChainShape pools = PoolRules(scenario).shape();
-  const double levels = scenario.cluster.queue_capacity + 1.0;
-  ProblemSize size{static_cast<std::uint64_t>(pools.states) * static_cast<std::uint64_t>(levels), 0, 0};
-  const auto add = [&](double doubles, double operations) {
-    size.bytes += doubles * sizeof(double);
-    size.operations += operations;
-  };
-  const auto factoring = [](const ChainShape& shape) { return shape.states * shape.band * shape.band / 8; };
+bool needs_joint_chain(const Questions& questions) {
+  return asks_of_queue(questions) || questions.asks(Topic::first_outage) || questions.asks(Topic::sla) ||
+         !questions.times.empty();
+}
 
-  if (circulates(scenario.rates) || (scenario.rates.failure.happens() && questions.asks(Topic::first_outage))) {
-    add(pools.states * (pools.band + 16), kSlowness * factoring(pools));
-  }
-  if (!questions.times.empty()) {
-    const double times = static_cast<double>(questions.times.size());
-    add(pools.states * pools.band * 2 * Complexes::kCount, times * 5 * kPerComplexes * factoring(pools));
-  }
-  const ChainShape queue = queue_shape(scenario, questions.method);
-  const double columns = queue.up + 2 * kLane;
-  if (questions.asks(Topic::queue) || questions.asks(Topic::percentiles)) {
-    add(queue.states * (3 * columns + 2 * queue.down_band) + 4 * queue.up * queue.up,
-        levels * columns * (queue.states * queue.up + (queue.states - queue.up) * queue.down_band));
-  }
-  if (questions.asks(Topic::percentiles)) {
-    const double transforms = kInversionsForPercentiles * (4 + std::sqrt(levels) / 4);
-    add(levels * (queue.states * columns + 8) + queue.states * queue.band * 2 * Complexes::kCount,
-        transforms * kPerComplexes * (factoring(queue) + levels * queue.states * (queue.band + 2)));
+/// Of each site's own chain, and of the convolution.
+ProblemSize size_of_sites(const Scenario& scenario) {
+  ProblemSize size{0, 0, kSlowness * std::pow(scenario.cluster.nodes, 2)};
+  for (const Domain& site : domains_of(scenario)) {
+    const ChainShape shape = PoolRules(site, 0, 0).shape();
+    size.states += static_cast<std::uint64_t>(shape.states) * (site.outage != nullptr ? 2 : 1);
+    size.bytes = std::max(size.bytes, shape.states * (shape.band + 40) * sizeof(double));
+    size.operations += kSlowness * factoring(shape);
   }
   return size;
 }
 
-Questions affordable(const Scenario& scenario, Questions questions) {
-  if (!questions.may_skip) return questions;
-  for (const Topic topic : {Topic::percentiles, Topic::first_outage}) {
-    Questions fewer = questions;
-    fewer.drop(topic);
-    const ProblemSize with = problem_size(scenario, questions);
-    const ProblemSize without = problem_size(scenario, fewer);
-    if (with.operations - without.operations > kMinute || (with.too_large() && !without.too_large())) questions = fewer;
+ChainShape shape_of_pools(const Scenario& scenario, const Questions& questions) {
+  if (!scenario.cluster.has_sites()) return PoolRules(scenario).shape();
+  const double states = joint_states(scenario);
+  if (states > kMostJointStates || !needs_joint_chain(questions)) return {states, states, states, states};
+  return shape_of(joint_chain(solve_sites(scenario).kinds, scenario.cluster.needed()).environment);
+}
+
+double sweeps_in(const Scenario& scenario) {
+  const Rates& rates = scenario.rates;
+  double leaving = rates.demotion.rate();
+  for (const Domain& domain : domains_of(scenario))
+    leaving += domain.voters() * domain.failure->rate() + (domain.outage != nullptr ? domain.outage->after.rate() : 0);
+  std::vector<double> consensus{rates.consensus.rate()};
+  for (const auto& [hot, rate] : rates.consensus.table()) consensus.push_back(rates.consensus.rate_with(hot));
+  return leaving > 0 ? expected_sweeps(rates.arrival.rate(), consensus, scenario.cluster.queue_capacity, leaving)
+                     : kInfinity;
+}
+
+}  // namespace
+
+ProblemSizes::ProblemSizes(const Scenario& scenario, const Questions& questions)
+    : scenario_(scenario), pools_(shape_of_pools(scenario, questions)), sweeps_(sweeps_in(scenario)) {}
+
+ProblemSize ProblemSizes::of(const Questions& questions) const {
+  return sweeps_for(questions) > 0 ? of_sweeps(questions) : of_elimination(questions);
+}
+
+int ProblemSizes::sweeps_for(const Questions& questions) const {
+  const bool whole_chain =
+      questions.method == Method::exact && (scenario_.cluster.has_sites() || circulates(scenario_.rates));
+  if (!whole_chain || !asks_of_queue(questions) || std::isinf(sweeps_) || pools_.states < 2) return 0;
+  const ProblemSize swept = of_sweeps(questions);
+  const ProblemSize eliminated = of_elimination(questions);
+  const bool better = !swept.too_large() && (swept.operations < eliminated.operations || eliminated.too_large());
+  return better ? static_cast<int>(5 * sweeps_) : 0;
+}
+
+ProblemSize ProblemSizes::of_pools(const Questions& questions) const {
+  const bool sites = scenario_.cluster.has_sites();
+  ProblemSize size = sites ? size_of_sites(scenario_) : ProblemSize{};
+  if (sites && !needs_joint_chain(questions)) return size;
+  size.states = static_cast<std::uint64_t>(std::min(1e19, pools_.states * (scenario_.cluster.queue_capacity + 1.0)));
+  if (sites && pools_.states > kMostJointStates) add_to(size, pools_.states * pools_.band, factoring(pools_));
+  const bool fails = sites || scenario_.rates.failure.happens();
+  if ((!sites && circulates(scenario_.rates)) || (fails && questions.asks(Topic::first_outage)))
+    add_to(size, pools_.states * (pools_.band + 16), kSlowness * factoring(pools_));
+  const double inversions = 5 * static_cast<double>(questions.times.size()) +
+                            (fails && questions.asks(Topic::sla) ? kWindowFactorisations : 0);
+  if (inversions > 0)
+    add_to(size, pools_.states * pools_.band * 2 * Complexes::kCount, inversions * kPerComplexes * factoring(pools_));
+  return size;
+}
+
+ProblemSize ProblemSizes::of_elimination(const Questions& questions) const {
+  ProblemSize size = of_pools(questions);
+  const double levels = scenario_.cluster.queue_capacity + 1.0;
+  const ChainShape queue = queue_shape(questions.method);
+  const double columns = queue.up + 2 * kLane;
+  if (asks_of_queue(questions)) {
+    add_to(size, queue.states * (3 * columns + 2 * queue.down_band) + 4 * queue.up * queue.up,
+           levels * columns * (queue.states * queue.up + (queue.states - queue.up) * queue.down_band));
+  }
+  if (questions.asks(Topic::percentiles)) {
+    add_to(size, levels * (queue.states * columns + 8) + queue.states * queue.band * 2 * Complexes::kCount,
+           operations_for_percentiles(queue, levels));
+  }
+  return size;
+}
+
+/// The percentiles need only the likely states, which are not known yet. They are judged once those are.
+ProblemSize ProblemSizes::of_sweeps(const Questions& questions) const {
+  ProblemSize size = of_pools(questions);
+  const double states = pools_.states * (scenario_.cluster.queue_capacity + 1.0);
+  add_to(size, states, sweeps_ * (states + 100 * pools_.states) * kPerSweptState);
+  return size;
+}
+
+ChainShape ProblemSizes::queue_shape(Method method) const {
+  const Cluster& cluster = scenario_.cluster;
+  if (!cluster.has_sites() && !circulates(scenario_.rates)) {
+    const double sizes = scenario_.rates.consensus.table().empty() ? 1 : cluster.spares() + 1;
+    return {sizes, sizes, 2, 2};
+  }
+  const double band = cluster.has_sites() ? 2.0 * cluster.voters() : 2;
+  return method == Method::exact ? pools_ : ChainShape{cluster.voters() + 1.0, cluster.spares() + 1.0, band, band};
+}
+
+Questions ProblemSizes::affordable(Questions questions) const {
+  const auto dispensable = [&](Topic topic) {
+    return questions.essential && !Questions{.metrics = *questions.essential}.asks(topic);
+  };
+  for (const Topic topic : {Topic::percentiles, Topic::sla, Topic::first_outage, Topic::queue}) {
+    if (!questions.asks(topic)) continue;
+    const ProblemSize alone = of({.metrics = metrics_about({topic}), .method = questions.method});
+    const ProblemSize base = of({.metrics = metrics_about({topic == Topic::percentiles ? Topic::queue : Topic::pools}),
+                                 .method = questions.method});
+    const bool unnamed = questions.may_skip && topic != Topic::queue;
+    if ((alone.too_large() && (unnamed || dispensable(topic))) ||
+        (unnamed && alone.operations - base.operations > kMinute))
+      questions.drop(topic);
+  }
+  if (questions.essential && of({.metrics = {}, .times = questions.times}).too_large()) questions.times.clear();
+  // Each may fit by itself, and yet not all together.
+  for (const Topic topic : {Topic::percentiles, Topic::sla, Topic::first_outage}) {
+    if (of(questions).too_large() && (questions.may_skip || dispensable(topic))) questions.drop(topic);
   }
   return questions;
 }
 
-std::optional<std::string> refusal(const Scenario& scenario, const Questions& questions) {
-  const ProblemSize size = problem_size(scenario, questions);
+std::optional<std::string> ProblemSizes::refusal(const Questions& questions) const {
+  const ProblemSize size = of(questions);
   if (!size.too_large()) return std::nullopt;
   Questions coarser = questions;
   coarser.method = Method::hierarchical;
-  const bool would_do = !problem_size(scenario, coarser).too_large();
-  return text("the chain has ", size.states, " states and would take ", rounded(size.bytes / 1e9, 2), " GB and ",
-              rounded(size.operations, 2), " operations; the solver's limits are ", kMostBytes / 1e9, " GB and ",
-              kMostOperations, ". ",
-              would_do ? "Use --method hierarchical, which approximates the queue's metrics, or simulate"
-                       : "That is too much for --method hierarchical too: use simulate, or ask for less");
+  return text("the chain has ", size.states < 10'000'000'000'000'000'000U ? text(size.states) : "over 1e19",
+              " states and would take ", rounded(size.bytes / 1e9, 2), " GB and ", rounded(size.operations, 2),
+              " operations; the solver's limits are ", kMostBytes / 1e9, " GB and ", kMostOperations, ". ",
+              of(coarser).too_large()
+                  ? "That is too much for --method hierarchical too: use simulate, or ask for less"
+                  : "Use --method hierarchical, which approximates the queue's metrics, or simulate");
+}
+
+ChainShape shape_of(const Environment& environment) {
+  int reach = 1;
+  for (const Move& move : environment.moves) reach = std::max(reach, std::abs(move.from - move.to));
+  const auto states = static_cast<double>(environment.up.size());
+  const auto up = static_cast<double>(std::count(environment.up.begin(), environment.up.end(), true));
+  return {states, up, 2.0 * reach, 2 * std::min<double>(reach, states - up)};
+}
+
+double operations_for_percentiles(const ChainShape& shape, double levels) {
+  const double transforms = kInversionsForPercentiles * (4 + std::sqrt(levels) / 4);
+  return transforms * kPerComplexes * (factoring(shape) + levels * shape.states * (shape.band + 2));
+}
+
+ProblemSize problem_size(const Scenario& scenario, const Questions& questions) {
+  return ProblemSizes(scenario, questions).of(questions);
+}
+
+Questions affordable(const Scenario& scenario, Questions questions) {
+  const ProblemSizes sizes(scenario, questions);
+  return sizes.affordable(std::move(questions));
+}
+
+std::optional<std::string> refusal(const Scenario& scenario, const Questions& questions) {
+  return ProblemSizes(scenario, questions).refusal(questions);
 }
 
 }  // namespace pbftsim::ctmc

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "model/ctmc/pools/environment.hpp"
+#include "model/ctmc/pools/pool_rules.hpp"
 #include "model/questions.hpp"
 #include "model/scenario.hpp"
 
@@ -12,6 +14,7 @@ namespace pbftsim::ctmc {
 
 inline constexpr double kMostBytes = 4e9;
 inline constexpr double kMostOperations = 1e13;  ///< A few minutes of one core.
+inline constexpr double kMinute = 1e12;          ///< Of operations.
 
 struct ProblemSize {
   std::uint64_t states;
@@ -21,12 +24,42 @@ struct ProblemSize {
   [[nodiscard]] bool too_large() const { return bytes > kMostBytes || operations > kMostOperations; }
 };
 
+/// The sizes of one scenario's problems. With sites, it builds their joint chain if the questions need that.
+class ProblemSizes {
+ public:
+  /// The scenario must outlive this. Later questions may ask for no more than these.
+  ProblemSizes(const Scenario& scenario, const Questions& questions);
+
+  [[nodiscard]] ProblemSize of(const Questions& questions) const;
+
+  /// The most sweeps that are worth trying on the queue; 0 where elimination is the better method.
+  [[nodiscard]] int sweeps_for(const Questions& questions) const;
+  [[nodiscard]] ProblemSize of_elimination(const Questions& questions) const;
+
+  /// Without what is too large and not essential; and without what was not asked for by name and would take a minute.
+  [[nodiscard]] Questions affordable(Questions questions) const;
+
+  /// Why the problem is refused, and what to do instead, if it is.
+  [[nodiscard]] std::optional<std::string> refusal(const Questions& questions) const;
+
+ private:
+  [[nodiscard]] ProblemSize of_pools(const Questions& questions) const;
+  [[nodiscard]] ProblemSize of_sweeps(const Questions& questions) const;
+  [[nodiscard]] ChainShape queue_shape(Method method) const;
+
+  const Scenario& scenario_;
+  ChainShape pools_;
+  double sweeps_;  ///< That the queue is expected to take.
+};
+
+ChainShape shape_of(const Environment& environment);
+
+/// The operations that percentiles take, on so many levels of the queue.
+double operations_for_percentiles(const ChainShape& shape, double levels);
+
+// The same for one set of questions.
 ProblemSize problem_size(const Scenario& scenario, const Questions& questions);
-
-/// The questions without the topics that were not asked for by name and would take a minute or more.
 Questions affordable(const Scenario& scenario, Questions questions);
-
-/// Why the problem is refused, and what to do instead, if it is.
 std::optional<std::string> refusal(const Scenario& scenario, const Questions& questions);
 
 }  // namespace pbftsim::ctmc

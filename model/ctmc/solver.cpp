@@ -1,13 +1,12 @@
 #include "model/ctmc/solver.hpp"
 
 #include <cmath>
-#include <functional>
 
 #include "model/assumptions.hpp"
 #include "model/cost.hpp"
-#include "model/ctmc/from_start.hpp"
-#include "model/ctmc/problem_size.hpp"
-#include "model/ctmc/response_law.hpp"
+#include "model/ctmc/pools/from_start.hpp"
+#include "model/ctmc/pools/window_downtime.hpp"
+#include "model/ctmc/queue_answers.hpp"
 #include "model/flaws.hpp"
 #include "model/text.hpp"
 
@@ -16,47 +15,35 @@ namespace {
 
 /// Below this, what underflowed on the way could have mattered.
 constexpr double kSmallestTrusted = 1e-280;
-/// With less availability, the times that the levels add up could overflow.
-constexpr double kLeastAvailability = 1e-200;
 constexpr int kCurvePoints = 40;
 
 class Solver {
  public:
-  Solver(const Scenario& scenario, const Questions& questions, const Progress& progress, const Kernels& kernels)
-      : scenario_(scenario), rates_(scenario.rates), questions_(questions), progress_(progress), kernels_(kernels) {}
+  Solver(const Scenario& scenario, const Questions& questions, const Progress& progress)
+      : scenario_(scenario), questions_(questions), progress_(progress) {}
 
-  Evaluation solve() && {
-    {
-      const FlushSubnormals flush;
-      pools_ = long_run_distribution(scenario_);
-      const PoolMetrics pools = long_run(pools_.chain, pools_.probability);
-      answer_pools(pools);
-      if (questions_.asks(Topic::queue) || questions_.asks(Topic::percentiles)) answer_queue(pools.up);
-      answer_from_start();
-    }
+  Evaluation solve(const ProblemSizes& sizes, const Kernels& kernels) && {
+    if (questions_.asks(Topic::queue) || questions_.asks(Topic::percentiles))
+      result_ = answer_queue(scenario_, questions_, pools_, sizes, progress_, kernels);
+    answer_pools(pools_.long_run());
+    if (questions_.asks(Topic::sla)) answer_sla(*scenario_.sla);
+    answer_from_start();
     explain_gaps();
     return std::move(result_);
   }
 
  private:
-  /// With the states that the way from the start passes through too.
-  const PoolChain& chain() {
-    if (circulates(rates_)) return pools_.chain;
-    if (!chain_) chain_ = pool_chain(scenario_);
-    return *chain_;
-  }
-
-  void set(Metric metric, double value, Basis basis = Basis::exact) {
-    if (questions_.asks(metric)) result_.metrics.set(metric, {value, basis});
+  void set(Metric metric, double value) {
+    if (questions_.asks(metric)) result_.metrics.set(metric, {value});
   }
 
   void answer_pools(const PoolMetrics& pools) {
-    const Costs costs = costs_of(scenario_, pools.hot, pools.warm);
+    const Costs costs = costs_of(scenario_, pools.hot + pools.hot_premium, pools.warm + pools.warm_premium);
     set(Metric::availability, pools.up);
     set(Metric::unavailability, pools.down);
-    set(Metric::hot_nodes, pools_.mean(std::mem_fn(&PoolState::hot)));
-    set(Metric::warm_nodes, pools_.mean(std::mem_fn(&PoolState::warm)));
-    set(Metric::repair_nodes, pools_.mean(std::mem_fn(&PoolState::repair)));
+    set(Metric::hot_nodes, pools.hot);
+    set(Metric::warm_nodes, pools.warm);
+    set(Metric::repair_nodes, pools.repair);
     set(Metric::host_cost, costs.host);
     set(Metric::repair_cost, costs.repair);
     set(Metric::migration_cost, costs.migration);
@@ -64,67 +51,37 @@ class Solver {
     set(Metric::restarting_nodes, 0);
     set(Metric::restart_frequency, 0);
     set(Metric::outage_frequency, pools.outages);
-    set(Metric::mean_outage_duration,
-        circulates(rates_) && pools.outages < kSmallestTrusted ? kUnknown : pools.down / pools.outages);
+    const bool underflows = pools_.can_go_down() && !pools_.stops_for_good() && pools.outages < kSmallestTrusted;
+    set(Metric::mean_outage_duration, underflows ? kUnknown : pools.down / pools.outages);
   }
 
-  void answer_queue(double availability) {
-    Queue queue{rates_.arrival.rate(), {}, scenario_.cluster.queue_capacity};
-    const bool lumped = circulates(rates_) && questions_.method == Method::hierarchical;
-    const Basis basis = lumped ? Basis::approximate : Basis::exact;
-    // Whenever a service is up that is all but never up, it finds the queue full.
-    const double trickle = circulates(rates_) ? kUnknown : 0;
-    QueueSolution solution{1, trickle, 1.0 * queue.capacity, queue.capacity / trickle};
-    for (const Metric metric : metrics_about({Topic::percentiles})) set(metric, solution.response_time, basis);
-
-    if (availability >= kLeastAvailability) {
-      const Environment simpler = lumped ? lumped_by_hot_nodes(chain(), pools_.probability) : always_up();
-      const Environment& environment = circulates(rates_) && !lumped ? chain().environment : simpler;
-      for (std::size_t i = 0; i < environment.up.size(); ++i) {
-        queue.consensus.push_back(environment.up[i] ? rates_.consensus.rate_with(environment.hot[i]) : 0);
-      }
-      solution = solve_queue(environment, queue, questions_.asks(Topic::percentiles), kernels_,
-                             [&](double done) { progress_("solving", done); });
-      if (questions_.asks(Topic::percentiles)) answer_percentiles(environment, queue, solution, basis);
-    }
-    set(Metric::response_time, solution.response_time, basis);
-    set(Metric::drop_probability, solution.drop_probability, basis);
-    set(Metric::throughput, solution.throughput, basis);
-    set(Metric::queue_length, solution.length, basis);
-  }
-
-  /// Without failures the pools matter to the queue only if they set its pace.
-  [[nodiscard]] Environment always_up() const {
-    return rates_.consensus.table().empty() ? Environment{{true}, {}, {0}} : pools_.chain.environment;
-  }
-
-  void answer_percentiles(const Environment& environment, const Queue& queue, QueueSolution& solution, Basis basis) {
-    double done = 0;
-    const ResponseLaw law(environment, queue.consensus, std::move(solution.seen_on_arrival),
-                          [&] { progress_("finding percentiles", done); });
-    double guess = solution.response_time;
-    for (const auto& [metric, share] : kPercentiles) {
-      const double time = questions_.asks(metric) ? law.percentile(share, guess) : kUnknown;
-      if (std::isfinite(time)) guess = time;
-      set(metric, time, basis);
-      done += 1.0 / (kPercentiles.size() + 1);
-    }
-    if (!questions_.curves) return;
-    const double end = law.percentile(kShareDrawn, guess);
-    result_.response_tail = {{0, 1}};
-    for (int i = 1; i <= kCurvePoints && std::isfinite(end); ++i) {
-      result_.response_tail.push_back({end * i / kCurvePoints, law.beyond(end * i / kCurvePoints)});
+  void answer_sla(const ServiceLevel& level) {
+    constexpr Metric kMiss = Metric::sla_miss_probability;
+    if (!pools_.can_go_down() || pools_.stops_for_good()) return set(kMiss, pools_.stops_for_good() ? 1 : 0);
+    const auto [chance, noise] =
+        chance_of_more_downtime(pools_.environment(), pools_.probability(), level.allowed_downtime(), level.per,
+                                [&] { progress_("finding the odds of a miss", 0); });
+    const double least = std::max(1e3 * noise, kSmallestTrusted);
+    set(kMiss, chance < least ? 0 : std::min(chance, 1.0));
+    if (std::isnan(chance)) {
+      result_.warn({Concern::out_of_range, text("no ", name_of(kMiss)),
+                    text(name_of(kMiss),
+                         " has no value: a window holds so many outages that its downtime hardly varies; "
+                         "compare the availability with the level")});
+    } else if (chance < least) {
+      result_.warn({Concern::out_of_range, text(name_of(kMiss)),
+                    text(name_of(kMiss), " is below ", rounded(2 * least, 1), " and is given as 0")});
     }
   }
 
   void answer_from_start() {
-    const bool fails = rates_.failure.happens();
+    const bool fails = pools_.can_go_down();
     if (questions_.asks(Topic::first_outage)) {
-      set(Metric::mean_time_to_first_outage, fails ? time_to_first_outage(chain().environment) : kInfinity);
+      set(Metric::mean_time_to_first_outage, fails ? time_to_first_outage(pools_.from_start()) : kInfinity);
     }
     const auto up_at = [&](double time, double done) {
       progress_("following the start", done);
-      return fails ? availability_at(chain().environment, time) : 1;
+      return fails ? availability_at(pools_.from_start(), time) : 1;
     };
     for (const double time : questions_.times) {
       const double done = static_cast<double>(result_.transient.size()) / static_cast<double>(questions_.times.size());
@@ -140,11 +97,12 @@ class Solver {
   /// Says why a value is missing, and sets to 0 what is too small to have kept its digits.
   void explain_gaps() {
     Metrics& metrics = result_.metrics;
-    const bool fails = rates_.failure.happens();
-    if (fails && !circulates(rates_)) {
-      result_.warn({Concern::no_long_run, "stops",
-                    text("the service stops for good: with rates.", rates_.promotion.happens() ? "repair" : "promotion",
-                         " at 0 no crashed node returns, so response_time is infinite")});
+    const bool fails = pools_.can_go_down();
+    if (pools_.stops_for_good()) {
+      result_.warn(
+          {Concern::no_long_run, "stops",
+           text("the service stops for good: with rates.", scenario_.rates.promotion.happens() ? "repair" : "promotion",
+                " at 0 no crashed node returns, so response_time is infinite")});
       return;
     }
     std::vector<std::string> without_outages;
@@ -152,6 +110,7 @@ class Solver {
       const double value = metrics.value(metric);
       const bool about_outages = metric == Metric::unavailability || info(metric).topic == Topic::outages ||
                                  info(metric).topic == Topic::first_outage;
+      if (metric == Metric::sla_miss_probability) continue;
       if (about_outages && !fails) {
         if (!std::isfinite(value)) without_outages.emplace_back(name_of(metric));
       } else if (!std::isfinite(value)) {
@@ -165,52 +124,96 @@ class Solver {
     }
     if (!without_outages.empty())
       result_.warn({Concern::no_long_run, listed(without_outages),
-                    "no node fails, so there is no finite " + listed(without_outages, "or")});
+                    text(scenario_.cluster.has_sites() ? "the service cannot go down" : "no node fails",
+                         ", so there is no finite ", listed(without_outages, "or"))});
   }
 
   const Scenario& scenario_;
-  const Rates& rates_;
   const Questions& questions_;
   const Progress& progress_;
-  const Kernels& kernels_;
-  std::optional<PoolChain> chain_;
-  PoolDistribution pools_;
+  FlushSubnormals flush_;
+  PoolSolution pools_{scenario_};
   Evaluation result_;
 };
+
+/// The names of the metrics that were asked for, and that `is_there` does not hold for.
+template <class Test>
+std::vector<std::string> missing(const Questions& questions, Test is_there) {
+  std::vector<std::string> names;
+  for (const Metric metric : questions.metrics) {
+    if (!is_there(metric)) names.emplace_back(name_of(metric));
+  }
+  return names;
+}
+
+/// What is left of the questions where the chain with the same means is true only in part. None if an essential one
+/// is not, or none is left.
+std::optional<Questions> exact_part(const Scenario& scenario, Questions questions) {
+  const Exactness exactness = exactness_of(scenario);
+  const auto inexact = [=](Metric metric) { return exactness < needed_for(metric); };
+  const bool without_times = exactness < Exactness::pools && !questions.times.empty();
+  if (std::ranges::any_of(questions.essential.value_or(questions.metrics), inexact) ||
+      (without_times && !questions.essential))
+    return std::nullopt;
+  std::erase_if(questions.metrics, inexact);
+  if (without_times) questions.times.clear();
+  return questions.metrics.empty() && exactness != Exactness::all ? std::nullopt : std::optional(questions);
+}
+
+void say_what_is_left_out(Evaluation& evaluation, const Scenario& scenario, const Questions& asked,
+                          const Questions& exact) {
+  const auto with_times = [](std::vector<std::string> names, bool lost) {
+    if (lost) names.emplace_back("the availability at a time");
+    return listed(names);
+  };
+  const std::string inexact =
+      with_times(missing(asked, [&](Metric it) { return exact.asks(it); }), asked.times != exact.times);
+  if (!inexact.empty()) {
+    evaluation.warn({Concern::left_out, inexact,
+                     text("left out, with no exact answer since ", listed(beyond_the_chain(scenario)), ": ", inexact,
+                          "; simulate measures these")});
+  }
+  const std::string too_large = with_times(missing(exact, [&](Metric it) { return evaluation.metrics.has(it); }),
+                                           exact.times.size() != evaluation.transient.size());
+  if (!too_large.empty()) {
+    evaluation.warn({Concern::left_out, too_large,
+                     text("left out, as too slow on a chain this large: ", too_large,
+                          asked.may_skip ? "; ask by name with --metrics, or simulate" : "; simulate measures these")});
+  }
+  const std::string approximate = listed(missing(exact, [&](Metric it) {
+    return !evaluation.metrics.has(it) || evaluation.metrics[it].basis != Basis::approximate;
+  }));
+  if (!approximate.empty()) {
+    evaluation.warn({Concern::approximate, approximate,
+                     text("the hierarchical method only approximates ", approximate, "; drops can be far off")});
+  }
+}
 
 }  // namespace
 
 Evaluation solve(const Scenario& scenario, const Questions& questions, const Progress& progress,
                  const Kernels& kernels) {
   if (const auto flaw = find_flaw(scenario)) return {.refusal = flaw->message};
-  if (auto reason = no_chain_because(scenario)) return {.refusal = std::move(reason)};
-  if (scenario.pbft || questions.asks(Topic::protocol)) {
+  const std::optional<Questions> exact = exact_part(scenario, questions);
+  if (!exact) return {.refusal = no_chain_because(scenario)};
+  if (questions.asks(Topic::protocol) || (scenario.pbft && std::ranges::any_of(exact->metrics, about_transactions)))
     return {.refusal = "the chain does not run the protocol; calibrate it first, and simulate for its metrics"};
-  }
-  const Questions kept = affordable(scenario, questions);
-  if (auto reason = refusal(scenario, kept)) return {.refusal = std::move(reason)};
+  if (questions.asks(Topic::sla) && !scenario.sla) return {.refusal = kSlaIsMissing};
 
-  Evaluation evaluation = Solver(scenario, kept, progress, kernels).solve();
-  evaluation.states = problem_size(scenario, kept).states;
-  std::vector<std::string> skipped;
-  std::vector<std::string> approximate;
-  for (const Metric metric : questions.metrics) {
-    if (!kept.asks(metric)) {
-      skipped.emplace_back(name_of(metric));
-    } else if (evaluation.metrics.has(metric) && evaluation.metrics[metric].basis == Basis::approximate) {
-      approximate.emplace_back(name_of(metric));
-    }
+  const Scenario chain = assuming_exponential(scenario);
+  const ProblemSizes sizes(chain, *exact);
+  const Questions kept = sizes.affordable(*exact);
+  if (auto reason = sizes.refusal(kept.metrics.empty() ? *exact : kept)) return {.refusal = std::move(reason)};
+
+  Evaluation evaluation = Solver(chain, kept, progress).solve(sizes, kernels);
+  const auto answered = [&](Metric metric) { return evaluation.metrics.has(metric); };
+  if (!std::ranges::all_of(kept.essential.value_or(kept.may_skip ? std::vector<Metric>{} : kept.metrics), answered) ||
+      (evaluation.metrics.present().empty() && !kept.metrics.empty())) {
+    return {.refusal = text(listed(missing(kept, answered)),
+                            " would take too long on a chain this large; simulate, or use --method hierarchical")};
   }
-  if (!skipped.empty()) {
-    evaluation.warn(
-        {Concern::left_out, listed(skipped),
-         text("left out, as too slow on a chain this large: ", listed(skipped), "; ask by name with --metrics")});
-  }
-  if (!approximate.empty()) {
-    evaluation.warn(
-        {Concern::approximate, listed(approximate),
-         text("the hierarchical method only approximates ", listed(approximate), "; drops can be far off")});
-  }
+  evaluation.states = sizes.of(kept).states;
+  say_what_is_left_out(evaluation, scenario, questions, *exact);
   return evaluation;
 }
 

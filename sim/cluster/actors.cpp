@@ -37,9 +37,9 @@ void order_restarts(RunningCluster& cluster, Sleeper& sleeper) {
   }
 }
 
-void repair_nodes(RunningCluster& cluster, EventTimer& repair) {
+void repair_nodes(RunningCluster& cluster, EventTimer& repair, int site) {
   for (;;) {
-    Node& node = cluster.take_crashed_node();
+    Node& node = cluster.take_crashed_node(site);
     if (work_on(node, repair)) cluster.repaired(node);
   }
 }
@@ -52,10 +52,17 @@ void demote_nodes(RunningCluster& cluster, EventTimer& demotion) {
   }
 }
 
-void promote_nodes(RunningCluster& cluster, EventTimer& promotion) {
+void promote_nodes(RunningCluster& cluster, EventTimer& promotion, int site) {
   for (;;) {
-    cluster.wait_for_warm_node();
-    if (promotion.finish()) cluster.promote_longest_waiting();
+    cluster.wait_for_warm_node(site);
+    if (promotion.finish()) cluster.promote_longest_waiting(site);
+  }
+}
+
+void go_out_and_return(RunningCluster& cluster, int site, EventTimer& outage, EventTimer& recovery) {
+  for (;;) {
+    const bool cut_off = cluster.is_cut_off(site);
+    if ((cut_off ? recovery : outage).finish()) cluster.set_cut_off(site, !cut_off);
   }
 }
 

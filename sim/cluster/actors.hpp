@@ -10,9 +10,10 @@ namespace pbftsim::sim {
 /// `restart` is null without rejuvenation.
 [[noreturn]] void live_as_node(RunningCluster& cluster, Node& node, EventTimer& lifetime, EventTimer* restart);
 [[noreturn]] void order_restarts(RunningCluster& cluster, Sleeper& sleeper);
-[[noreturn]] void repair_nodes(RunningCluster& cluster, EventTimer& repair);
+[[noreturn]] void repair_nodes(RunningCluster& cluster, EventTimer& repair, int site = 0);
 [[noreturn]] void demote_nodes(RunningCluster& cluster, EventTimer& demotion);
-[[noreturn]] void promote_nodes(RunningCluster& cluster, EventTimer& promotion);
+[[noreturn]] void promote_nodes(RunningCluster& cluster, EventTimer& promotion, int site = 0);
+[[noreturn]] void go_out_and_return(RunningCluster& cluster, int site, EventTimer& outage, EventTimer& recovery);
 [[noreturn]] void send_transactions(RunningCluster& cluster, EventTimer& arrival);
 [[noreturn]] void reach_consensus(RunningCluster& cluster, EventTimer& round);
 /// In its place, with the protocol.

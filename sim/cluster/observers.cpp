@@ -16,8 +16,7 @@ void align_period(Simulation& simulation) {
 void wait_for_rest(Simulation& simulation) {
   const Scenario& scenario = simulation.scenario();
   const Recorder& recorder = simulation.recorder();
-  const double first_look =
-      1 / (scenario.cluster.nodes * scenario.rates.failure.rate() + scenario.rates.demotion.rate());
+  const double first_look = 1 / (leaving_rate(scenario) + scenario.rates.demotion.rate());
   while (!simulation.cluster().at_rest() && recorder.events_in_batch() < simulation.replication().most_events_to_rest)
     simulation.sleeper().sleep(std::max(first_look, recorder.now() / 8));
 }
@@ -45,8 +44,7 @@ Tally run_batch(Simulation& simulation, double length, std::span<Tally> phases) 
 bool run_trial(Simulation& simulation, const Trials& trials, double most_events) {
   const Scenario& scenario = simulation.scenario();
   RunningCluster& cluster = simulation.cluster();
-  const double between_looks =
-      30 / (scenario.cluster.nodes * scenario.rates.failure.rate() + most_moves_per_time(scenario));
+  const double between_looks = 30 / (leaving_rate(scenario) + most_moves_per_time(scenario));
   double left = trials.until.value_or(trials.give_up.value_or(kInfinity));
   for (; simulation.recorder().events_in_batch() < most_events; left -= between_looks) {
     if (trials.until) {
@@ -94,12 +92,13 @@ void observe_trials(Simulation& simulation, const Trials& trials, const Deliver&
   }
 }
 
-void observe_calibration(Simulation& simulation, const Deliver& deliver) {
+void observe_calibration(Simulation& simulation, const CalibrationRun& run, const Deliver& deliver) {
   deliver({});
   pbft::Replicas& replicas = simulation.start_replicas();
+  const std::vector<int> nodes = run.nodes.empty() ? simulation.cluster().hot_nodes() : run.nodes;
   for (int primary = 0; primary < simulation.replication().batches; ++primary) {
-    replicas.appoint(primary);
-    replicas.run_round(simulation.cluster().hot_nodes());
+    replicas.appoint(nodes[primary]);
+    replicas.run_round(nodes);
     replicas.wait_for_quiet();
     deliver(simulation.recorder().close_batch());
   }

@@ -8,6 +8,6 @@ namespace pbftsim::sim {
 
 void observe_long_run(Simulation& simulation, const Deliver& deliver);
 void observe_trials(Simulation& simulation, const Trials& trials, const Deliver& deliver);
-void observe_calibration(Simulation& simulation, const Deliver& deliver);
+void observe_calibration(Simulation& simulation, const CalibrationRun& run, const Deliver& deliver);
 
 }  // namespace pbftsim::sim

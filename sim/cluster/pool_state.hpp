@@ -17,9 +17,15 @@ struct NodeState {
   double job_elapsed;  ///< Of its repair or restart.
 };
 
+struct SiteState {
+  bool cut_off;
+  double outage_elapsed;  ///< Of the wait for its next outage, or for the end of this one.
+  double promotion_elapsed;
+};
+
 struct PoolState {
   std::vector<NodeState> nodes;  ///< Those of one place are in the order in which they are served.
-  double promotion_elapsed;
+  std::vector<SiteState> sites;  ///< One for a cluster that has none.
   double demotion_elapsed;
   double time_in_periods;
 };

@@ -11,47 +11,67 @@ RunningCluster::RunningCluster(const Scenario& scenario, Recorder& recorder)
     : scenario_(scenario),
       recorder_(recorder),
       nodes_(scenario.cluster.nodes),
+      sites_(domains_.size()),
       arrival_times_(scenario.cluster.queue_capacity) {
-  for (Node& node : nodes_) {
-    node.number = hot_count();
-    hot_.push_back(node);
+  const std::vector<int> homes = homes_of_nodes(domains_);
+  for (int number = 0; Node & node : nodes_) {
+    node.site = homes[number];
+    node.number = number++;
   }
+  start_afresh();
+  for (Node& node : nodes_) node.renewed = false;
+}
+
+Standing RunningCluster::standing_after(Event kind, int node_or_site) const {
+  const int site = kind == Event::failure ? nodes_[node_or_site].site : node_or_site;
+  const SitePools& pools = sites_[site];
+  const bool instant = domains_[site].promotion->is_instant();
+  const auto [votes, reserves, sites_out] = standing_;
+  if (pools.cut_off) return standing_;
+  if (kind == Event::outage) return {votes - pools.hot, reserves - static_cast<int>(pools.warm.size()), sites_out + 1};
+  if (kind == Event::demotion)
+    return has_spare() && !instant ? Standing{votes - 1, reserves + 1, sites_out} : standing_;
+  return instant && !pools.warm.empty() ? Standing{votes, reserves - 1, sites_out}
+                                        : Standing{votes - 1, reserves, sites_out};
 }
 
 std::vector<int> RunningCluster::hot_nodes() const {
   std::vector<int> numbers;
   for (const Node& node : nodes_) {
-    if (node.hot) numbers.push_back(node.number);
+    if (node.hot && !is_cut_off(node.site)) numbers.push_back(node.number);
   }
   return numbers;
 }
 
 bool RunningCluster::at_rest() const {
+  if (scenario_.cluster.has_sites()) return most_moves_per_time(scenario_) == 0;
   const Rates& rates = scenario_.rates;
   return !restarts(scenario_) && (hot_.empty() || !rates.failure.happens()) &&
-         (!has_spare() || !rates.demotion.happens()) && (warm_.empty() || !rates.promotion.happens()) &&
-         ((crashed_.empty() && with_crews_ == 0) || !rates.repair.happens());
+         (!has_spare() || !rates.demotion.happens()) && (!can_promote(0) || !rates.promotion.happens()) &&
+         (census().repair == 0 || !rates.repair.happens());
 }
 
 void RunningCluster::start_afresh() {
-  for (Pool* pool : {&hot_, &warm_, &crashed_}) pool->clear();
-  with_crews_ = restarting_ = 0;
+  empty_pools();
+  const int voters = scenario_.cluster.voters();
   for (Node& node : nodes_) {
     node.age = 0;
     node.renewed = true;
-    node.restarting = false;
+    node.hot = node.restarting = false;
     node.job = nullptr;
-    enter_hot(node);
+    node.number < voters ? enter_hot(node) : enter_warm(node);
   }
-  recorder_.started_afresh(static_cast<int>(nodes_.size()));
+  recorder_.started_afresh(voters);
+  recorder_.changed(census());
   for (Node& node : nodes_) node.moved.ring();
   announce();
 }
 
 void RunningCluster::set_age(Node& node, double age) {
-  leave_hot(node);
+  const bool hot = node.hot;
+  if (hot) leave_hot(node);
   node.age = age;
-  enter_hot(node);
+  if (hot) enter_hot(node);
 }
 
 std::vector<NodeState> RunningCluster::node_states(double time) const {
@@ -63,48 +83,58 @@ std::vector<NodeState> RunningCluster::node_states(double time) const {
                       node.job != nullptr ? node.job->elapsed_at(time) : node.job_elapsed});
   };
   for (const Node& node : hot_) add(node, Place::hot);
-  for (const Node& node : warm_) add(node, Place::warm);
   for (const Node& node : nodes_) {
     if (!node.is_linked()) add(node, node.restarting ? Place::restart : Place::repair);
   }
-  for (const Node& node : crashed_) add(node, Place::repair);
+  for (const SitePools& site : sites_) {
+    for (const Node& node : site.warm) add(node, Place::warm);
+    for (const Node& node : site.crashed) add(node, Place::repair);
+  }
   return states;
 }
 
-void RunningCluster::set_node_states(std::span<const NodeState> states) {
-  for (Pool* pool : {&hot_, &warm_, &crashed_}) pool->clear();
-  with_crews_ = restarting_ = 0;
-  for (const NodeState& state : states) {
-    Node& node = nodes_[state.number];
-    node.hot = state.place == Place::hot;
-    node.restarting = state.place == Place::restart;
+void RunningCluster::set_state(const PoolState& state) {
+  empty_pools();
+  for (std::size_t site = 0; site < sites_.size(); ++site) {
+    sites_[site].cut_off = state.sites[site].cut_off;
+    standing_.sites_out += sites_[site].cut_off ? 1 : 0;
+  }
+  for (const NodeState& own : state.nodes) {
+    Node& node = nodes_[own.number];
+    node.hot = own.place == Place::hot;
+    node.restarting = own.place == Place::restart;
     node.renewed = false;
-    node.age = state.age;
-    node.born = recorder_.now() - state.age;
+    node.age = own.age;
+    node.born = recorder_.now() - own.age;
     node.job = nullptr;
-    node.job_elapsed = state.job_elapsed;
-    if (node.restarting) {
-      ++restarting_;
-    } else {
-      (node.hot ? hot_ : state.place == Place::warm ? warm_ : crashed_).push_back(node);
-    }
+    node.job_elapsed = own.job_elapsed;
+    restarting_ += node.restarting ? 1 : 0;
+    if (own.place == Place::warm) enter_warm(node);
+    if (own.place == Place::repair) sites_[node.site].crashed.push_back(node);
+    if (!node.hot) continue;
+    hot_.push_back(node);
+    count(node.site, 1, 0);
   }
   recorder_.changed(census());
 }
 
 void RunningCluster::call_to_work() {
-  for (std::size_t waiting = crashed_.size(); waiting > 0; --waiting) node_crashed_.ring();
-  if (!warm_.empty()) node_warm_.ring();
+  for (int site = 0; site < std::ssize(sites_); ++site) {
+    for (std::size_t waiting = sites_[site].crashed.size(); waiting > 0; --waiting) sites_[site].node_crashed.ring();
+    if (can_promote(site)) sites_[site].can_promote.ring();
+  }
   announce();
 }
 
 void RunningCluster::take_out(Node& node, bool crashed) {
   leave_hot(node);
   recorder_.changed(census());
-  announce(&node, crashed);
+  if (on_exit_) on_exit_(node.number, crashed);
+  announce();
 }
 
 void RunningCluster::bring_in(Node& node) {
+  if (node.is_linked()) leave_warm(node);
   node.age = 0;
   enter_hot(node);
   recorder_.changed(census());
@@ -115,26 +145,23 @@ void RunningCluster::crash(Node& node) {
   leave_hot(node);
   node.age = 0;
   node.renewed = true;
-  crashed_.push_back(node);
-  record_move(node, Event::failure);
-  announce(&node, true);
-  node_crashed_.ring();
+  sites_[node.site].crashed.push_back(node);
+  conclude(Event::failure, node.site, &node);
+  sites_[node.site].node_crashed.ring();
 }
 
-Node& RunningCluster::take_crashed_node() {
-  node_crashed_.wait_until([this] { return !crashed_.empty(); });
-  Node& node = crashed_.front();
-  crashed_.pop_front();
-  ++with_crews_;
+Node& RunningCluster::take_crashed_node(int site) {
+  Pool& crashed = sites_[site].crashed;
+  sites_[site].node_crashed.wait_until([&] { return !crashed.empty(); });
+  Node& node = crashed.front();
+  crashed.pop_front();
   return node;
 }
 
 void RunningCluster::repaired(Node& node) {
-  --with_crews_;
   node.job = nullptr;
-  warm_.push_back(node);
-  record(Event::repair);
-  node_warm_.ring();
+  enter_warm(node);
+  conclude(Event::repair, node.site, nullptr);
 }
 
 void RunningCluster::wait_for_spare() {
@@ -144,23 +171,32 @@ void RunningCluster::wait_for_spare() {
 void RunningCluster::demote_oldest() {
   Node& node = hot_.front();
   leave_hot(node);
-  warm_.push_back(node);
-  record_move(node, Event::demotion);
-  announce(&node);
+  enter_warm(node);
+  conclude(Event::demotion, node.site, &node);
   node.moved.ring();
-  node_warm_.ring();
 }
 
-void RunningCluster::wait_for_warm_node() {
-  node_warm_.wait_until([this] { return !warm_.empty(); });
+void RunningCluster::wait_for_warm_node(int site) {
+  sites_[site].can_promote.wait_until([&] { return can_promote(site); });
 }
 
-void RunningCluster::promote_longest_waiting() {
-  Node& node = warm_.front();
-  warm_.pop_front();
-  enter_hot(node);
-  record_move(node, Event::promotion);
-  node.moved.ring();
+void RunningCluster::promote_longest_waiting(int site) { conclude(Event::promotion, site, nullptr, &promote(site)); }
+
+void RunningCluster::set_cut_off(int site, bool cut_off) {
+  SitePools& pools = sites_[site];
+  const int sign = cut_off ? -1 : 1;
+  pools.cut_off = cut_off;
+  standing_ = {standing_.votes + sign * pools.hot, standing_.reserves + sign * static_cast<int>(pools.warm.size()),
+               standing_.sites_out - sign};
+  Shift shift{cut_off ? Event::outage : Event::recovery, {}, {}};
+  for (const Node& node : nodes_) {
+    if (node.hot && node.site == site) (cut_off ? shift.left : shift.entered).push_back(node.number);
+  }
+  record(shift.kind);
+  if (on_shift_) on_shift_(shift);
+  for (const int node : shift.left) {
+    if (on_exit_) on_exit_(node, true);
+  }
   announce();
 }
 
@@ -178,8 +214,7 @@ void RunningCluster::restart_oldest() {
   node.age = 0;
   node.renewed = node.restarting = true;
   ++restarting_;
-  record_move(node, Event::restart);
-  announce(&node);
+  conclude(Event::restart, node.site, &node);
   node.moved.ring();
 }
 
@@ -187,9 +222,8 @@ void RunningCluster::restarted(Node& node) {
   node.restarting = false;
   node.job = nullptr;
   --restarting_;
-  warm_.push_back(node);
-  recorder_.changed(census());
-  node_warm_.ring();
+  enter_warm(node);
+  conclude(Event::restart, node.site, nullptr);
   restart_news_.ring();
 }
 
@@ -225,9 +259,16 @@ void RunningCluster::age_queue(double time) {
   for (double& arrival : arrival_times_) arrival -= time;
 }
 
-void RunningCluster::record_move(const Node& node, Event kind) {
-  record(kind);
-  if (on_move_) on_move_(node.number, kind);
+void RunningCluster::empty_pools() {
+  hot_.clear();
+  for (SitePools& site : sites_) {
+    site.warm.clear();
+    site.crashed.clear();
+    site.hot = 0;
+    site.cut_off = false;
+  }
+  standing_ = {};
+  hot_premium_ = warm_premium_ = warm_ = restarting_ = 0;
 }
 
 void RunningCluster::enter_hot(Node& node) {
@@ -236,16 +277,65 @@ void RunningCluster::enter_hot(Node& node) {
   // A node that comes back from standby left as the oldest, so its place is near the front.
   const auto younger = [&](const Node& other) { return other.born > node.born; };
   hot_.insert(node.age == 0 ? hot_.end() : std::ranges::find_if(hot_, younger), node);
+  count(node.site, 1, 0);
 }
 
 void RunningCluster::leave_hot(Node& node) {
   hot_.erase(hot_.iterator_to(node));
   node.hot = false;
   node.age = recorder_.now() - node.born;
+  count(node.site, -1, 0);
 }
 
-void RunningCluster::announce(const Node* left, bool crashed) {
-  if (left != nullptr && on_exit_) on_exit_(left->number, crashed);
+void RunningCluster::enter_warm(Node& node) {
+  sites_[node.site].warm.push_back(node);
+  count(node.site, 0, 1);
+}
+
+void RunningCluster::leave_warm(Node& node) {
+  sites_[node.site].warm.erase(Pool::s_iterator_to(node));
+  count(node.site, 0, -1);
+}
+
+void RunningCluster::count(int site, int hot, int warm) {
+  sites_[site].hot += hot;
+  warm_ += warm;
+  hot_premium_ += (domains_[site].price - 1) * hot;
+  warm_premium_ += (domains_[site].price - 1) * warm;
+  if (sites_[site].cut_off) return;
+  standing_.votes += hot;
+  standing_.reserves += warm;
+}
+
+Node& RunningCluster::promote(int site) {
+  Node& node = sites_[site].warm.front();
+  leave_warm(node);
+  enter_hot(node);
+  return node;
+}
+
+void RunningCluster::conclude(Event kind, int site, Node* left, Node* entered) {
+  if (domains_[site].promotion->is_instant() && can_promote(site)) {
+    entered = &promote(site);
+    recorder_.happened_at_once(Event::promotion);
+  }
+  // A restart counts when it begins.
+  kind == Event::restart&& left == nullptr ? recorder_.changed(census()) : record(kind);
+  const bool votes_change = !is_cut_off(site) && left != entered;
+  if (on_shift_) {
+    shift_.kind = kind;
+    shift_.left.assign(votes_change && left != nullptr ? 1 : 0, left != nullptr ? left->number : 0);
+    shift_.entered.assign(votes_change && entered != nullptr ? 1 : 0, entered != nullptr ? entered->number : 0);
+    on_shift_(shift_);
+  }
+  if (votes_change && left != nullptr && on_exit_) on_exit_(left->number, kind == Event::failure);
+  if (entered != nullptr) entered->moved.ring();
+  if (votes_change) announce();
+  if (!votes_change && (left != nullptr || entered != nullptr)) restart_news_.ring();
+  if (can_promote(site)) sites_[site].can_promote.ring();
+}
+
+void RunningCluster::announce() {
   if (!up() || pool_sets_pace_) outage_.ring();
   if (can_commit()) round_possible_.ring();
   if (has_spare()) node_spare_.ring();
@@ -253,12 +343,16 @@ void RunningCluster::announce(const Node* left, bool crashed) {
 }
 
 Census RunningCluster::census() const {
-  return {.hot = static_cast<int>(hot_.size()),
-          .warm = static_cast<int>(warm_.size()),
-          .repair = static_cast<int>(crashed_.size()) + with_crews_,
+  const auto hot = static_cast<int>(hot_.size());
+  return {.hot = hot,
+          .warm = warm_,
+          .repair = scenario_.cluster.nodes - hot - warm_ - restarting_,
           .restarting = restarting_,
           .queued = static_cast<int>(arrival_times_.size()),
-          .up = up()};
+          .up = up(),
+          .cut_off = hot - standing_.votes,
+          .hot_premium = hot_premium_,
+          .warm_premium = warm_premium_};
 }
 
 }  // namespace pbftsim::sim

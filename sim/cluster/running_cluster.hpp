@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "model/domains.hpp"
 #include "sim/cluster/pool_state.hpp"
 #include "sim/record/recorder.hpp"
 #include "sim/record/system_class.hpp"
@@ -28,31 +29,51 @@ struct Node : boost::intrusive::list_base_hook<> {
   const EventTimer* life = nullptr;
   const EventTimer* job = nullptr;  ///< Of its repair or restart, once that has begun.
   double job_elapsed = 0;           ///< Until then: how much of it counts as done.
+  int site = 0;
+};
+
+/// One event of the pools, with the nodes that it gives a vote and those whose vote it takes.
+struct Shift {
+  Event kind;
+  std::vector<int> entered;
+  std::vector<int> left;
+};
+
+/// What the service has to go on.
+struct Standing {
+  int votes;     ///< The hot nodes that are not cut off.
+  int reserves;  ///< The warm ones that are not.
+  int sites_out;
 };
 
 class RunningCluster {
  public:
-  /// All nodes start hot, and the queue empty.
+  /// The voters start hot, the standbys warm, and the queue empty. A cluster without sites is site 0.
   RunningCluster(const Scenario& scenario, Recorder& recorder);
 
   [[nodiscard]] std::deque<Node>& nodes() { return nodes_; }
-  [[nodiscard]] bool up() const { return static_cast<int>(hot_.size()) >= needed_; }
-  [[nodiscard]] bool has_spare() const { return static_cast<int>(hot_.size()) > needed_; }
-  [[nodiscard]] int hot_count() const { return static_cast<int>(hot_.size()); }
+  [[nodiscard]] const std::vector<Domain>& domains() const { return domains_; }
+  [[nodiscard]] bool up() const { return standing_.votes >= needed_; }
+  [[nodiscard]] bool has_spare() const { return standing_.votes > needed_; }
+  [[nodiscard]] const Standing& standing() const { return standing_; }
+  /// What it would be after the crash of that node, the outage of that site, or a demotion.
+  [[nodiscard]] Standing standing_after(Event kind, int node_or_site) const;
+  /// The hot nodes that are not cut off.
+  [[nodiscard]] int hot_count() const { return standing_.votes; }
   /// Their numbers, in rising order.
   [[nodiscard]] std::vector<int> hot_nodes() const;
   /// Whether no node will ever move again.
   [[nodiscard]] bool at_rest() const;
 
-  /// Makes every node hot and new again.
+  /// Makes all as it was at the start.
   void start_afresh();
-  /// For a hot node, before any actor runs.
+  /// Before any actor runs.
   void set_age(Node& node, double age);
 
   /// As they were at a time since the last event.
   [[nodiscard]] std::vector<NodeState> node_states(double time) const;
-  /// Puts the nodes there, and wakes nobody.
-  void set_node_states(std::span<const NodeState> states);
+  /// Puts the nodes and the sites there, and wakes nobody.
+  void set_state(const PoolState& state);
   /// Wakes those who find work in the pools.
   void call_to_work();
 
@@ -62,7 +83,7 @@ class RunningCluster {
 
   void crash(Node& node);
   /// Waits for a crashed node that no crew has taken. First come, first served.
-  Node& take_crashed_node();
+  Node& take_crashed_node(int site = 0);
   void repaired(Node& node);
 
   /// Only programs written for release 0.1.0 call this.
@@ -70,8 +91,12 @@ class RunningCluster {
   /// Rings when there may be one.
   [[nodiscard]] Doorbell& spare_news() { return node_spare_; }
   void demote_oldest();
-  void wait_for_warm_node();
-  void promote_longest_waiting();
+  /// And for a voter's place that it can take.
+  void wait_for_warm_node(int site = 0);
+  void promote_longest_waiting(int site = 0);
+
+  [[nodiscard]] bool is_cut_off(int site) const { return sites_[site].cut_off; }
+  void set_cut_off(int site, bool cut_off);
 
   /// The time until a restart is due. None while the rules allow no restart.
   [[nodiscard]] std::optional<double> time_to_restart() const;
@@ -93,42 +118,64 @@ class RunningCluster {
   /// Makes each transaction in it older by so much.
   void age_queue(double time);
 
-  /// Hears of each node that leaves the hot pool.
+  /// Hears of each node that loses its vote.
   void watch_exits(std::function<void(int node, bool crashed)> watcher) { on_exit_ = std::move(watcher); }
-  /// Hears of each node that enters or leaves it by an event, before any other actor runs. It must not wait.
-  void watch_moves(std::function<void(int node, Event kind)> watcher) { on_move_ = std::move(watcher); }
+  /// Hears of each event of the pools, before any other actor runs. It must not wait.
+  void watch_shifts(std::function<void(const Shift&)> watcher) { on_shift_ = std::move(watcher); }
 
  private:
   using Pool = boost::intrusive::list<Node>;
 
+  struct SitePools {
+    int hot = 0;
+    Pool warm;     ///< In the order of entry.
+    Pool crashed;  ///< Those that wait for a crew, in the order of entry.
+    bool cut_off = false;
+    Doorbell node_crashed;
+    Doorbell can_promote;
+  };
+
   [[nodiscard]] bool can_commit() const { return up() && !arrival_times_.empty(); }
+  [[nodiscard]] bool can_promote(int site) const {
+    return !sites_[site].warm.empty() && sites_[site].hot < domains_[site].voters();
+  }
+  void empty_pools();
   void enter_hot(Node& node);
   void leave_hot(Node& node);
+  void enter_warm(Node& node);
+  void leave_warm(Node& node);
+  /// Keeps the sums over all sites, as one of them gains so many nodes.
+  void count(int site, int hot, int warm);
+  Node& promote(int site);
+  /// Ends an event at a site, which may have taken a node from the hot pool or brought one in. A promotion that takes
+  /// no time is part of it, so that nobody sees the place empty.
+  void conclude(Event kind, int site, Node* left, Node* entered = nullptr);
   /// Wakes those who watch the hot pool.
-  void announce(const Node* left = nullptr, bool crashed = false);
+  void announce();
   [[nodiscard]] Census census() const;
   void record(Event kind) { recorder_.happened(kind, census()); }
-  void record_move(const Node& node, Event kind);
 
   const Scenario& scenario_;
   int needed_ = scenario_.cluster.needed();
+  std::vector<Domain> domains_ = domains_of(scenario_);
   Recorder& recorder_;
   std::deque<Node> nodes_;
-  Pool hot_;      ///< The oldest first.
-  Pool warm_;     ///< In the order of entry.
-  Pool crashed_;  ///< Those that wait for a crew, in the order of entry.
-  int with_crews_ = 0;
+  std::deque<SitePools> sites_;
+  Pool hot_;  ///< The oldest first.
+  Standing standing_{};
+  int warm_ = 0;
+  double hot_premium_ = 0;
+  double warm_premium_ = 0;
   int restarting_ = 0;
   boost::circular_buffer<double> arrival_times_;
-  Doorbell node_crashed_;
   Doorbell node_spare_;
-  Doorbell node_warm_;
   Doorbell round_possible_;
   Doorbell outage_;
   Doorbell restart_news_;
   Doorbell queue_empty_;
   std::function<void(int, bool)> on_exit_;
-  std::function<void(int, Event)> on_move_;
+  std::function<void(const Shift&)> on_shift_;
+  Shift shift_{};
   bool pool_sets_pace_ = pool_sets_pace(scenario_);
 };
 

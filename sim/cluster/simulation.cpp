@@ -14,6 +14,13 @@ namespace pbftsim::sim {
 
 namespace s4u = simgrid::s4u;
 
+namespace {
+
+/// What is left of a memoryless wait is as good as a new draw.
+bool may_run_on(const EventTimer& timer, bool rewind) { return !rewind && timer.memoryless() && timer.armed(); }
+
+}  // namespace
+
 Simulation::Simulation(const Replication& replication, std::vector<s4u::Host*> hosts)
     : replication_(replication),
       hosts_(std::move(hosts)),
@@ -39,8 +46,8 @@ void Simulation::start_pools(bool of_any_age) {
   const bool with_restarts = restarts(scenario());
   std::vector<std::function<void()>> lives;
   for (Node& node : cluster_.nodes()) {
-    EventTimer& lifetime = add_timer(Event::failure);
-    EventTimer* restart = with_restarts ? &add_timer(Event::restart) : nullptr;
+    EventTimer& lifetime = add_timer(Event::failure, *cluster_.domains()[node.site].failure);
+    EventTimer* restart = with_restarts ? &add_timer(Event::restart, scenario().rejuvenation->duration) : nullptr;
     node.life = &lifetime;
     if (of_any_age)
       cluster_.set_age(node, lifetime.start_midway(with_restarts ? scenario().rejuvenation->after : kInfinity));
@@ -48,11 +55,27 @@ void Simulation::start_pools(bool of_any_age) {
   }
   for (std::size_t number = 0; number < lives.size(); ++number) start_actor("node", number, lives[number]);
   if (with_restarts) start_actor("restarts", 0, [this] { order_restarts(cluster_, restart_sleeper_); });
-  const Rates& rates = scenario().rates;
-  const int crews = rates.repair.happens() ? std::min(scenario().cluster.repair_crews, scenario().cluster.nodes) : 0;
-  for (int crew = 0; crew < crews; ++crew) start(Event::repair, "crew", repair_nodes);
-  if (rates.demotion.happens()) start(Event::demotion, "demotion", demote_nodes);
-  if (rates.promotion.happens()) start(Event::promotion, "promotion", promote_nodes);
+  for (int site = 0; site < std::ssize(cluster_.domains()); ++site) start_site(site, of_any_age);
+  if (scenario().rates.demotion.happens()) start(Event::demotion, "demotion", demote_nodes);
+}
+
+void Simulation::start_site(int site, bool midway) {
+  const Domain& domain = cluster_.domains()[site];
+  SiteTimers& own = site_timers_.emplace_back();
+  for (int crew = 0; domain.repair->happens() && crew < std::min(domain.crews, domain.nodes); ++crew) {
+    EventTimer& repair = add_timer(Event::repair, *domain.repair);
+    start_actor("crew", timers(Event::repair).size() - 1,
+                [this, &repair, site] { repair_nodes(cluster_, repair, site); });
+  }
+  if (domain.promotion->happens() && !domain.promotion->is_instant()) {
+    own.promotion = &add_timer(Event::promotion, *domain.promotion);
+    start_actor("promotion", site, [this, timer = own.promotion, site] { promote_nodes(cluster_, *timer, site); });
+  }
+  if (domain.outage == nullptr) return;
+  own.outage = &add_timer(Event::outage, domain.outage->after);
+  own.recovery = &add_timer(Event::recovery, domain.outage->lasts);
+  if (midway) own.outage->start_midway();
+  start_actor("site", site, [this, own, site] { go_out_and_return(cluster_, site, *own.outage, *own.recovery); });
 }
 
 void Simulation::start_transactions() {
@@ -72,36 +95,63 @@ void Simulation::start_afresh() {
 }
 
 PoolState Simulation::pool_state(double time) const {
-  return {cluster_.node_states(time), elapsed_of(Event::promotion, time), elapsed_of(Event::demotion, time),
-          recorder_.time_in_periods() + (time - recorder_.now())};
+  const auto elapsed = [time](const EventTimer* timer) { return timer != nullptr ? timer->elapsed_at(time) : 0; };
+  const std::deque<EventTimer>& demotion = timers_[index(Event::demotion)];
+  PoolState state{cluster_.node_states(time),
+                  {},
+                  elapsed(demotion.empty() ? nullptr : &demotion.front()),
+                  recorder_.time_in_periods() + (time - recorder_.now())};
+  state.sites.reserve(site_timers_.size());
+  for (int site = 0; const SiteTimers& own : site_timers_) {
+    const bool cut_off = cluster_.is_cut_off(site++);
+    state.sites.push_back({cut_off, elapsed(cut_off ? own.recovery : own.outage), elapsed(own.promotion)});
+  }
+  return state;
 }
 
 void Simulation::restore(const PoolState& state, bool rewind) {
-  // What is left of a memoryless wait is as good as a new draw.
-  const auto may_run_on = [&](const EventTimer& timer) { return !rewind && timer.memoryless() && timer.armed(); };
   std::deque<EventTimer>& lives = timers(Event::failure);
   for (const NodeState& node : state.nodes) {
     EventTimer& life = lives[node.number];
-    if (node.place != Place::hot || !may_run_on(life)) life.abandon(node.life_elapsed);
+    if (node.place != Place::hot || !may_run_on(life, rewind)) life.abandon(node.life_elapsed);
   }
   for (EventTimer& timer : timers(Event::repair)) timer.abandon();
   for (EventTimer& timer : timers(Event::restart)) timer.abandon();
-  for (EventTimer& timer : timers(Event::promotion)) timer.abandon(state.promotion_elapsed);
+  for (std::size_t site = 0; site < site_timers_.size(); ++site)
+    restore_site(site_timers_[site], state.sites[site], rewind);
   for (EventTimer& timer : timers(Event::demotion)) {
-    if (!may_run_on(timer)) timer.abandon(state.demotion_elapsed);
+    if (!may_run_on(timer, rewind)) timer.abandon(state.demotion_elapsed);
   }
   if (rewind && rewind_clock()) recorder_.rewind();
   recorder_.set_time_in_periods(state.time_in_periods);
-  cluster_.set_node_states(state.nodes);
+  cluster_.set_state(state);
   for (const Node& node : cluster_.nodes()) {
     if (node.hot && !lives[node.number].armed()) lives[node.number].carry_on();
   }
   wake_where_needed(state);
 }
 
+void Simulation::restore_site(const SiteTimers& timers, const SiteState& state, bool rewind) {
+  if (timers.promotion != nullptr) timers.promotion->abandon(state.promotion_elapsed);
+  if (timers.outage == nullptr) return;
+  if (state.cut_off || !may_run_on(*timers.outage, rewind))
+    timers.outage->abandon(state.cut_off ? 0 : state.outage_elapsed);
+  timers.recovery->abandon(state.cut_off ? state.outage_elapsed : 0);
+}
+
+void Simulation::force(Event kind, int node_or_site) {
+  if (kind == Event::demotion) return cluster_.demote_oldest();
+  EventTimer& timer = kind == Event::failure ? timers(kind)[node_or_site] : *outage_timer(node_or_site);
+  timer.abandon();
+  if (kind == Event::failure) return cluster_.crash(cluster_.nodes()[node_or_site]);
+  cluster_.set_cut_off(node_or_site, true);
+  timer.stop();
+}
+
 /// Other actors run between these calls, so the state must be complete.
 void Simulation::wake_where_needed(const PoolState& state) {
-  for (const Event kind : {Event::repair, Event::restart, Event::promotion, Event::demotion}) {
+  for (const Event kind :
+       {Event::repair, Event::restart, Event::promotion, Event::demotion, Event::outage, Event::recovery}) {
     for (EventTimer& timer : timers(kind)) {
       if (!timer.armed()) timer.stop();
     }
@@ -113,13 +163,13 @@ void Simulation::wake_where_needed(const PoolState& state) {
   cluster_.call_to_work();
 }
 
-EventTimer& Simulation::add_timer(Event kind) {
-  return timers(kind).emplace_back(replication_, kind, static_cast<int>(timers(kind).size()), recorder_);
+EventTimer& Simulation::add_timer(Event kind, const Law& law) {
+  return timers(kind).emplace_back(replication_, kind, law, static_cast<int>(timers(kind).size()), recorder_);
 }
 
 void Simulation::start(Event kind, std::string_view role, void (*life)(RunningCluster&, EventTimer&)) {
   const std::size_t number = timers(kind).size();
-  EventTimer& timer = add_timer(kind);
+  EventTimer& timer = add_timer(kind, scenario().rates.*rate_of(kind));
   start_actor(role, number, [this, life, &timer] { life(cluster_, timer); });
 }
 
@@ -131,10 +181,6 @@ void Simulation::abandon_timers() {
   for (auto& of_a_kind : timers_) {
     for (EventTimer& timer : of_a_kind) timer.abandon();
   }
-}
-
-double Simulation::elapsed_of(Event kind, double time) const {
-  return timers_[index(kind)].empty() ? 0 : timers_[index(kind)].front().elapsed_at(time);
 }
 
 }  // namespace pbftsim::sim

@@ -27,7 +27,7 @@ class Simulation {
   /// The protocol's replicas alone.
   pbft::Replicas& start_replicas();
 
-  /// Makes every node hot and new again.
+  /// Makes all as it was at the start.
   void start_afresh();
   /// The pools as they were at a time since the last event.
   [[nodiscard]] PoolState pool_state(double time) const;
@@ -41,17 +41,29 @@ class Simulation {
   [[nodiscard]] Sleeper& sleeper() { return sleeper_; }
   [[nodiscard]] RunningCluster& cluster() { return cluster_; }
   [[nodiscard]] std::optional<pbft::Replicas>& replicas() { return replicas_; }
+  /// Makes an event happen now whose timer has not run out: that node's crash, that site's outage, or a demotion.
+  void force(Event kind, int node_or_site);
+  /// Null if the site has no outages.
+  [[nodiscard]] EventTimer* outage_timer(int site) const { return site_timers_[site].outage; }
   /// One for each actor of the kind that was started, in the order of their numbers.
   [[nodiscard]] std::deque<EventTimer>& timers(Event kind) { return timers_[index(kind)]; }
 
  private:
-  EventTimer& add_timer(Event kind);
+  /// Those of a site's timers that it has.
+  struct SiteTimers {
+    EventTimer* promotion = nullptr;
+    EventTimer* outage = nullptr;
+    EventTimer* recovery = nullptr;
+  };
+
+  EventTimer& add_timer(Event kind, const Law& law);
+  void start_site(int site, bool midway);
+  static void restore_site(const SiteTimers& timers, const SiteState& state, bool rewind);
   void start(Event kind, std::string_view role, void (*life)(RunningCluster&, EventTimer&));
   /// Actor `number` of its kind runs on that host, wrapping round.
   void start_actor(std::string_view role, std::size_t number, const std::function<void()>& life);
   void abandon_timers();
   void wake_where_needed(const PoolState& state);
-  [[nodiscard]] double elapsed_of(Event kind, double time) const;
 
   const Replication& replication_;
   std::vector<simgrid::s4u::Host*> hosts_;
@@ -60,6 +72,7 @@ class Simulation {
   Sleeper restart_sleeper_;
   RunningCluster cluster_;
   std::array<std::deque<EventTimer>, kEventKinds> timers_;
+  std::vector<SiteTimers> site_timers_;
   std::optional<pbft::Replicas> replicas_;
 };
 

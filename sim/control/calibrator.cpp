@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <numeric>
 
 #include "model/flaws.hpp"
 #include "model/text.hpp"
@@ -11,15 +12,22 @@ namespace {
 
 bool measurable(const Scenario& scenario) { return scenario.pbft && !find_flaw(scenario); }
 
-/// So many nodes, to which nothing happens.
+/// The first so many voters, to which nothing happens. Under a quorum rule the others count too, for the votes needed.
 Replication undisturbed(const Scenario& given, int hot) {
-  Scenario scenario{{.nodes = hot, .byzantine = given.cluster.byzantine, .queue_capacity = 1, .min_active = hot}, {}};
+  const Cluster& cluster = given.cluster;
+  Scenario scenario{{.nodes = cluster.quorum ? cluster.voters() : hot,
+                     .byzantine = cluster.byzantine,
+                     .queue_capacity = 1,
+                     .quorum = cluster.quorum},
+                    {}};
   scenario.time_unit = given.time_unit;
   scenario.pbft = given.pbft;
   scenario.pbft->faulty = 0;
   scenario.pbft->view_timeout = 1e100;
   Replication replication{scenario, 0, 0, 0, 0, hot};
-  replication.kind = CalibrationRun{};
+  std::vector<int> nodes(hot);
+  std::iota(nodes.begin(), nodes.end(), 0);
+  replication.kind = CalibrationRun{nodes};
   return replication;
 }
 
@@ -28,7 +36,7 @@ Replication undisturbed(const Scenario& given, int hot) {
 Calibration Calibrator::measure(const Scenario& scenario, const Progress& progress) {
   measure_all({&scenario, 1}, progress);
   Calibration times;
-  for (int hot = scenario.cluster.needed(); hot <= scenario.cluster.nodes; ++hot)
+  for (int hot = scenario.cluster.needed(); hot <= scenario.cluster.voters(); ++hot)
     times.push_back(known_.at(key_of(scenario, hot)));
   return times;
 }
@@ -48,14 +56,20 @@ std::vector<Scenario> Calibrator::as_chains(std::span<const Scenario> batch, con
 
 Calibrator::Key Calibrator::key_of(const Scenario& scenario, int hot) {
   const Protocol& protocol = *scenario.pbft;
-  return {1.0 * hot,       1.0 * scenario.cluster.byzantine, protocol.block_size, protocol.vote_size, protocol.sign,
-          protocol.verify, seconds_in(scenario.time_unit)};
+  return {1.0 * hot,
+          1.0 * scenario.cluster.faults(),
+          1.0 * votes_needed(scenario.cluster, hot),
+          protocol.block_size,
+          protocol.vote_size,
+          protocol.sign,
+          protocol.verify,
+          seconds_in(scenario.time_unit)};
 }
 
 void Calibrator::measure_all(std::span<const Scenario> batch, const Progress& progress) {
   std::map<Key, const Scenario*, std::greater<>> unknown;  // The largest first, so that the cores end together.
   for (const Scenario& scenario : batch) {
-    for (int hot = scenario.cluster.needed(); hot <= scenario.cluster.nodes && measurable(scenario); ++hot) {
+    for (int hot = scenario.cluster.needed(); hot <= scenario.cluster.voters() && measurable(scenario); ++hot) {
       if (!known_.contains(key_of(scenario, hot))) unknown.emplace(key_of(scenario, hot), &scenario);
     }
   }

@@ -22,7 +22,7 @@ class Calibrator {
   std::vector<Scenario> as_chains(std::span<const Scenario> batch, const Progress& progress = ignore_progress);
 
  private:
-  using Key = std::array<double, 7>;
+  using Key = std::array<double, 8>;
 
   static Key key_of(const Scenario& scenario, int hot);
   void measure_all(std::span<const Scenario> batch, const Progress& progress);

@@ -134,7 +134,7 @@ class SteadyState {
 
   [[nodiscard]] Circumstances circumstances() const {
     return {.settled = !why_unsettled(),
-            .memory = restarts_may_stay_together(scenario_) ? plan_.horizon / 2 : run_length_.memory(plan_),
+            .memory = overlaps_may_last(scenario_) ? plan_.horizon / 2 : run_length_.memory(plan_),
             .warmup = std::max(plan_.warmup, pilot_.warmup),
             .doubt = 1 + start_bias() / 2,
             .levels = reporting_.levels,
@@ -181,7 +181,9 @@ class SteadyState {
       const Sums sums = run.total();
       if (sums.round_time > 0 && tick * sums.count(Event::consensus) > 1e-3 * sums.round_time) return true;
       for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
-        if (sums.events[kind] > 0 && tick > 0.01 * law_of(scenario_, static_cast<Event>(kind)).mean()) return true;
+        const auto too_fast = [tick](const Law* law) { return !law->is_instant() && tick > 0.01 * law->mean(); };
+        if (sums.events[kind] > 0 && std::ranges::any_of(laws_for(scenario_, static_cast<Event>(kind)), too_fast))
+          return true;
       }
     }
     return false;

@@ -14,8 +14,9 @@ std::vector<Warning> warnings_on(const Scenario& scenario, const Questions& ques
                        "the service stops for good: crashed nodes never return, so response_time is infinite"});
   }
   if (!can_go_down(scenario) && (questions.asks(Metric::mean_outage_duration) || questions.asks(Topic::first_outage))) {
-    remarks.push_back(
-        {Concern::no_long_run, "outages", "no node fails, so outages have no finite length and none ever comes"});
+    remarks.push_back({Concern::no_long_run, "outages",
+                       text(scenario.cluster.has_sites() ? "the service cannot go down" : "no node fails",
+                            ", so outages have no finite length and none ever comes")});
   }
   if (scenario.rejuvenation && !restarts(scenario)) {
     remarks.push_back({Concern::idle_setting, "rejuvenation",

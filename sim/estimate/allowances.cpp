@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "model/assumptions.hpp"
+#include "model/domains.hpp"
 #include "sim/random/tails.hpp"
 #include "sim/stats/intervals.hpp"
+#include "sim/stats/stopping.hpp"
 
 namespace pbftsim::sim {
 namespace {
@@ -12,6 +14,12 @@ namespace {
 Reading waiting_for(Event kind) {
   if (kind == Event::repair) return &Tally::repair_time;
   return kind == Event::restart ? &Tally::restart_time : &Tally::warm_time;
+}
+
+/// Roughly, of those that the law which varies most accounts for.
+double share_of_draws(const Scenario& scenario, Event kind) {
+  const std::vector<const Law*> laws = laws_for(scenario, kind);
+  return static_cast<double>(std::ranges::count_if(laws, &Law::long_tailed)) / static_cast<double>(laws.size());
 }
 
 }  // namespace
@@ -42,21 +50,19 @@ double Allowances::most_of(Metric metric, const Reading& amount, const Reading& 
 double Allowances::unseen_effect(Metric metric, double alpha) const {
   const Exposure exposure = rule_of(metric).exposure;
   if (stops_for_good(scenario_) || exposure == Exposure::none) return 0;
-  const Rates& rates = scenario_.rates;
-  const bool fails = rates.failure.happens();
-  if (exposure == Exposure::nodes || exposure == Exposure::host_cost) {
-    const bool demotes = rates.demotion.happens() && rates.promotion.happens() && scenario_.cluster.spares() > 0;
-    const double nodes = (fails ? unseen_share(events_of(Event::failure), alpha) : 0) +
-                         (demotes ? unseen_share(events_of(Event::demotion), alpha) : 0) +
-                         (restarts(scenario_) ? unseen_share(events_of(Event::restart), alpha) : 0);
-    return exposure == Exposure::nodes ? nodes : nodes * dearest_node();
-  }
+  if (exposure == Exposure::downtime) return unseen_at_sites(0);
+  if (exposure == Exposure::outage_length) return unseen_at_sites(0) / per_time(&Tally::outages);
+  if (exposure == Exposure::windows) return unseen_at_sites(scenario_.sla->per);
+  if (exposure == Exposure::nodes) return unseen_moves(alpha);
+  if (exposure == Exposure::host_cost) return unseen_moves(alpha) * dearest_node();
+  const bool fails = leaving_rate(scenario_) > 0;
   const bool may_stall = primary_moves(scenario_) && (fails || scenario_.pbft->faulty > 0);
   const double stalls = may_stall ? unseen_share(&Tally::stalled_time, alpha) : 0;
   if (exposure == Exposure::stalls) return stalls;
   if (exposure == Exposure::stalled_rounds) return stalls / per_time(events_of(Event::consensus));
 
-  const double outages = stalls + (can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) : 0);
+  const double outages =
+      stalls + (can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) + unseen_at_sites(0) : 0);
   if (exposure == Exposure::commits) return of_outages(exposure, outages + unseen_drops(alpha));
   const bool drops = exposure == Exposure::drops && circumstances_.weighting;
   return of_outages(exposure, outages + (drops ? unseen_drops(alpha) : 0));
@@ -97,13 +103,41 @@ double Allowances::unseen_share(const Reading& amount, double alpha) const {
   return sample_.few_episodes(amount) ? stats::most_expected(0, alpha) * long_episode() : 0;
 }
 
+double Allowances::unseen_moves(double alpha) const {
+  const Cluster& cluster = scenario_.cluster;
+  const bool fails = happens(scenario_, Event::failure);
+  // Standbys may step in so fast that the hot pool is hardly ever short.
+  const Reading shortfall = [voters = cluster.voters()](const Tally& batch) {
+    return (1 - 1e-10) * voters * batch.duration() - batch.hot_time;
+  };
+  return (fails ? unseen_share(events_of(Event::failure), alpha) + unseen_at_sites(0) : 0) +
+         (fails && cluster.voters() < cluster.nodes ? unseen_share(shortfall, alpha) : 0) +
+         (demotes(scenario_) && scenario_.rates.promotion.happens() ? unseen_share(events_of(Event::demotion), alpha)
+                                                                    : 0) +
+         (restarts(scenario_) ? unseen_share(events_of(Event::restart), alpha) : 0);
+}
+
+/// Where one site fails often, the variance says nothing of another that has hardly failed yet. This is the share of
+/// the time that such causes could take, each for `longer` than it lasts. Splitting seeks them out.
+double Allowances::unseen_at_sites(double longer) const {
+  if (circumstances_.weighting && circumstances_.weighting->split) return 0;
+  double share = 0;
+  for (const auto& [frequency, lasts] : site_causes(scenario_)) {
+    if (frequency * sample_.total(&Tally::duration) < stats::kEnoughEpisodes) share += frequency * (lasts + longer);
+  }
+  return share;
+}
+
 double Allowances::unseen_drops(double alpha) const {
   const std::optional<Weighting>& weighting = circumstances_.weighting;
   if (!weighting) return unseen_share(&Tally::dropped, alpha);
   return weighting->unseen_drops + stats::most_expected(0, alpha) * weighting->unseen_per_event;
 }
 
-double Allowances::dearest_node() const { return std::max(scenario_.prices.hot, scenario_.prices.warm); }
+double Allowances::dearest_node() const {
+  return std::max(scenario_.prices.hot, scenario_.prices.warm) *
+         std::ranges::max(domains_of(scenario_), {}, &Domain::price).price;
+}
 
 double Allowances::draws(Event kind) const {
   return circumstances_.weighting ? circumstances_.weighting->run.count(kind) : sample_.total(events_of(kind));
@@ -123,8 +157,14 @@ double Allowances::tail_of(Event kind, const MetricRule& rule, double value) con
 double Allowances::tail_of_pools(Event kind, const MetricRule& rule, double size) const {
   const Cluster& cluster = scenario_.cluster;
   // Nodes pile up behind one long job, until the service is down; but not if each has a crew or a timer of its own.
-  const bool shared = kind == Event::promotion || (kind == Event::repair && cluster.repair_crews <= cluster.spares());
-  const double until_down = (cluster.spares() + 1) / (cluster.nodes * scenario_.rates.failure.rate());
+  const auto few_crews = [&](const Domain& domain) {
+    return domain.crews <= std::min(cluster.spares(), domain.nodes - 1);
+  };
+  const bool shared =
+      kind == Event::promotion || (kind == Event::repair && std::ranges::any_of(domains_of(scenario_), few_crews));
+  const double until_down = (cluster.spares() + 1) / leaving_rate(scenario_);
+  const bool of_a_site = kind == Event::outage || kind == Event::recovery;
+  if (rule.source == Source::pools && of_a_site) return 0;
   if (rule.source == Source::pools) {
     // The missing draws would add to the pool in which nodes wait for them, and displace the rest while they last.
     const double factor = tail_factor(kind, shared ? rule.tail_order : 1, until_down);
@@ -135,7 +175,8 @@ double Allowances::tail_of_pools(Event kind, const MetricRule& rule, double size
     return factor * size * (kind == Event::failure ? 1 : std::min(1.0, pool));
   }
   if (circumstances_.weighting && circumstances_.weighting->split) return 0;
-  const int at_once = cluster.spares() + 1;  // An outage needs one long job before so many, or so many at once.
+  // An outage needs one long job before so many, or so many at once.
+  const int at_once = of_a_site ? 2 : cluster.spares() + 1;
   const double factor =
       shared ? tail_factor(kind, at_once, until_down) : std::pow(1 + tail_factor(kind, 1, until_down), at_once) - 1;
   return rule.source == Source::outages ? factor * size
@@ -145,7 +186,8 @@ double Allowances::tail_of_pools(Event kind, const MetricRule& rule, double size
 /// What is missing, over what a run without the long draws would show. Draws beyond `longest` add only their length.
 double Allowances::tail_factor(Event kind, double order, double longest) const {
   const Law& law = law_of(scenario_, kind);
-  const double share = unseen_tail(law, {std::min(order, 12.0), longest / law.mean()}, draws(kind));
+  const double share =
+      unseen_tail(law, {std::min(order, 12.0), longest / law.mean()}, draws(kind) * share_of_draws(scenario_, kind));
   return share / (1 - share);
 }
 

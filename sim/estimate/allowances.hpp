@@ -35,6 +35,8 @@ class Allowances {
  private:
   [[nodiscard]] double long_episode() const;
   [[nodiscard]] double unseen_share(const Reading& amount, double alpha) const;
+  [[nodiscard]] double unseen_moves(double alpha) const;
+  [[nodiscard]] double unseen_at_sites(double longer) const;
   [[nodiscard]] double unseen_drops(double alpha) const;
   [[nodiscard]] double dearest_node() const;
   [[nodiscard]] double per_time(const Reading& amount) const { return sample_.plain_ratio(amount, &Tally::duration); }

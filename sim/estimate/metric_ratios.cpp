@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "model/cost.hpp"
+#include "model/domains.hpp"
 
 namespace pbftsim::sim {
 namespace {
@@ -21,8 +22,8 @@ Ratio cost_of(const std::function<double(const Costs&)>& part) {
   return [part](const Scenario& scenario) {
     const auto amount = [scenario, part](const Tally& batch) {
       const double time = batch.duration();
-      return time * part(costs_of(scenario, batch.hot_time / time, batch.warm_time / time,
-                                  batch.count(Event::restart) / time));
+      return time * part(costs_of(scenario, (batch.hot_time + batch.hot_premium) / time,
+                                  (batch.warm_time + batch.warm_premium) / time, batch.count(Event::restart) / time));
     };
     return Definition{amount, &Tally::duration};
   };
@@ -33,20 +34,27 @@ bool never_down(const Scenario& scenario) { return !can_go_down(scenario); }
 bool service_fixed(const Scenario& scenario) { return never_down(scenario) || stops_for_good(scenario); }
 bool never_restarts(const Scenario& scenario) { return !restarts(scenario); }
 bool restarts_free(const Scenario& scenario) { return !restarts(scenario) || scenario.prices.restart == 0; }
-bool only_demotes(const Scenario& scenario) { return !scenario.rates.failure.happens() && !restarts(scenario); }
+bool only_demotes(const Scenario& scenario) { return !happens(scenario, Event::failure) && !restarts(scenario); }
 
 bool hot_fixed(const Scenario& scenario) {
-  const bool demotes = scenario.rates.demotion.happens() && scenario.cluster.spares() > 0;
-  return (only_demotes(scenario) && !demotes) || pools_come_to_rest(scenario);
+  return (only_demotes(scenario) && !demotes(scenario)) || pools_come_to_rest(scenario);
 }
 
 bool pools_fixed(const Scenario& scenario) { return hot_fixed(scenario) && !rests_at_random(scenario); }
-bool repairs_fixed(const Scenario& scenario) { return pools_fixed(scenario) || !scenario.rates.failure.happens(); }
+bool repairs_fixed(const Scenario& scenario) { return pools_fixed(scenario) || !happens(scenario, Event::failure); }
+
+/// A node is never warm where promotion is instant and none stands by.
+bool warm_fixed(const Scenario& scenario) {
+  return pools_fixed(scenario) || std::ranges::all_of(domains_of(scenario), [&](const Domain& domain) {
+           const bool stands_still = !domain.failure->happens() && !restarts(scenario) && !demotes(scenario);
+           return stands_still || (domain.promotion->is_instant() && domain.standby == 0);
+         });
+}
 
 bool hosts_fixed(const Scenario& scenario) {
   const Prices& price = scenario.prices;
   return pools_fixed(scenario) || (only_demotes(scenario) && price.hot == price.warm) ||
-         (price.warm == 0 && (price.hot == 0 || hot_fixed(scenario)));
+         ((price.warm == 0 || warm_fixed(scenario)) && (price.hot == 0 || hot_fixed(scenario)));
 }
 
 bool cost_fixed(const Scenario& scenario) { return hosts_fixed(scenario) && restarts_free(scenario); }
@@ -67,7 +75,7 @@ std::vector<MetricRule> rules_of_the_pools() {
     return rule;
   };
   return {nodes(Metric::hot_nodes, &Tally::hot_time, hot_fixed),
-          nodes(Metric::warm_nodes, &Tally::warm_time, pools_fixed),
+          nodes(Metric::warm_nodes, &Tally::warm_time, warm_fixed),
           nodes(Metric::repair_nodes, &Tally::repair_time, repairs_fixed),
           cost(Metric::host_cost, cost_of(&Costs::host), hosts_fixed, false),
           cost(Metric::repair_cost, cost_of(&Costs::repair), restarts_free, true),
@@ -85,13 +93,26 @@ std::vector<MetricRule> rules_of_outages() {
            .ratio = per_time(&Tally::up_time, &Tally::down_time),
            .cannot_vary = service_fixed,
            .events = "spells of service",
+           .exposure = Exposure::downtime,
            .events_of_rest = "outages"},
           {.metric = Metric::unavailability,
            .source = Source::outages,
            .ratio = per_time(&Tally::down_time, &Tally::up_time),
            .cannot_vary = service_fixed,
            .events = "outages",
+           .exposure = Exposure::downtime,
            .events_of_rest = "spells of service"},
+          {.metric = Metric::sla_miss_probability,
+           .source = Source::outages,
+           .ratio = per_time(&Tally::missed_time,
+                             [](const Tally& batch) {
+                               return std::max(0.0, (1 - 1e-12) * batch.duration() -
+                                                        batch.missed_time);  // Rounding must not count as time.
+                             }),
+           .cannot_vary = service_fixed,
+           .events = "windows that miss the level",
+           .exposure = Exposure::windows,
+           .events_of_rest = "windows that meet the level"},
           {.metric = Metric::outage_frequency,
            .source = Source::outages,
            .ratio = per_time(&Tally::outages),
@@ -103,6 +124,7 @@ std::vector<MetricRule> rules_of_outages() {
            .ratio = ratio_of(&Tally::down_time, &Tally::outages),
            .cannot_vary = service_fixed,
            .events = "outages",
+           .exposure = Exposure::outage_length,
            .divisor = &Tally::outages},
           {Metric::mean_time_to_first_outage, Source::first_outage, nullptr, never_down, "first outages"}};
 }

@@ -26,7 +26,21 @@ enum class Source {
 };
 
 /// How the outages, stalls and moves that a run hardly saw could move a metric that is otherwise well measured.
-enum class Exposure { none, nodes, host_cost, backlog, waits, stalled_rounds, stalls, slow_commits, drops, commits };
+enum class Exposure {
+  none,
+  nodes,
+  host_cost,
+  backlog,
+  waits,
+  stalled_rounds,
+  stalls,
+  slow_commits,
+  drops,
+  commits,
+  downtime,
+  outage_length,
+  windows
+};
 
 /// What one episode that the run did not see adds to a rare metric.
 enum class Episode {

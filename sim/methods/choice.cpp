@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/parameters.hpp"
 #include "model/periods.hpp"
 #include "model/text.hpp"
 #include "sim/estimate/metric_ratios.hpp"
@@ -46,7 +47,10 @@ bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, co
         std::ranges::any_of(questions.metrics, [](Metric metric) { return rule_of(metric).source != Source::pools; });
     // Where nodes come back soon, episodes are short and splitting pays much earlier.
     const double scarcity = outages_look_rare(scenario) ? 20 : 1;
-    return matters && can_split(scenario) && rare(plain.seen.outages / scarcity);
+    // Outages may be common, and yet most of the downtime come from a site that fails very seldom.
+    const auto seldom = [&](const SiteCause& cause) { return rare(cause.frequency * plain.seen.duration()); };
+    return matters && can_split(scenario) &&
+           (rare(plain.seen.outages / scarcity) || std::ranges::any_of(site_causes(scenario), seldom));
   }
   // Messages make busy periods dear, so the protocol's are sampled only where its drops are a target.
   const bool asked = scenario.pbft ? std::ranges::count(assignment.settings.targets, Metric::drop_probability) > 0
@@ -55,7 +59,7 @@ bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, co
 }
 
 bool outages_look_rare(const Scenario& scenario) {
-  return scenario.rates.failure.happens() && can_split(scenario) && nodes_return_soon(scenario);
+  return leaving_rate(scenario) > 0 && can_split(scenario) && nodes_return_soon(scenario);
 }
 
 Settling settling_for(const Scenario& scenario, pbft::Calibrator& calibrator, const Progress& progress) {
@@ -81,8 +85,12 @@ std::optional<std::string> against_windows(const Scenario& scenario, const Settl
 }
 
 std::optional<std::string> against_splitting(const Scenario& scenario) {
-  if (can_split(scenario) || !scenario.rates.failure.happens()) return std::nullopt;
-  return text("rates.failure has the ", name_of(scenario.rates.failure.kind()),
+  if (can_split(scenario)) return std::nullopt;
+  const std::vector<PlacedLaw> laws = laws_of(scenario);
+  const PlacedLaw& culprit = *std::ranges::find_if(laws, [](const PlacedLaw& it) {
+    return (it.path.ends_with(".failure") || it.path.ends_with(".after")) && !it.law->has_hazard();
+  });
+  return text(culprit.path, " has the ", name_of(culprit.law->kind()),
               " law, which has no hazard rate, so outages are counted as they come and rare ones cannot be found by "
               "splitting; fit a Weibull or lognormal law to measure those");
 }

@@ -16,6 +16,7 @@ namespace {
 
 constexpr double kTrialsShare = 0.4;  // Of the budget, at most.
 constexpr double kMultiscaleShare = 0.8;
+constexpr double kSlaShare = 0.4;
 
 /// With only the metrics and targets that come from these sources.
 Assignment only(Assignment assignment, std::initializer_list<Source> sources) {
@@ -230,12 +231,63 @@ class Evaluating {
   std::vector<Warning> notes_;
 };
 
+/// With only the questions that are about the service level, or only the others, and their share of the significance.
+Assignment part_about_sla(const Assignment& whole, bool sla, double events) {
+  Assignment part = whole;
+  const auto is_other = [=](Metric metric) { return (info(metric).topic == Topic::sla) != sla; };
+  std::erase_if(part.questions.metrics, is_other);
+  std::erase_if(part.settings.targets, is_other);
+  if (sla) part.questions = {.metrics = part.questions.metrics};
+  // A window is far longer than what a horizon by hand is meant for.
+  if (sla) part.settings.horizon = part.settings.warmup = std::nullopt;
+  part.settings.max_events = events;
+  part.whole_budget = whole.whole_budget.value_or(whole.settings.max_events);
+  const auto tests = [](const Questions& it) { return static_cast<double>(it.metrics.size() + it.times.size()); };
+  if (part.validation) part.validation->significance *= tests(part.questions) / tests(whole.questions);
+  return part;
+}
+
+/// A window of the service level makes the memory of a run far longer. So it has a run of its own, of the pools alone.
+Evaluation answer_with_sla(Scenario scenario, const Assignment& whole, const Runner& runner, const Progress& progress) {
+  const bool alone = whole.questions.metrics.size() == 1 && whole.questions.times.empty();
+  const double budget = whole.settings.max_events;
+  Assignment own = part_about_sla(whole, true, alone ? budget : kSlaShare * budget);
+  if (own.settings.targets.empty() && !own.validation) {
+    own.settings.targets = own.questions.metrics;
+    own.settings.precision = std::max(own.settings.precision, 0.1);
+    own.settings.max_events = std::min(own.settings.max_events, 0.1 * budget);
+  }
+  Evaluation sla = Evaluating(scenario, std::move(own), runner, progress).run();
+  if (sla.refusal) return sla;
+  if (sla.metrics[Metric::sla_miss_probability].basis == Basis::unsettled)  // It may not have held one whole window.
+    sla.metrics.set(Metric::sla_miss_probability, {kUnknown, Basis::unsettled});
+  if (alone) return sla;
+
+  scenario.sla.reset();
+  const auto spent = static_cast<double>(sla.run->events);
+  Evaluation result = Evaluating(scenario, part_about_sla(whole, false, budget - spent), runner, progress).run();
+  if (result.refusal) return result;
+  std::erase_if(sla.typed_warnings,
+                [&](const Warning& it) { return std::ranges::count(result.warnings, it.text) > 0; });
+  merge(result, sla);
+  result.run->events += sla.run->events;
+  const bool is_target = std::ranges::count(whole.settings.targets, Metric::sla_miss_probability) > 0;
+  result.run->precision_reached = result.run->precision_reached && (sla.run->precision_reached || !is_target);
+  return result;
+}
+
 }  // namespace
 
 Evaluation answer(const Scenario& given, Assignment assignment, const Runner& runner, const Progress& progress) {
   if (const auto flaw = find_flaw(given)) return {.refusal = flaw->message};
   for (const Metric target : assignment.settings.targets) assignment.questions.add(target);
-  return Evaluating(given, std::move(assignment), runner, progress).run();
+  if (assignment.questions.asks(Topic::sla)) {
+    if (!given.sla) return {.refusal = kSlaIsMissing};
+    return answer_with_sla(given, assignment, runner, progress);
+  }
+  Scenario scenario = given;
+  scenario.sla.reset();
+  return Evaluating(scenario, std::move(assignment), runner, progress).run();
 }
 
 }  // namespace pbftsim::sim

@@ -11,12 +11,18 @@ namespace pbftsim::sim {
 namespace {
 
 constexpr double kFirstPaths = 128;
-constexpr double kMostPathsInBatch = 4096;  // Beyond these, the states outgrow the processor's cache.
-constexpr double kMovesPerPath = 2;         // Of the base run.
-constexpr double kMovesInWarmup = 60;       // Enough to tell the usual number of hot nodes.
+constexpr double kMostPathsInBatch = 4096;    // Beyond these, the states outgrow the processor's cache.
+constexpr double kMostNodesInBatch = 80'000;  // Over all its paths, for the same reason.
+constexpr double kMovesPerPath = 2;           // Of the base run.
+constexpr double kMovesInWarmup = 60;         // Enough to tell the usual number of hot nodes.
 
 /// The sizes of the hot pool that get windows of their own.
 double size_classes(const Scenario& scenario) { return pool_sets_pace(scenario) ? scenario.cluster.spares() + 1 : 1; }
+
+double levels_below_top(const Cluster& cluster) {
+  const int standbys = cluster.nodes - cluster.voters();
+  return standbys > 0 ? 2 * cluster.spares() + standbys + 1 : cluster.spares() + 1;
+}
 
 }  // namespace
 
@@ -66,8 +72,9 @@ Replication MultiscalePlanner::replication(const PartEfforts& efforts) const {
 PartEfforts MultiscalePlanner::expected_cost(const PartEfforts& efforts) const {
   const Replication plan = replication(efforts);
   const double moves = most_moves_per_time(scenario_);
-  const double levels = moves > 0 && can_split(scenario_) ? scenario_.cluster.spares() + 1 : 1;
-  PartEfforts cost{moves * (plan.warmup + plan.horizon) +
+  const double levels = moves > 0 && can_split(scenario_) ? levels_below_top(scenario_.cluster) : 1;
+  const double aftermath = scenario_.sla ? efforts[index(Part::splitting)] * scenario_.sla->per : 0;
+  PartEfforts cost{moves * (plan.warmup + plan.horizon + aftermath) +
                    efforts[index(Part::splitting)] * levels *
                        std::min(levels + 2, nodes_return_soon(scenario_) ? 7.0 : 25.0)};
   if (!scenario_.rates.arrival.happens()) return cost;
@@ -94,7 +101,8 @@ PartEfforts MultiscalePlanner::expected_cost(const PartEfforts& efforts) const {
 /// Eight batches are enough to fit the control variates. Each has a fixed cost, so a small effort has fewer.
 int MultiscalePlanner::batches_for(const PartEfforts& efforts) const {
   const double paths = efforts[index(Part::splitting)];
-  const double for_paths = std::min(64.0, std::ceil(paths / kMostPathsInBatch));
+  const double for_paths =
+      std::min(64.0, std::ceil(paths / std::min(kMostPathsInBatch, kMostNodesInBatch / scenario_.cluster.nodes)));
   if (!scenario_.rates.arrival.happens()) return static_cast<int>(for_paths);
   const double windows = size_classes(scenario_) * (period_of(scenario_) ? kPhases : 1);
   const double for_controls = std::min(8.0, efforts[index(Part::calm)] / (10 * windows * settling_.from_empty));

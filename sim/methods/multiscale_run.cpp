@@ -255,9 +255,9 @@ class MultiscaleRun {
 
   [[nodiscard]] Circumstances circumstances() const {
     return {.settled = true,
-            .memory = restarts_may_stay_together(scenario_) ? batches_->plan().horizon / 2
-                      : most_moves_per_time(scenario_) > 0  ? pilot_.memory
-                                                            : 0,
+            .memory = overlaps_may_last(scenario_)         ? batches_->plan().horizon / 2
+                      : most_moves_per_time(scenario_) > 0 ? pilot_.memory
+                                                           : 0,
             .warmup = kInfinity,
             .doubt = 1,
             .levels = reporting_.levels,

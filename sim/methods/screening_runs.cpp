@@ -79,12 +79,18 @@ double rough_value(Metric metric, const Scenario& scenario, const Batches& sampl
   return std::abs(corrected - plain) < magnitude(metric, plain) / 2 ? corrected : plain;
 }
 
+/// The service level has runs of its own.
+bool speaks_of(const Replication& replication, Metric metric) {
+  return replication.scenario.sla.has_value() == (info(metric).topic == Topic::sla);
+}
+
 void add_plain(Evaluation& evaluation, const Replication& replication, const Observations& run,
                const Assignment& assignment) {
   // Batches that are parts of a period differ by far more than chance, and the controls cannot be fitted to them.
   const Batches sample({&run, 1}, kSections,
                        assignment.settings.variance_reduction && !period_of(replication.scenario));
   for (const Metric metric : assignment.questions.metrics) {
+    if (!speaks_of(replication, metric)) continue;
     const bool measured = rule_of(metric).source != Source::first_outage;
     evaluation.metrics.set(metric,
                            {measured ? rough_value(metric, replication.scenario, sample) : kUnknown, Basis::unsettled});
@@ -98,7 +104,7 @@ void add_weighted(Evaluation& evaluation, const Replication& replication, const 
   const Batches sample(batches.runs(), 1, false);
   for (const Metric metric : assignment.questions.metrics) {
     const Source source = rule_of(metric).source;
-    if (source == Source::pools) continue;
+    if (source == Source::pools || !speaks_of(replication, metric)) continue;
     const double value = source == Source::first_outage ? sample.plain_ratio(&Tally::up_time, &Tally::first_outages)
                                                         : rough_value(metric, replication.scenario, sample);
     evaluation.metrics.set(metric, {value, Basis::unsettled});
@@ -106,10 +112,8 @@ void add_weighted(Evaluation& evaluation, const Replication& replication, const 
   evaluation.run->method = SimulationMethod::multiscale;
 }
 
-}  // namespace
-
-std::vector<Replication> screening_runs(const Scenario& given, const Assignment& assignment, bool transactions,
-                                        pbft::Calibrator& calibrator) {
+std::vector<Replication> runs_for(const Scenario& given, const Assignment& assignment, bool transactions,
+                                  pbft::Calibrator& calibrator) {
   const Scenario scenario = prepared(given, transactions);
   const bool with_trials = assignment.questions.asks(Topic::first_outage);
   double events = assignment.settings.max_events;
@@ -129,6 +133,40 @@ std::vector<Replication> screening_runs(const Scenario& given, const Assignment&
   return runs;
 }
 
+double shortest_for(const Scenario& given, Assignment assignment) {
+  const Scenario scenario = prepared(given, narrow_down(assignment));
+  const double plain = shortest_run(scenario);
+  if (!screens_by_multiscale(scenario, assignment)) return plain;
+  // The protocol is not calibrated yet, and is taken to keep up with ease.
+  const Settling settling = scenario.rates.arrival.happens() ? settling_of(scenario, std::nullopt) : Settling{};
+  if (against_windows(scenario, settling, most_moves_per_time(scenario) / 3)) return plain;
+  const MultiscalePlanner planner(scenario, assignment.questions, 6 * least_memory(scenario), settling);
+  const PartEfforts costs = planner.expected_cost({kFewestPaths, 1, 0, 1});
+  return std::accumulate(costs.begin(), costs.end(), shortest_run(prepared(given, false)));
+}
+
+Scenario without_sla(Scenario scenario) {
+  scenario.sla.reset();
+  return scenario;
+}
+
+Assignment only_about_sla(Assignment assignment) {
+  assignment.questions = {.metrics = {Metric::sla_miss_probability}};
+  return assignment;
+}
+
+}  // namespace
+
+std::vector<Replication> screening_runs(const Scenario& given, const Assignment& assignment, bool transactions,
+                                        pbft::Calibrator& calibrator) {
+  if (!assignment.questions.asks(Topic::sla)) return runs_for(without_sla(given), assignment, transactions, calibrator);
+  Assignment half = assignment;
+  half.settings.max_events /= 2;
+  std::vector<Replication> runs = runs_for(without_sla(given), half, transactions, calibrator);
+  runs.push_back(runs_for(given, only_about_sla(half), false, calibrator).back());
+  return runs;
+}
+
 void add_rough_values(Evaluation& evaluation, const Replication& replication, const Observations& run,
                       const Assignment& assignment) {
   if (!evaluation.run) evaluation.run = {1, replication.horizon, replication.warmup};
@@ -143,15 +181,9 @@ void add_rough_values(Evaluation& evaluation, const Replication& replication, co
 }
 
 double shortest_screening(const Scenario& given, Assignment assignment) {
-  const Scenario scenario = prepared(given, narrow_down(assignment));
-  const double plain = shortest_run(scenario);
-  if (!screens_by_multiscale(scenario, assignment)) return plain;
-  // The protocol is not calibrated yet, and is taken to keep up with ease.
-  const Settling settling = scenario.rates.arrival.happens() ? settling_of(scenario, std::nullopt) : Settling{};
-  if (against_windows(scenario, settling, most_moves_per_time(scenario) / 3)) return plain;
-  const MultiscalePlanner planner(scenario, assignment.questions, 6 * least_memory(scenario), settling);
-  const PartEfforts costs = planner.expected_cost({kFewestPaths, 1, 0, 1});
-  return std::accumulate(costs.begin(), costs.end(), shortest_run(prepared(given, false)));
+  const double for_sla = assignment.questions.asks(Topic::sla) ? shortest_for(given, only_about_sla(assignment)) : 0;
+  const double for_others = shortest_for(without_sla(given), std::move(assignment));
+  return for_sla > 0 ? 2 * std::max(for_sla, for_others) : for_others;
 }
 
 }  // namespace pbftsim::sim

@@ -2,23 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <numbers>
 
 namespace pbftsim::sim {
-
-void Risks::measure(const std::deque<EventTimer>& timers, double from, double to) {
-  constexpr double kCertain = 1e6;  // A life with an upper limit has an infinite hazard there.
-  clear();
-  timers_ = &timers;
-  from_ = from;
-  to_ = to;
-  for (const EventTimer& timer : timers)
-    ends_.push_back(total_ += std::clamp(timer.hazard_between(from, to), 0.0, kCertain));
-}
-
-void Risks::clear() {
-  ends_.clear();
-  total_ = 0;
-}
 
 Risks::Strike Risks::any(RandomStream& random) const { return strike_at(random.uniform() * total_); }
 
@@ -33,7 +20,7 @@ double Risks::first_time(RandomStream& random) const {
 
 Risks::Strike Risks::earliest_from(double place, RandomStream& random) const {
   Strike earliest = strike_at(place);
-  for (Strike next = earliest; (place = ends_[next.actor] + random.exponential()) < total_;) {
+  for (Strike next = earliest; (place = ends_[next.timer] + random.exponential()) < total_;) {
     next = strike_at(place);
     if (next.time < earliest.time) earliest = next;
   }
@@ -42,9 +29,28 @@ Risks::Strike Risks::earliest_from(double place, RandomStream& random) const {
 
 Risks::Strike Risks::strike_at(double place) const {
   place = std::min(place, std::nextafter(total_, 0.0));
-  const auto actor = std::ranges::upper_bound(ends_, place) - ends_.begin();
-  const double hazard = place - (actor > 0 ? ends_[actor - 1] : 0);
-  return {static_cast<int>(actor), std::clamp((*timers_)[actor].time_of_hazard(from_, hazard), from_, to_)};
+  const std::size_t found = std::ranges::upper_bound(ends_, place) - ends_.begin();
+  const double hazard = place - (found > 0 ? ends_[found - 1] : 0);
+  const auto& [timer, actor] = timers_[found];
+  return {actor, std::clamp(timer->time_of_hazard(from_, hazard), from_, to_), found};
+}
+
+std::vector<Risks> risks_in(Simulation& simulation) {
+  std::map<std::pair<Event, int>, Risks> groups;
+  const auto add = [&](Event kind, EventTimer* timer, int actor) {
+    if (timer == nullptr || !timer->law().happens() || !timer->law().has_hazard()) return;
+    // In a second's terms, so that the groups do not depend on the time unit.
+    const int size =
+        std::ilogb(timer->law().rate() / seconds_in(simulation.scenario().time_unit) * std::numbers::e) / 3;
+    groups.try_emplace({kind, size}, kind).first->second.add(*timer, actor);
+  };
+  for (int node = 0; EventTimer & timer : simulation.timers(Event::failure)) add(Event::failure, &timer, node++);
+  for (EventTimer& timer : simulation.timers(Event::demotion)) add(Event::demotion, &timer, 0);
+  for (int site = 0; site < std::ssize(simulation.cluster().domains()); ++site)
+    add(Event::outage, simulation.outage_timer(site), site);
+  std::vector<Risks> all;
+  for (auto& [key, risks] : groups) all.push_back(std::move(risks));
+  return all;
 }
 
 }  // namespace pbftsim::sim

@@ -1,24 +1,41 @@
 // The events that could have taken a node from the hot pool, in a stretch of time in which none did.
 #pragma once
 
-#include <deque>
+#include <algorithm>
 #include <vector>
 
-#include "sim/simgrid/event_timer.hpp"
+#include "sim/cluster/simulation.hpp"
 
 namespace pbftsim::sim {
 
-/// The running timers of one kind over one stretch of time. Their events are a Poisson process on the line that their
-/// hazards make, laid end to end.
+/// Some timers of one kind, with rates of about one size, over one stretch of time. Their events are a Poisson process
+/// on the line that their hazards make, laid end to end.
 class Risks {
  public:
   struct Strike {
     int actor;
     double time;
+    std::size_t timer;
   };
 
-  void measure(const std::deque<EventTimer>& timers, double from, double to);
-  void clear();
+  explicit Risks(Event kind) : kind_(kind) {}
+  /// `actor` is its node or its site.
+  void add(EventTimer& timer, int actor) { timers_.emplace_back(&timer, actor); }
+
+  [[nodiscard]] Event kind() const { return kind_; }
+  [[nodiscard]] const std::vector<std::pair<EventTimer*, int>>& timers() const { return timers_; }
+
+  /// Only those count for whose actor `crosses` holds.
+  template <class Test>
+  void measure(double from, double to, Test crosses) {
+    constexpr double kCertain = 1e6;  // A life with an upper limit has an infinite hazard there.
+    from_ = from;
+    to_ = to;
+    total_ = 0;
+    ends_.clear();
+    for (const auto& [timer, actor] : timers_)
+      ends_.push_back(total_ += crosses(actor) ? std::clamp(timer->hazard_between(from, to), 0.0, kCertain) : 0);
+  }
 
   /// The expected number of events.
   [[nodiscard]] double total() const { return total_; }
@@ -35,11 +52,16 @@ class Risks {
   [[nodiscard]] Strike earliest_from(double place, RandomStream& random) const;
   [[nodiscard]] Strike strike_at(double place) const;
 
-  const std::deque<EventTimer>* timers_ = nullptr;
+  Event kind_;
+  std::vector<std::pair<EventTimer*, int>> timers_;
   double from_ = 0;
   double to_ = 0;
   std::vector<double> ends_;  ///< Of each timer's part of the line.
   double total_ = 0;
 };
+
+/// The crashes, demotions and outages that have a hazard. One event is drawn for each of these groups, so a rare cause
+/// has one of its own and is not drowned by a common one.
+std::vector<Risks> risks_in(Simulation& simulation);
 
 }  // namespace pbftsim::sim

@@ -7,6 +7,11 @@
 #include "sim/record/time_scales.hpp"
 
 namespace pbftsim::sim {
+namespace {
+
+bool is_fault(Event kind) { return kind == Event::failure || kind == Event::outage; }
+
+}  // namespace
 
 bool halted(const Scenario& scenario, const RunningCluster& cluster) {
   if (!cluster.up() || !scenario.pbft || scenario.pbft->faulty == 0) return !cluster.up();
@@ -25,22 +30,23 @@ void DisturbanceTracker::pass(double duration) {
   (halted_ ? open_->halted_time : quiet_time_) += duration;
 }
 
-void DisturbanceTracker::moved(const RunningCluster& cluster, int node, Event kind, double time_in_periods) {
+void DisturbanceTracker::moved(const RunningCluster& cluster, const Shift& shift, double time_in_periods) {
   const Scenario& scenario = replication_->scenario;
-  if (!scenario.rates.arrival.happens()) return;
+  if (!scenario.rates.arrival.happens() || (shift.entered.empty() && shift.left.empty())) return;
   const int primary_before = primary_;
-  const bool view_change = scenario.pbft && follow_primary(cluster, node, kind);
+  const bool view_change = scenario.pbft && follow_primary(cluster, shift);
   halted_ = halted(scenario, cluster);
   if (!open_ && (halted_ || view_change)) {
     open_ = {{cluster.hot_nodes(), primary_before}, time_in_periods};
-    if (kind == Event::promotion) {
-      std::erase(open_->before.hot, node);
-    } else {
-      open_->before.hot.push_back(node);
-    }
+    for (const int node : shift.entered) std::erase(open_->before.hot, node);
+    std::ranges::copy(shift.left, std::back_inserter(open_->before.hot));
   }
   if (!open_) return;
-  open_->moves.push_back({open_->length, node, kind});
+  // A standby that steps in at once must not find the place empty when this is replayed.
+  for (const int node : shift.entered) open_->moves.push_back({open_->length, node, Move::Way::in});
+  for (const int node : shift.left)
+    open_->moves.push_back(
+        {open_->length, node, is_fault(shift.kind) ? Move::Way::out_by_fault : Move::Way::out_by_plan});
   if (view_change) stalled_time_ += longest_stall(scenario);
   if (halted_ || view_change) quiet_time_ = 0;
 }
@@ -58,14 +64,14 @@ Disturbance DisturbanceTracker::close() {
   return *std::exchange(open_, std::nullopt);
 }
 
-bool DisturbanceTracker::follow_primary(const RunningCluster& cluster, int node, Event kind) {
+bool DisturbanceTracker::follow_primary(const RunningCluster& cluster, const Shift& shift) {
   const int faulty = replication_->scenario.pbft->faulty;
   std::vector<int> honest = cluster.hot_nodes();
   std::erase_if(honest, [&](int other) { return other < faulty; });
-  const bool lost = node == primary_ && kind != Event::promotion;
+  const bool lost = std::ranges::count(shift.left, primary_) > 0;
   const auto next = std::ranges::lower_bound(honest, primary_);
   if (!honest.empty()) primary_ = next == honest.end() ? honest.front() : *next;
-  return lost && (kind == Event::failure || faulty > 0);  // A planned exit hands over, but perhaps to a faulty node.
+  return lost && (is_fault(shift.kind) || faulty > 0);  // A planned exit hands over, but perhaps to a faulty node.
 }
 
 }  // namespace pbftsim::sim

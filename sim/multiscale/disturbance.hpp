@@ -14,11 +14,13 @@ struct Lineup {
   int primary;
 };
 
-/// A node enters the hot pool by promotion, or leaves it by any other event.
+/// A node gains its vote or loses it.
 struct Move {
+  enum class Way { in, out_by_plan, out_by_fault };
+
   double time;  ///< Since the disturbance began.
   int node;
-  Event kind;
+  Way way;
 };
 
 /// From an outage or the loss of the primary until the queue is steady again, with all that happens on the way.
@@ -39,8 +41,8 @@ class DisturbanceTracker {
   explicit DisturbanceTracker(const Replication& replication);
 
   void pass(double duration);
-  /// After the move.
-  void moved(const RunningCluster& cluster, int node, Event kind, double time_in_periods);
+  /// After the event.
+  void moved(const RunningCluster& cluster, const Shift& shift, double time_in_periods);
 
   [[nodiscard]] bool disturbed() const { return open_.has_value(); }
   /// The time until the queue is steady, if nothing more happens. None unless it is on its way there.
@@ -52,7 +54,7 @@ class DisturbanceTracker {
 
  private:
   /// Returns whether the move costs a view change.
-  bool follow_primary(const RunningCluster& cluster, int node, Event kind);
+  bool follow_primary(const RunningCluster& cluster, const Shift& shift);
 
   const Replication* replication_;
   double peak_arrival_rate_;

@@ -12,25 +12,40 @@
 
 namespace pbftsim::sim {
 
+/// An event that is about to take votes.
+struct Cause {
+  Event kind;
+  int actor;  ///< The node that crashes, or the site that goes out.
+};
+
 class Importance {
  public:
   explicit Importance(const Scenario& scenario);
 
-  /// How much downtime a state promises beside others at its level, when `falls` more nodes must go for an outage.
-  /// `next` is the event that is about to take one of its hot nodes, if any.
-  [[nodiscard]] double of(const PoolState& state, std::optional<Event> next, int falls) const;
+  /// How much downtime a state promises beside others at its level, when `falls` more votes must go for an outage
+  /// after `next`.
+  [[nodiscard]] double of(const PoolState& state, std::optional<Cause> next, int falls) const;
 
-  /// The kinds of event for which a node that is away waits longest, and whose long draws cause the outages.
-  [[nodiscard]] const std::vector<Event>& slow_returns() const { return slow_returns_; }
+  /// Whether such a wait is among the longest for which a vote is away, so that its long draws cause the outages.
+  [[nodiscard]] bool is_slow_return(const Law& law) const;
 
  private:
-  int crews_;
-  bool repair_ages_;
-  Hazard repair_;
-  double warm_;  ///< This and the next two: lower if a node in that place is hot again much sooner than others.
-  double restarting_;
-  double crashed_;
-  std::vector<Event> slow_returns_;
+  /// How long one of its nodes is away from each place, and how long the whole site is.
+  struct Absences {
+    double warm;
+    double restarting;
+    double crashed;
+    double cut_off;
+    int crews;
+    std::optional<Hazard> repair;  ///< This and the next, if they have a memory.
+    std::optional<Hazard> recovery;
+  };
+
+  std::vector<Absences> sites_;
+  std::vector<int> homes_;
+  double longest_ = 0;
+  bool has_sites_;
+  bool return_soon_;
 };
 
 /// The cumulative hazard that ends a wait: exponential, but now and then four times as large. Later draws of a path

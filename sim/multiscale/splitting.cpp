@@ -5,24 +5,15 @@
 #include <numeric>
 
 #include "sim/multiscale/crossing.hpp"
-#include "sim/multiscale/importance.hpp"
+#include "sim/multiscale/levels.hpp"
 #include "sim/record/time_scales.hpp"
 
 namespace pbftsim::sim {
 namespace {
 
-constexpr std::array kCauses{Event::failure, Event::demotion};  // Of a crossing, with a hazard to integrate.
 constexpr double kHarshestRoulette = 0.35;
 
-/// A state from which paths start, with the event that takes it down a level if that is still to happen.
-struct Entrance {
-  PoolState pools;
-  DisturbanceTracker tracker;
-  std::optional<Event> cause{};
-  int node = 0;  ///< That crashes.
-};
-
-/// An episode lasts from a fall below the usual number of hot nodes until that number is back and the queue is steady.
+/// An episode lasts from a fall below the usual level until that is back and the queue is steady.
 /// The base run measures the time between episodes, and finds the states in which they begin. Each moment of an
 /// episode belongs to the paths of the lowest level that it has reached by then.
 class Splitter {
@@ -30,14 +21,15 @@ class Splitter {
   Splitter(Simulation& simulation, RandomStream& random) : simulation_(simulation), random_(random) {
     if (const auto period = period_of(scenario_)) recorder_.align_period(replication_.warmup, *period);
     recorder_.watch_time([this](double from, double to) { passed(from, to); });
-    cluster_.watch_moves([this](int node, Event kind) { moved(node, kind); });
+    cluster_.watch_shifts([this](const Shift& shift) { moved(shift); });
     simulation.start_pools(ages_matter(scenario_));
+    if (splits_) risks_ = risks_in(simulation);
   }
   Splitter(const Splitter&) = delete;
   Splitter& operator=(const Splitter&) = delete;
   ~Splitter() {
     recorder_.watch_time(nullptr);
-    cluster_.watch_moves(nullptr);
+    cluster_.watch_shifts(nullptr);
   }
 
   std::optional<std::vector<PoolFindings>> run() {
@@ -57,21 +49,24 @@ class Splitter {
 
  private:
   enum class Stage {
-    idle,     ///< Between paths.
-    warm_up,  ///< Only the usual number of hot nodes is measured.
-    base,     ///< All happens as in a plain run, but episodes do not count.
-    level,    ///< No crash or demotion takes the path below its level; their hazard is integrated instead.
-    outage,   ///< From below the threshold, freely to the episode's end.
+    idle,       ///< Between paths.
+    warm_up,    ///< Only the usual level is measured.
+    base,       ///< All happens as in a plain run, but episodes do not count.
+    level,      ///< No event with a hazard takes the path below its level; that hazard is integrated instead.
+    outage,     ///< From the moment that the service is down, freely to the episode's end.
+    aftermath,  ///< Then on, until no window of the service level holds any of that episode.
   };
 
-  /// The usual number is the one that the pool reaches four fifths of the time, but no less than the service needs.
+  [[nodiscard]] int level_now() const { return levels_.of(cluster_.standing()); }
+
+  /// The usual level is the one that the pools reach four fifths of the time, but no less than the service needs.
   void warm_up() {
     follow(Stage::warm_up, replication_.warmup);
-    usual_ = scenario_.cluster.nodes;
-    for (double above = time_with_[usual_]; above < 0.8 * replication_.warmup && usual_ > needed_;)
-      above += time_with_[--usual_];
-    if (!can_split(scenario_)) usual_ = needed_;
-    in_episode_ = cluster_.hot_count() < usual_ || tracker_.disturbed();
+    usual_ = levels_.top();
+    for (double above = time_at_[usual_]; above < 0.8 * replication_.warmup && usual_ > levels_.lowest_up();)
+      above += time_at_[--usual_];
+    if (!splits_) usual_ = levels_.lowest_up();
+    in_episode_ = level_now() < usual_ || tracker_.disturbed();
   }
 
   void run_base(double duration) {
@@ -85,14 +80,18 @@ class Splitter {
     const Entrance base{simulation_.pool_state(recorder_.now()), tracker_};
     steer_timers(true);
     double before = 0;
-    for (--level_; level_ >= needed_ - 1 && !out_of_events_; --level_) {
-      const double arriving = std::exchange(weight_crossing_, 0);
-      if (level_ < needed_) findings_->outages().outages = findings_->outages().first_outages = arriving;
-      // Further up, a path's chance to come back falls by about this level's factor with each node.
-      roulette_ = before > 0 ? std::clamp(std::sqrt(arriving / before), kHarshestRoulette, 1.0) : 1;
-      before = arriving;
+    while (const auto group = entrances_.take()) {
+      level_ = group->level;
+      if (level_ == LevelScale::kDown) {
+        findings_->outages().outages += group->weight;
+        findings_->outages().first_outages += group->weight;
+      }
+      // Further up, a path's chance to come back falls by about this level's factor with each step.
+      roulette_ = before > 0 ? std::clamp(std::sqrt(group->weight / before), kHarshestRoulette, 1.0) : 1;
+      if (level_ == LevelScale::kDown && scenario_.sla) roulette_ = 1;  // Most misses come after the outage.
+      before = group->weight;
       bool rewind = true;
-      for (const auto& entry : entrances_.draw()) {
+      for (const auto& entry : group->drawn) {
         for (int copy = 0; copy < entry.copies && !out_of_events_; ++copy)
           run_path(entry.item, entry.weight, std::exchange(rewind, false));
       }
@@ -107,18 +106,12 @@ class Splitter {
     vetoes_ = 0;
     stretched_ = 0;
     up_ = false;
-    highest_ = level_ + 1;
+    highest_ = std::max(level_ + 1, levels_.lowest_up());
     tracker_ = entrance.tracker;
     simulation_.restore(entrance.pools, rewind);
-    stage_ = level_ < needed_ ? Stage::outage : Stage::level;
-    if (entrance.cause == Event::failure) {
-      simulation_.timers(Event::failure)[entrance.node].abandon();
-      cluster_.crash(cluster_.nodes()[entrance.node]);
-    } else if (entrance.cause == Event::demotion) {
-      cluster_.demote_oldest();
-    } else {
-      review();
-    }
+    stage_ = level_ == LevelScale::kDown ? Stage::outage : Stage::level;
+    if (scenario_.sla && stage_ == Stage::outage) window_.emplace(*scenario_.sla);
+    entrance.cause ? simulation_.force(entrance.cause->kind, entrance.cause->actor) : review();
     wait_for_end();
   }
 
@@ -144,16 +137,16 @@ class Splitter {
     alarm_.set(0, [this] { ended_.ring(); });
   }
 
-  [[nodiscard]] bool counts() const { return stage_ > Stage::base || (stage_ == Stage::base && !in_episode_); }
-
-  /// Whether the hazard of such an event is integrated at this level.
-  [[nodiscard]] bool integrated(Event kind) const {
-    if (kind == Event::failure) return can_split(scenario_);
-    return kind == Event::demotion && level_ > needed_ && scenario_.rates.demotion.has_hazard();
+  [[nodiscard]] bool counts() const {
+    return stage_ == Stage::level || stage_ == Stage::outage || (stage_ == Stage::base && !in_episode_);
   }
 
-  bool vetoes(Event kind) {
-    if (stage_ != Stage::level || cluster_.hot_count() != level_ || !integrated(kind)) return false;
+  [[nodiscard]] bool would_cross(Event kind, int actor) const {
+    return levels_.of(cluster_.standing_after(kind, actor)) < level_;
+  }
+
+  bool vetoes(Event kind, int actor) {
+    if (stage_ != Stage::level || !would_cross(kind, actor)) return false;
     // Each veto stands for a hazard of about 1, so after these all but 1e-13 of the weight has gone on to the next
     // level. A life with an upper limit would otherwise be vetoed there for ever.
     constexpr int kMostVetoes = 30;
@@ -163,12 +156,14 @@ class Splitter {
 
   void passed(double from, double to) {
     if (stage_ == Stage::idle) return;
-    if (stage_ == Stage::warm_up) time_with_[cluster_.hot_count()] += to - from;
+    if (stage_ == Stage::warm_up) time_at_[level_now()] += to - from;
     if (counts()) {
-      if (stage_ != Stage::outage && cluster_.hot_count() == level_) integrate(from, to);
+      if (stage_ != Stage::outage) integrate(from, to);
       book(to - from, weight_);
     }
     if (stage_ == Stage::outage) findings_->outages().after_outage_time += weight_ * (to - from);
+    if (stage_ >= Stage::outage && window_)
+      findings_->outages().missed_time += weight_ * window_->pass(!cluster_.up(), to - from);
     tracker_.pass(to - from);
   }
 
@@ -180,38 +175,44 @@ class Splitter {
   /// Hands on an entrance for each cause. In the base run its weight is the expected number of crossings. On a path it
   /// is the chance that this cause is the first to cross, and the path goes on with the chance that none does.
   void integrate(double from, double to) {
-    for (std::size_t i = 0; i < kCauses.size(); ++i)
-      integrated(kCauses[i]) ? risks_[i].measure(simulation_.timers(kCauses[i]), from, to) : risks_[i].clear();
-    for (std::size_t i = 0; i < kCauses.size(); ++i) {
-      const Risks& risks = risks_[i];
+    double total = 0;
+    for (Risks& risks : risks_) {
+      risks.measure(from, to, [&](int actor) { return would_cross(risks.kind(), actor); });
+      total += risks.total();
+    }
+    const bool on_path = stage_ == Stage::level;
+    for (const Risks& risks : risks_) {
       if (risks.total() == 0) continue;
-      const bool on_path = stage_ == Stage::level;
-      const auto [node, time] = on_path ? risks.surely_first(random_) : risks.any(random_);
-      if (on_path && risks_[1 - i].first_time(random_) < time) continue;
+      const Risks::Strike strike = on_path ? risks.surely_first(random_) : risks.any(random_);
+      const auto comes_first = [&](const Risks& other) {
+        return &other != &risks && other.first_time(random_) < strike.time;
+      };
+      if (on_path && std::ranges::any_of(risks_, comes_first)) continue;
       const double weight = weight_ * (on_path ? -std::expm1(-risks.total()) : risks.total());
-      if (on_path) book(time - from, weight);
-      Entrance entrance{simulation_.pool_state(time), tracker_, kCauses[i], node};
-      entrance.tracker.pass(time - from);
-      if (kCauses[i] == Event::demotion) entrance.pools.demotion_elapsed = 0;
+      if (on_path) book(strike.time - from, weight);
+      Entrance entrance{simulation_.pool_state(strike.time), tracker_, Cause{risks.kind(), strike.actor}};
+      entrance.tracker.pass(strike.time - from);
+      if (risks.kind() == Event::demotion) entrance.pools.demotion_elapsed = 0;
       hand_on(std::move(entrance), weight);
     }
-    if (stage_ == Stage::base) return;
-    weight_ *= std::exp(-risks_[0].total() - risks_[1].total());
+    if (on_path) weight_ *= std::exp(-total);
   }
 
   void hand_on(Entrance entrance, double weight) {
-    weight_crossing_ += weight;
-    const double importance = importance_.of(entrance.pools, entrance.cause, level_ - needed_);
-    entrances_.add(std::move(entrance), weight, importance);
+    const std::optional<Cause> cause = entrance.cause;
+    const Standing standing = cause ? cluster_.standing_after(cause->kind, cause->actor) : cluster_.standing();
+    const double importance = importance_.of(entrance.pools, cause, std::max(0, standing.votes - needed_ + 1));
+    entrances_.add(levels_.of(standing), standing.sites_out, std::move(entrance), weight, importance);
   }
 
-  void moved(int node, Event kind) {
+  void moved(const Shift& shift) {
     if (stage_ == Stage::idle) return;
-    tracker_.moved(cluster_, node, kind, recorder_.time_in_periods());
+    tracker_.moved(cluster_, shift, recorder_.time_in_periods());
     if (stage_ == Stage::outage && std::exchange(up_, cluster_.up()) && !up_) findings_->outages().outages += weight_;
-    if (stage_ == Stage::base && !in_episode_ && cluster_.hot_count() < usual_) {
+    if (stage_ == Stage::base && !in_episode_ && level_now() < usual_) {
       in_episode_ = true;
-      if (!integrated(kind)) hand_on({simulation_.pool_state(recorder_.now()), tracker_}, weight_);
+      const bool integrated = std::ranges::count(risks_, shift.kind, &Risks::kind) > 0;
+      if (!integrated) hand_on({simulation_.pool_state(recorder_.now()), tracker_}, weight_);
     }
     out_of_events_ = recorder_.events_in_batch() > multiscale_of(replication_).most_events;
     review();
@@ -219,25 +220,38 @@ class Splitter {
 
   /// After any change: ends the path if that is due, and otherwise prepares for what may come.
   void review() {
-    const int hot = cluster_.hot_count();
-    const bool episode_over = hot >= usual_ && !tracker_.disturbed();
+    if (out_of_events_) return stop();
+    const int level = level_now();
+    const bool episode_over = level >= usual_ && !tracker_.disturbed();
     if (stage_ == Stage::base && episode_over) in_episode_ = false;
+    if (stage_ == Stage::outage && episode_over && window_) {
+      window_->close_account();
+      stage_ = Stage::aftermath;
+    }
+    if (stage_ == Stage::aftermath) return wait_out_window();
     // An event with no hazard, such as a restart, has crossed. It may have passed several levels.
-    const bool crossed = stage_ == Stage::level && hot < level_;
+    const bool crossed = stage_ == Stage::level && level < level_;
     if (crossed) hand_on({simulation_.pool_state(recorder_.now()), tracker_}, weight_);
-    if (crossed || out_of_events_ || (stage_ > Stage::base && (episode_over || loses_roulette(hot)))) return stop();
+    if (crossed || (stage_ > Stage::base && (episode_over || loses_roulette(level)))) return stop();
 
     alarm_.cancel();
     if (const auto time = tracker_.time_to_settle())
       alarm_.set(simulation_.sleeper().in_seconds(*time), [this] { settle(); });
   }
 
+  void wait_out_window() {
+    alarm_.set(simulation_.sleeper().in_seconds(window_->time_left()), [this] {
+      simulation_.sleeper().catch_up();
+      stop();
+    });
+  }
+
   /// Russian roulette: most paths that climb well above their level end there, and the rest take their weight.
-  bool loses_roulette(int hot) {
-    for (; highest_ < hot && !tracker_.disturbed(); ++highest_) {
-      if (random_.uniform() > roulette_) return true;
-      weight_ /= roulette_;
-    }
+  bool loses_roulette(int level) {
+    if (level <= highest_ || tracker_.disturbed()) return false;
+    highest_ = level;
+    if (random_.uniform() > roulette_) return true;
+    weight_ /= roulette_;
     return false;
   }
 
@@ -251,17 +265,25 @@ class Splitter {
 
   /// On paths, crossings can be vetoed and slow returns are stretched.
   void steer_timers(bool on) {
-    for (const Event kind : kCauses) {
-      const std::function<bool()> veto = [this, kind] { return vetoes(kind); };
-      for (EventTimer& timer : simulation_.timers(kind)) timer.veto(on ? veto : nullptr);
+    for (const Risks& risks : risks_) {
+      for (const auto& [timer, actor] : risks.timers()) {
+        const std::function<bool()> veto = [this, kind = risks.kind(), number = actor] { return vetoes(kind, number); };
+        timer->veto(on ? veto : nullptr);
+      }
     }
-    for (const Event kind : importance_.slow_returns()) {
-      const auto hazard = std::make_shared<const Hazard>(law_of(scenario_, kind));
-      const Proposal stretched = [this, hazard](double elapsed, RandomStream& random) {
-        return hazard->time_left(elapsed, stretched_hazard(stretched_++, random, weight_));
-      };
-      for (EventTimer& timer : simulation_.timers(kind)) timer.propose(on ? stretched : nullptr);
+    for (const Event kind : {Event::repair, Event::restart, Event::promotion, Event::recovery}) {
+      for (EventTimer& timer : simulation_.timers(kind)) {
+        if (importance_.is_slow_return(timer.law())) timer.propose(on ? stretched(timer.law()) : nullptr);
+      }
     }
+  }
+
+  Proposal stretched(const Law& law) {
+    const Hazard* hazard = &hazards_.try_emplace(&law, law).first->second;
+    return [this, hazard](double elapsed, RandomStream& random) {
+      return hazard->time_left(
+          elapsed, stage_ == Stage::aftermath ? random.exponential() : stretched_hazard(stretched_++, random, weight_));
+    };
   }
 
   Simulation& simulation_;
@@ -272,14 +294,16 @@ class Splitter {
   RunningCluster& cluster_ = simulation_.cluster();
   const Importance importance_{scenario_};
   const int needed_ = scenario_.cluster.needed();
+  const LevelScale levels_{scenario_.cluster};
+  const bool splits_ = can_split(scenario_);
   int usual_ = 0;
-  std::vector<double> time_with_ = std::vector<double>(scenario_.cluster.nodes + 1);  ///< So many hot nodes.
+  std::vector<double> time_at_ = std::vector<double>(levels_.top() + 1);  ///< Each level.
 
   std::optional<FindingsRecorder> findings_;
-  WeightedSample<Entrance> entrances_{multiscale_of(replication_).paths, random_};  ///< Of the next level.
-  double weight_crossing_ = 0;                                                      ///< Their sum.
-  double roulette_ = 1;                                                             ///< The chance to survive it.
-  std::array<Risks, 2> risks_;
+  WaitingEntrances entrances_{multiscale_of(replication_).paths, random_};
+  double roulette_ = 1;  ///< The chance to survive it.
+  std::vector<Risks> risks_;
+  std::map<const Law*, Hazard> hazards_;
   bool out_of_events_ = false;
 
   // The path that is being followed.
@@ -288,10 +312,11 @@ class Splitter {
   double weight_ = 1;
   int vetoes_ = 0;
   int stretched_ = 0;
-  int highest_ = 0;  ///< The most hot nodes for which it has survived the roulette.
+  int highest_ = 0;  ///< The highest level at which it has survived the roulette.
   bool up_ = false;
   bool in_episode_ = false;
   DisturbanceTracker tracker_{replication_};
+  std::optional<SlidingWindow> window_;
   Alarm alarm_;
   Doorbell ended_;
 };

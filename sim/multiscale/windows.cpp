@@ -33,7 +33,7 @@ void Windows::replay(const Disturbance& disturbance, double weight, std::span<Ta
     pass(move.time - time, weight, tallies);
     time = move.time;
     Node& node = cluster_.nodes()[move.node];
-    move.kind == Event::promotion ? cluster_.bring_in(node) : cluster_.take_out(node, move.kind == Event::failure);
+    move.way == Move::Way::in ? cluster_.bring_in(node) : cluster_.take_out(node, move.way == Move::Way::out_by_fault);
   }
   pass(disturbance.length - time, weight, tallies);
 }

@@ -22,7 +22,7 @@ std::vector<simgrid::s4u::Host*> host_of_each(int nodes, std::span<simgrid::s4u:
 
 bool have_quorum(const Scenario& scenario, std::span<const int> nodes) {
   const auto honest = std::ranges::count_if(nodes, [&](int node) { return node >= scenario.pbft->faulty; });
-  return honest >= quorum_of(static_cast<int>(nodes.size()), scenario.cluster.byzantine);
+  return honest >= votes_needed(scenario.cluster, static_cast<int>(nodes.size()));
 }
 
 Replicas::Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder)
@@ -77,8 +77,9 @@ Committee Replicas::committee_of(std::span<const int> nodes) {
   };
   if (left_[primary_]) primary_ = nodes[seat_from(primary_ + 1)];
   std::fill(left_.begin(), left_.end(), false);
-  const int byzantine = scenario_.cluster.byzantine;
-  return {size, byzantine, quorum_of(size, byzantine), seat_from(primary_), nodes[seat_from(primary_)] != primary_};
+  const Cluster& cluster = scenario_.cluster;
+  return {size, cluster.faults(), votes_needed(cluster, size), seat_from(primary_),
+          nodes[seat_from(primary_)] != primary_};
 }
 
 void Replicas::begin_round(std::span<const int> nodes) {

@@ -33,8 +33,10 @@ class WeightedSample {
   }
 
   /// The copies add up to the count, unless nothing was added. It is then empty again.
-  std::vector<Entry> draw() {
-    resample(count_);
+  std::vector<Entry> draw() { return draw(count_); }
+  /// The same for a smaller count.
+  std::vector<Entry> draw(int count) {
+    resample(count);
     return std::exchange(entries_, {});
   }
 

@@ -26,7 +26,7 @@ Scenario prepared(Scenario scenario, bool transactions) {
     if (steps.empty() || steps.front().at > 0) steps.insert(steps.begin(), Schedule::Step{0});
     for (const NamedRate& named : kRates) {
       std::optional<double>& first = steps.front().rate_of(named.law);
-      first = first.value_or((scenario.rates.*named.law).rate());
+      if (!(scenario.rates.*named.law).is_instant()) first = first.value_or((scenario.rates.*named.law).rate());
     }
     scenario.rates = means;
   }

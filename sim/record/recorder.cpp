@@ -13,7 +13,8 @@ Recorder::Recorder(const Replication& replication)
     const double distance = (hot - scenario.cluster.needed() + 0.5) / 2;
     nearness_.push_back(1 / (1 + distance * distance));
   }
-  started_afresh(scenario.cluster.nodes);
+  started_afresh(scenario.cluster.voters());
+  if (scenario.sla && !is_multiscale(replication)) window_.emplace(*scenario.sla);
 }
 
 void Recorder::skip(double duration, double arrivals) {
@@ -30,10 +31,7 @@ void Recorder::rewind() {
 
 Tally Recorder::close_batch() {
   for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
-    if (exposure_[kind].front() == 0) continue;
-    const double rate = law_of(scenario_, static_cast<Event>(kind)).rate();
-    for (std::size_t w = 0; w < kWeightings; ++w)
-      tally_.expected[kind][w] += std::exchange(exposure_[kind][w], 0) * rate;
+    for (std::size_t w = 0; w < kWeightings; ++w) tally_.expected[kind][w] += std::exchange(exposure_[kind][w], 0);
   }
   return std::exchange(tally_, {});
 }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "sim/record/replication.hpp"
+#include "sim/record/sliding_window.hpp"
 
 namespace pbftsim::sim {
 
@@ -19,6 +20,9 @@ struct Census {
   int restarting = 0;
   int queued = 0;
   bool up = true;
+  int cut_off = 0;         ///< Of the hot ones.
+  double hot_premium = 0;  ///< What the prices of their sites add to `hot` and `warm`.
+  double warm_premium = 0;
 };
 
 struct ProtocolState {
@@ -40,7 +44,7 @@ class Recorder {
     for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
       if (running_[kind] == 0) continue;
       const Weights& weights = weights_of(static_cast<Event>(kind));
-      const double exposure = elapsed * running_[kind];
+      const double exposure = elapsed * total_rate_[kind];
       for (std::size_t w = 0; w < kWeightings; ++w) exposure_[kind][w] += exposure * weights[w];
     }
   }
@@ -53,12 +57,19 @@ class Recorder {
   /// For when SimGrid's clock has been set back to 0.
   void rewind();
 
-  void clock_started(Event kind) { ++running_[index(kind)]; }
-  void clock_stopped(Event kind, bool rang) {
-    --running_[index(kind)];
+  void clock_started(Event kind, double rate) {
+    ++running_[index(kind)];
+    total_rate_[index(kind)] += rate;
+  }
+  void clock_stopped(Event kind, bool rang, double rate) {
+    total_rate_[index(kind)] = --running_[index(kind)] > 0 ? total_rate_[index(kind)] - rate : 0;
     if (!rang) return;
     for (std::size_t w = 0; w < kWeightings; ++w) tally_.counted[index(kind)][w] += weights_of(kind)[w];
   }
+
+  /// The same at the cluster's own rate. Only programs written for release 0.1.0 call these.
+  void clock_started(Event kind) { clock_started(kind, law_of(scenario_, kind).rate()); }
+  void clock_stopped(Event kind, bool rang) { clock_stopped(kind, rang, law_of(scenario_, kind).rate()); }
 
   /// In place of those two, for a clock with a memory. The draw's mean is 1.
   void drew(Event kind, double draw) {
@@ -73,6 +84,8 @@ class Recorder {
     ++tally_.events[index(kind)];
     changed(census);
   }
+  /// An event that took no time, and so had no clock.
+  void happened_at_once(Event kind) { ++tally_.events[index(kind)]; }
   void changed(const Census& census) {
     if (census_.up && !census.up) ++tally_.outages;
     observe(census);
@@ -135,6 +148,9 @@ class Recorder {
     tally_.repair_time += elapsed * census_.repair;
     tally_.restart_time += elapsed * census_.restarting;
     tally_.queue_time += elapsed * census_.queued;
+    tally_.hot_premium += elapsed * census_.hot_premium;
+    tally_.warm_premium += elapsed * census_.warm_premium;
+    if (window_ && elapsed > 0) tally_.missed_time += window_->pass(!census_.up, elapsed);
   }
 
   /// How much a surplus event counts depends on how full the queue is, and for the pools on how near their threshold
@@ -142,7 +158,7 @@ class Recorder {
   void observe(const Census& census) {
     census_ = census;
     const double fill = census.queued * per_place_;
-    const double near = nearness_[census.hot];
+    const double near = nearness_[census.hot - census.cut_off];
     queue_weights_ = {1, fill, fill * fill, fill * fill * fill * fill};
     pool_weights_ = {1, near, near * fill, near * fill * fill};
   }
@@ -165,8 +181,10 @@ class Recorder {
   ProtocolState protocol_;
   Weights queue_weights_{};
   Weights pool_weights_{};
-  std::array<double, kEventKinds> running_{};
-  std::array<Weights, kEventKinds> exposure_{};  ///< How long the memoryless clocks ran.
+  std::array<int, kEventKinds> running_{};        ///< The memoryless clocks,
+  std::array<double, kEventKinds> total_rate_{};  ///< and the sum of their rates.
+  std::array<Weights, kEventKinds> exposure_{};   ///< The events to expect of them so far.
+  std::optional<SlidingWindow> window_;
   Tally tally_;
 };
 

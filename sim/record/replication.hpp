@@ -18,13 +18,23 @@
 
 namespace pbftsim::sim {
 
-enum class Event { arrival, consensus, failure, repair, demotion, promotion, restart };
+enum class Event {
+  arrival,
+  consensus,
+  failure,
+  repair,
+  demotion,
+  promotion,
+  restart,
+  outage,
+  recovery
+};  // The last two are a site's.
 
-inline constexpr std::size_t kEventKinds = 7;
+inline constexpr std::size_t kEventKinds = 9;
 
 constexpr std::size_t index(Event kind) { return static_cast<std::size_t>(kind); }
 
-/// Null for a restart, which is no part of the rates.
+/// Null for a kind that is no part of the rates.
 constexpr Law Rates::*rate_of(Event kind) {
   switch (kind) {
     case Event::arrival:
@@ -44,10 +54,12 @@ constexpr Law Rates::*rate_of(Event kind) {
   }
 }
 
-/// For a restart, of its duration.
-inline const Law& law_of(const Scenario& scenario, Event kind) {
-  return kind == Event::restart ? scenario.rejuvenation->duration : scenario.rates.*rate_of(kind);
-}
+/// The laws by which such events come: one for each failure domain where these can differ, and none if there is no such
+/// event. For a restart, that of its duration.
+std::vector<const Law*> laws_for(const Scenario& scenario, Event kind);
+
+/// Of those, the one that varies most; one that never happens if there is none.
+const Law& law_of(const Scenario& scenario, Event kind);
 
 /// The key of that law in an experiment file.
 std::string key_of(Event kind);
@@ -90,11 +102,15 @@ struct Sums {
   std::array<Weights, kEventKinds> expected{};
   double busy_periods = 0;  ///< Arrivals that found the queue empty.
 
-  // The multiscale method alone keeps the rest.
+  // The multiscale method alone keeps these four.
   double first_outages = 0;      ///< Episodes with an outage in them.
   double after_outage_time = 0;  ///< From the first outage of such an episode to its end.
   double unseen_drops = 0;       ///< A bound on the drops of a kind that was not measured.
   double cost = 0;               ///< The events and messages that were really run to get these sums.
+
+  double hot_premium = 0;  ///< What the prices of their sites add to `hot_time` and `warm_time`.
+  double warm_premium = 0;
+  double missed_time = 0;  ///< The moments at which a window ends that has missed the service level.
 
   Sums& operator+=(const Sums& other);
 
@@ -172,8 +188,10 @@ constexpr std::uint64_t stream_number(std::uint64_t set, std::uint64_t run, std:
 /// Every event of one stretch of time.
 struct LongRun {};
 
-/// In place of a long run: one block for each batch, on an idle network, with node 0, 1, ... as the primary.
-struct CalibrationRun {};
+/// In place of a long run: one block for each batch, on an idle network, with each replica in turn as the primary.
+struct CalibrationRun {
+  std::vector<int> nodes{};  ///< The replicas, in rising order. Empty for all that are hot.
+};
 
 using ReplicationKind = std::variant<LongRun, Trials, CalibrationRun, Multiscale>;
 

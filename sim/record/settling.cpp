@@ -59,7 +59,7 @@ Settling under_load(const Scenario& scenario, const Law& arrival, Law consensus,
     rates = {slowest, std::clamp(arrival.rate(), slowest, 1.25 / *commit_time), 1.25 / *commit_time};
   } else if (!consensus.table().empty()) {
     rates.clear();
-    for (int hot = scenario.cluster.needed(); hot <= scenario.cluster.nodes; ++hot)
+    for (int hot = scenario.cluster.needed(); hot <= scenario.cluster.voters(); ++hot)
       rates.push_back(consensus.rate_with(hot));
   }
   Settling worst;

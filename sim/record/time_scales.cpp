@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 
+#include "model/domains.hpp"
 #include "model/metrics.hpp"
 #include "model/periods.hpp"
 
@@ -11,11 +13,41 @@ namespace pbftsim::sim {
 namespace {
 
 double time_to_grow_old(const Scenario& scenario) {
-  if (!ages_matter(scenario)) return 0;
-  const Law& failure = scenario.rates.failure;
-  return std::min(failure.happens() ? wait_left(failure) : kInfinity,
-                  restarts(scenario) ? scenario.rejuvenation->after : kInfinity) /
-         2;
+  const double until_restart = restarts(scenario) ? scenario.rejuvenation->after : kInfinity;
+  double longest = 0;
+  for (const Domain& domain : domains_of(scenario)) {
+    const Law& failure = *domain.failure;
+    if (restarts(scenario) || (failure.happens() && !failure.memoryless()))
+      longest = std::max(longest, std::min(failure.happens() ? wait_left(failure) : kInfinity, until_restart));
+    if (domain.outage != nullptr && !domain.outage->after.memoryless())
+      longest = std::max(longest, wait_left(domain.outage->after));
+  }
+  return longest / 2;
+}
+
+double outage_frequency_of(const Domain& domain) {
+  return domain.outage != nullptr ? 1 / (domain.outage->after.mean() + domain.outage->lasts.mean()) : 0;
+}
+
+/// Whatever fails must be repaired and promoted, so the slowest of the three sets the pace of all.
+double cycles_per_time(const Domain& domain) {
+  return std::min(
+      {domain.voters() * domain.failure->rate(), domain.crews * domain.repair->rate(), domain.promotion->rate()});
+}
+
+/// For each way in which a node can lose its vote, the time until it has it again. `wait` measures a law.
+template <class Wait>
+std::vector<double> absences(const Scenario& scenario, Wait wait) {
+  std::vector<double> times;
+  for (const Domain& domain : domains_of(scenario)) {
+    const double promotion = wait(*domain.promotion);
+    const bool leaves = domain.failure->happens() || restarts(scenario);
+    if (domain.failure->happens()) times.push_back(wait(*domain.repair) + promotion);
+    if (restarts(scenario)) times.push_back(wait(scenario.rejuvenation->duration) + promotion);
+    if (demotes(scenario) || (leaves && domain.standby > 0 && promotion > 0)) times.push_back(promotion);
+    if (domain.outage != nullptr) times.push_back(wait(domain.outage->lasts));
+  }
+  return times;
 }
 
 }  // namespace
@@ -25,8 +57,7 @@ double wait_left(const Law& law) { return law.mean() * std::max(1.0, (1 + std::p
 /// The faulty nodes come one after the other as the primary, and each doubles the timeout.
 double longest_stall(const Scenario& scenario) {
   if (!scenario.pbft) return 0;
-  return scenario.pbft->view_timeout *
-         (std::exp2(scenario.pbft->faulty + (scenario.rates.failure.happens() ? 1 : 0)) - 1);
+  return scenario.pbft->view_timeout * (std::exp2(scenario.pbft->faulty + (leaving_rate(scenario) > 0 ? 1 : 0)) - 1);
 }
 
 double peak_arrival_rate(const Scenario& scenario) {
@@ -35,38 +66,67 @@ double peak_arrival_rate(const Scenario& scenario) {
 }
 
 TimesAway times_away(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  std::vector<double> before_promotion;
-  if (rates.failure.happens()) before_promotion.push_back(rates.repair.mean());
-  if (rates.demotion.happens() && scenario.cluster.spares() > 0) before_promotion.push_back(0);
-  if (restarts(scenario)) before_promotion.push_back(scenario.rejuvenation->duration.mean());
-  if (before_promotion.empty()) return {kInfinity, kInfinity};
-  const auto [shortest, longest] = std::ranges::minmax(before_promotion);
-  return {shortest + rates.promotion.mean(), longest + rates.promotion.mean()};
+  const std::vector<double> times = absences(scenario, [](const Law& law) { return law.mean(); });
+  if (times.empty()) return {kInfinity, kInfinity};
+  const auto [shortest, longest] = std::ranges::minmax(times);
+  return {shortest, longest};
+}
+
+double leaving_rate(const Scenario& scenario) {
+  double rate = 0;
+  for (const Domain& domain : domains_of(scenario))
+    rate += domain.voters() * domain.failure->rate() + outage_frequency_of(domain);
+  return rate;
 }
 
 bool nodes_return_soon(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  const Cluster& cluster = scenario.cluster;
-  const double crews = std::min(cluster.repair_crews, cluster.spares() + 1);
-  return cluster.nodes * rates.failure.rate() * (rates.repair.mean() / crews + rates.promotion.mean()) < 0.3;
+  const std::vector<Domain> domains = domains_of(scenario);
+  double crews = 0;
+  for (const Domain& domain : domains) crews += domain.crews;
+  crews = std::min(crews, scenario.cluster.spares() + 1.0);
+  double load = 0;
+  for (const Domain& domain : domains) {
+    if (domain.failure->happens())
+      load += domain.voters() * domain.failure->rate() * (domain.repair->mean() / crews + domain.promotion->mean());
+    if (domain.outage != nullptr) load += outage_frequency_of(domain) * domain.outage->lasts.mean();
+  }
+  return load < 0.3;
+}
+
+std::vector<SiteCause> site_causes(const Scenario& scenario) {
+  std::map<std::pair<double, double>, SiteCause> causes;  // Alike sites count as one cause.
+  const auto add = [&](double each, double sources, double lasts) {
+    causes.try_emplace({each, lasts}, SiteCause{0, lasts}).first->second.frequency += sources * each;
+  };
+  for (const Domain& domain : scenario.cluster.has_sites() ? domains_of(scenario) : std::vector<Domain>{}) {
+    if (domain.failure->happens())
+      add(domain.failure->rate(), domain.voters(), domain.repair->mean() + domain.promotion->mean());
+    if (domain.outage != nullptr) add(outage_frequency_of(domain), 1, domain.outage->lasts.mean());
+  }
+  std::vector<SiteCause> all;
+  for (const auto& [figures, cause] : causes) {
+    if (cause.frequency > 0) all.push_back(cause);
+  }
+  return all;
 }
 
 double most_moves_per_time(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
   const Cluster& cluster = scenario.cluster;
-  // Whatever fails must be repaired and promoted, so the slowest of the three sets the pace of all.
-  const double cycles = std::min(
-      {cluster.nodes * rates.failure.rate(), cluster.repair_crews * rates.repair.rate(), rates.promotion.rate()});
+  double moves = 0;
+  double promotions = 0;
+  for (const Domain& domain : domains_of(scenario)) {
+    moves += 3 * cycles_per_time(domain) + 2 * outage_frequency_of(domain);
+    promotions += domain.promotion->rate();
+  }
   const double leaving =
-      (cluster.spares() > 0 ? rates.demotion.rate() : 0) +
-      (restarts(scenario) ? cluster.nodes / (scenario.rejuvenation->after + scenario.rejuvenation->duration.mean())
+      (cluster.spares() > 0 ? scenario.rates.demotion.rate() : 0) +
+      (restarts(scenario) ? cluster.voters() / (scenario.rejuvenation->after + scenario.rejuvenation->duration.mean())
                           : 0);
-  return 3 * cycles + 2 * std::min(leaving, rates.promotion.rate());
+  return moves + 2 * std::min(leaving, promotions);
 }
 
 double work_per_transaction(const Scenario& scenario) {
-  const double nodes = scenario.cluster.nodes;
+  const double nodes = scenario.cluster.voters();
   return 2 + (scenario.pbft ? 2 * nodes * (nodes - 1) : 0);
 }
 
@@ -77,29 +137,31 @@ double most_events_per_time(const Scenario& scenario) {
 }
 
 double least_memory(const Scenario& scenario) {
-  const Rates& rates = scenario.rates;
-  if (pools_come_to_rest(scenario)) return 0;
-  const bool demotes = rates.demotion.happens() && scenario.cluster.spares() > 0;
-  if (!rates.failure.happens() && !demotes && !restarts(scenario)) return longest_stall(scenario);
-  const double away = std::max(rates.failure.happens() ? wait_left(rates.repair) : 0,
-                               restarts(scenario) ? wait_left(scenario.rejuvenation->duration) : 0);
-  return std::max({away + wait_left(rates.promotion), time_to_grow_old(scenario), longest_stall(scenario)});
+  const double window = scenario.sla ? scenario.sla->per : 0;
+  if (pools_come_to_rest(scenario)) return window;
+  std::vector<double> times = absences(scenario, wait_left);
+  times.insert(times.end(), {time_to_grow_old(scenario), longest_stall(scenario), window});
+  return std::ranges::max(times);
 }
 
 double shortest_run(const Scenario& scenario) {
   const double blocks = scenario.pbft ? 20 * scenario.rates.arrival.mean() : 0;
+  const double windows = scenario.sla ? 20 * scenario.sla->per : 0;
   return most_events_per_time(scenario) *
-         std::max({period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario), blocks});
+         std::max({period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario), blocks, windows});
 }
 
 bool like_clockwork(const Scenario& scenario, bool queue) {
-  const auto fixed = [](const Law& law) { return !law.happens() || law.variation() < 0.1; };
-  const Rates& rates = scenario.rates;
-  if (queue) return fixed(rates.arrival) && (scenario.pbft || fixed(rates.consensus));
-  const bool demotes = rates.demotion.happens() && scenario.cluster.spares() > 0;
-  return most_moves_per_time(scenario) > 0 && fixed(rates.failure) && fixed(rates.promotion) &&
-         (!rates.failure.happens() || fixed(rates.repair)) && (!demotes || fixed(rates.demotion)) &&
-         (!restarts(scenario) || fixed(scenario.rejuvenation->duration));
+  const auto fixed = [&](Event kind) {
+    return std::ranges::all_of(laws_for(scenario, kind), [](const Law* law) {
+      return !law->happens() || law->is_instant() || law->variation() < 0.1;
+    });
+  };
+  if (queue) return fixed(Event::arrival) && (scenario.pbft || fixed(Event::consensus));
+  return most_moves_per_time(scenario) > 0 && fixed(Event::failure) && fixed(Event::promotion) &&
+         (!happens(scenario, Event::failure) || fixed(Event::repair)) &&
+         (!demotes(scenario) || fixed(Event::demotion)) && (!restarts(scenario) || fixed(Event::restart)) &&
+         fixed(Event::outage) && fixed(Event::recovery);
 }
 
 bool primary_moves(const Scenario& scenario) { return scenario.pbft && most_moves_per_time(scenario) > 0; }
@@ -108,8 +170,21 @@ double start_synchrony(const Scenario& scenario, double crash_rate) {
   if (!ages_matter(scenario)) return 0;
   // Restarts keep the step, and each crash blurs it by the spread of a life. Its first harmonic is the last to fade.
   constexpr double kFadings = 4;
-  const double fading = 2 * std::pow(std::numbers::pi * scenario.rates.failure.variation(), 2);
-  return kFadings / crash_rate / std::min(1.0, fading);
+  const auto lives_to_fade = [](const Law& law) {
+    return kFadings / std::min(1.0, 2 * std::pow(std::numbers::pi * law.variation(), 2));
+  };
+  const bool sites = scenario.cluster.has_sites();
+  double longest = 0;
+  for (const Domain& domain : domains_of(scenario)) {
+    const Law& failure = *domain.failure;
+    // Without restarts, each site's nodes crash at their own rate, and not at the cluster's.
+    const double rate = sites && !restarts(scenario) ? failure.rate() : crash_rate;
+    if (restarts(scenario) || (failure.happens() && !failure.memoryless()))
+      longest = std::max(longest, lives_to_fade(failure) / rate);
+    if (domain.outage != nullptr && !domain.outage->after.memoryless())
+      longest = std::max(longest, lives_to_fade(domain.outage->after) / outage_frequency_of(domain));
+  }
+  return longest;
 }
 
 double hidden_memory(const Scenario& scenario) {

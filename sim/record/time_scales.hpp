@@ -22,6 +22,16 @@ struct TimesAway {
 };
 TimesAway times_away(const Scenario& scenario);
 
+/// How often a node crashes or a site goes out, when all is well.
+double leaving_rate(const Scenario& scenario);
+
+/// One way in which a cluster with sites loses votes: the crashes at alike sites, or their outages.
+struct SiteCause {
+  double frequency;
+  double lasts;
+};
+std::vector<SiteCause> site_causes(const Scenario& scenario);
+
 /// Whether a node that crashes is usually back before the next one does.
 bool nodes_return_soon(const Scenario& scenario);
 

@@ -24,10 +24,11 @@ void simulate(const Replication& replication, const Platform& platform, const De
     simulation.run([&] { observer(simulation); }, end_worker);
   };
   std::visit(
-      Overloaded{[&](LongRun) { observe([&](Simulation& it) { observe_long_run(it, deliver); }); },
-                 [&](const Trials& trials) { observe([&](Simulation& it) { observe_trials(it, trials, deliver); }); },
-                 [&](CalibrationRun) { observe([&](Simulation& it) { observe_calibration(it, deliver); }); },
-                 [&](const Multiscale&) { run_multiscale(replication, hosts, deliver, end_worker); }},
+      Overloaded{
+          [&](LongRun) { observe([&](Simulation& it) { observe_long_run(it, deliver); }); },
+          [&](const Trials& trials) { observe([&](Simulation& it) { observe_trials(it, trials, deliver); }); },
+          [&](const CalibrationRun& run) { observe([&](Simulation& it) { observe_calibration(it, run, deliver); }); },
+          [&](const Multiscale&) { run_multiscale(replication, hosts, deliver, end_worker); }},
       kind_of(replication));
   if (!clock_can_rewind(platform) || !rewind_clock()) end_worker();
 }

@@ -7,17 +7,20 @@
 namespace pbftsim::sim {
 namespace {
 
-RateIntegral integral_of(const Scenario& scenario, Event kind) {
-  if (!scenario.schedule || kind == Event::restart) return RateIntegral(law_of(scenario, kind).rate());
-  return RateIntegral(stretches_of(scenario, rate_of(kind)));
+RateIntegral integral_of(const Scenario& scenario, Event kind, const Law& law) {
+  const bool scheduled = scenario.schedule && rate_of(kind) != nullptr && &law == &(scenario.rates.*rate_of(kind));
+  return scheduled ? RateIntegral(stretches_of(scenario, rate_of(kind))) : RateIntegral(law.rate());
 }
 
 }  // namespace
 
 EventTimer::EventTimer(const Replication& replication, Event kind, int actor, Recorder& recorder)
+    : EventTimer(replication, kind, law_of(replication.scenario, kind), actor, recorder) {}
+
+EventTimer::EventTimer(const Replication& replication, Event kind, const Law& law, int actor, Recorder& recorder)
     : kind_(kind),
-      law_(law_of(replication.scenario, kind)),
-      rate_(integral_of(replication.scenario, kind)),
+      law_(law),
+      rate_(integral_of(replication.scenario, kind, law)),
       variates_(law_, {replication.seed, replication.number, static_cast<std::uint32_t>(kind),
                        static_cast<std::uint32_t>(actor)}),
       sleeper_(replication.scenario.time_unit, recorder),
@@ -94,7 +97,7 @@ double EventTimer::with_tie_break(double time) {
   due_ = now + time;
   const double added = due_ - now;
   due_error_ = (now - (due_ - added)) + (time - added) + recorder_.lag();  // Knuth's error-free sum.
-  const double direction = kind_ == Event::arrival ? 0 : kind_ == Event::failure ? 1 : -1;
+  const double direction = kind_ == Event::arrival ? 0 : kind_ == Event::failure || kind_ == Event::outage ? 1 : -1;
   return std::max(0.0, time + recorder_.lag() + direction * 64 * std::numeric_limits<double>::epsilon() * due_);
 }
 

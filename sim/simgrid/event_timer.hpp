@@ -46,6 +46,10 @@ using Proposal = std::function<double(double elapsed, RandomStream& random)>;
 class EventTimer {
  public:
   EventTimer(const Replication& replication, Event kind, int actor, Recorder& recorder);
+  /// `law` must be part of the replication's scenario. A schedule changes its rate only if it is one of the cluster's.
+  EventTimer(const Replication& replication, Event kind, const Law& law, int actor, Recorder& recorder);
+
+  [[nodiscard]] const Law& law() const { return law_; }
 
   /// Waits for a new draw. Returns whether it ran out, and was not abandoned.
   bool run() { return run_unless(own_bell_); }
@@ -132,7 +136,7 @@ class EventTimer {
     since_ = recorder_.now();
     running_ = true;
     counted_ = memoryless_ && !proposal_;
-    if (counted_) recorder_.clock_started(kind_);
+    if (counted_) recorder_.clock_started(kind_, law_.rate());
     const double time = counted_ ? variates_.draw() / law_.rate() : time_left();
     alarm_.set(sleeper_.in_seconds(time), [this] { owner_waits_on_->ring(); });
   }
@@ -143,7 +147,7 @@ class EventTimer {
     const bool ran_out = !alarm_.pending();
     const bool due = ran_out && !(vetoes_ && vetoes_());
     alarm_.cancel();
-    counted_ ? recorder_.clock_stopped(kind_, ran_out) : book_progress(ran_out, due);
+    counted_ ? recorder_.clock_stopped(kind_, ran_out, law_.rate()) : book_progress(ran_out, due);
     return due;
   }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "model/ctmc/kernels.hpp"
+#include "model/ctmc/numerics/kernels.hpp"
 #include "model/metrics.hpp"
 #include "model/text.hpp"
 #include "tests/bench/comparison.hpp"

@@ -18,7 +18,10 @@ namespace fs = std::filesystem;
 const std::vector<std::pair<std::string, std::vector<std::string>>> kLayout{
     {"process", {}},
     {"model", {"<pugixml"}},
-    {"model/ctmc", {"model"}},
+    {"model/ctmc/numerics", {"model"}},
+    {"model/ctmc/pools", {"model/ctmc/numerics"}},
+    {"model/ctmc/queue", {"model/ctmc/pools"}},
+    {"model/ctmc", {"model/ctmc/queue"}},
     {"validation", {"model"}},
     {"optimizer", {"model", "<pagmo"}},
     {"sim/stats", {}},

@@ -1,0 +1,29 @@
+# A CometBFT chain whose validators have equal voting power, in seven data centres. The figures are assumptions: put in
+# your own.
+name: CometBFT validators in seven data centres
+time_unit: h                # of bare numbers and of results
+
+cluster:
+  nodes: 22
+  quorum: cometbft          # more than two thirds of the validators
+  repair_crews: each        # every operator repairs its own
+  queue_capacity: 5000      # the mempool
+
+zones:                      # the nodes are dealt round them; for unlike ones, use sites
+  count: 7
+  outage: {after: 1 year, lasts: 4 h}
+
+rates:
+  arrival: 200/s
+  consensus: 2 ms           # for each transaction
+  failure: 60 d             # the mean time until one validator crashes
+  repair: 8 h
+  promotion: instant
+
+costs: {hot: 1, warm: 1, repair: 0}     # so that the cost is the number of running nodes
+
+analysis:                   # these are exact at any size; remove this to get all that can be solved
+  metrics: [availability, unavailability, outage_frequency, mean_outage_duration, cost]
+
+sweep:
+  zones.count: {from: 3, to: 10}

@@ -1,0 +1,20 @@
+// The chain of all sites together, in which alike sites are not told apart.
+#pragma once
+
+#include <span>
+
+#include "model/ctmc/pools/site_chains.hpp"
+
+namespace pbftsim::ctmc {
+
+/// Beyond these, no metric that needs the chain could be computed within the solver's limits.
+inline constexpr double kMostJointStates = 100'000;
+
+struct JointChain {
+  Environment environment;
+  std::vector<double> probability;
+};
+
+JointChain joint_chain(std::span<const SiteChain> kinds, int needed);
+
+}  // namespace pbftsim::ctmc

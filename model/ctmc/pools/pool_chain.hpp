@@ -1,0 +1,64 @@
+// The chain of the three pools. It does not depend on the queue, so it is solved by itself.
+#pragma once
+
+#include <vector>
+
+#include "model/ctmc/pools/chain_builder.hpp"
+#include "model/ctmc/pools/pool_rules.hpp"
+
+namespace pbftsim::ctmc {
+
+/// The start state comes last.
+using PoolChain = Chain<PoolState>;
+
+PoolChain pool_chain(const Scenario& scenario);
+
+/// The states that recur when no node fails, and only spare ones move between hot and warm. Only programs written for
+/// release 0.1.0 call this.
+PoolChain spare_chain(const Scenario& scenario);
+
+/// Whether nodes keep going round, from hot through repair and warm to hot. Only then is the chain irreducible.
+bool circulates(const Rates& rates);
+
+struct PoolMetrics {
+  double up = 0;
+  double down = 0;
+  double hot = 0;
+  double warm = 0;
+  double repair = 0;
+  double outages = 0;      ///< Per time unit.
+  double hot_premium = 0;  ///< What the prices of their sites add to `hot` and `warm`, in nodes.
+  double warm_premium = 0;
+};
+
+/// The chain must be irreducible.
+std::vector<double> stationary(const PoolChain& chain);
+
+PoolMetrics long_run(const PoolChain& chain, std::span<const double> probability);
+
+/// A state for each size of the hot pool, with the long-run mean rates between them. It is up as often as the pools
+/// are, and goes down as often, but it forgets how many nodes stand by.
+Environment lumped_by_hot_nodes(const Environment& environment, std::span<const double> probability);
+inline Environment lumped_by_hot_nodes(const PoolChain& chain, std::span<const double> probability) {
+  return lumped_by_hot_nodes(chain.environment, probability);
+}
+
+/// Where the nodes are in the long run from the start state. Where they come to rest, the chain has no moves.
+struct PoolDistribution {
+  PoolChain chain;
+  std::vector<double> probability;
+
+  template <class Reward>
+  [[nodiscard]] double mean(const Reward& reward) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < probability.size(); ++i) sum += probability[i] * reward(chain.states[i]);
+    return sum;
+  }
+};
+
+PoolDistribution long_run_distribution(const Scenario& scenario);
+
+/// The means of that, where nodes do not circulate. Only programs written for release 0.1.0 call this.
+PoolMetrics long_run_without_circulation(const Scenario& scenario);
+
+}  // namespace pbftsim::ctmc

@@ -1,0 +1,14 @@
+// The metrics of the queue, by whichever of the two methods suits the chain.
+#pragma once
+
+#include "model/ctmc/pools/pool_solution.hpp"
+#include "model/ctmc/problem_size.hpp"
+#include "model/evaluator.hpp"
+
+namespace pbftsim::ctmc {
+
+/// Those that were asked for, and the response times' curve. Any that turn out to be too large are missing.
+Evaluation answer_queue(const Scenario& scenario, const Questions& questions, PoolSolution& pools,
+                        const ProblemSizes& sizes, const Progress& progress, const Kernels& kernels);
+
+}  // namespace pbftsim::ctmc

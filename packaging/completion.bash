@@ -7,6 +7,8 @@ _pbftsim() {
     help=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null)
     if [[ $word == -* ]]; then
       choices=$(grep -oE '^  --[a-z-]+' <<<"$help")
+    elif [[ $before == init ]]; then
+      choices=$(sed -nE '1s/.*\[([a-z|]+)\]$/\1/p' <<<"$help" | tr '|' ' ')
     elif [[ $before =~ ^--[a-z]+$ ]]; then
       choices=$(sed -nE "s/^  $before ([a-z|]+)( .*|$)/\1/p" <<<"$help" | tr '|' ' ')
     fi

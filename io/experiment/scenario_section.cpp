@@ -97,8 +97,10 @@ class ScenarioReader {
     std::vector<std::string_view> keys = keys_under("cluster");
     keys.emplace_back("quorum");
     check_keys(section, keys);
-    if (const Value* rule = section.find("quorum"); rule != nullptr && rule->kind != Value::Kind::nothing)
+    if (const Value* rule = section.find("quorum"); rule != nullptr && rule->kind != Value::Kind::nothing) {
+      if (normalized_key(rule->text) == "raft") reject(*rule, "Raft's rule is called majority");
       scenario_.cluster.quorum = static_cast<Quorum>(read_choice(*rule, {kQuorumNames.begin(), kQuorumNames.end()}));
+    }
     for (const std::string_view key : keys_under("cluster")) read_number(section, key);
   }
 

@@ -26,6 +26,7 @@ double seconds_for(const std::string& name, const std::function<void()>& work);
 
 Comparisons compare_memory();
 Comparisons compare_solver();
+Comparisons compare_real_sizes();
 Comparisons compare_simulator();
 Comparisons compare_multiscale();
 Comparisons compare_search();

@@ -3,7 +3,9 @@
 #include "model/ctmc/exact_evaluator.hpp"
 #include "model/ctmc/solver.hpp"
 #include "tests/bench/comparison.hpp"
+#include "tests/support/engines.hpp"
 #include "tests/support/program.hpp"
+#include "tests/support/real_clusters.hpp"
 #include "tests/support/scenarios.hpp"
 #include "tests/support/whole_chain.hpp"
 
@@ -44,11 +46,34 @@ Comparisons compare_memory() {
       test::run_on_paper("solve", {"cluster={nodes: 300, byzantine: 80, queue_capacity: 1000}", "rates.repair=200",
                                    "rates.promotion=208", "--method", "hierarchical"})
           .peak_megabytes;
-  return {{"peak memory at 45M states, hierarchical, against a limit", lumped, 1000, "MB", lumped / 1000,
+  const double hundred = test::run({"solve", test::source_file("experiments/capacity-plan.yaml"), "--set",
+                                    "cluster={nodes: 100, byzantine: 22, queue_capacity: 5000}"})
+                             .peak_megabytes;
+  return {{"peak memory for the capacity plan with 100 nodes, against a limit", hundred, 400, "MB", hundred / 400,
+           Target::at_most, 1},
+          {"peak memory at 45M states, hierarchical, against a limit", lumped, 1000, "MB", lumped / 1000,
            Target::at_most, 1},
           {"peak memory at 1.03M states, against a limit", large, 300, "MB", large / 300, Target::at_most, 1},
           {"the same with ten times the queue, against itself", longer, large, "MB", longer / large, Target::at_most,
            1.02}};
+}
+
+Comparisons compare_real_sizes() {
+  const double peer = sparse_lu(medium(50));
+  const auto row = [&](const std::string& work, double time, double target) {
+    return Comparison{
+        work + ", against one SparseLU solve of 30 nodes", time, peer, "ms", time / peer, Target::at_most, target};
+  };
+  const Scenario hundred =
+      test::capacity_plan({{"cluster.nodes", 100}, {"cluster.byzantine", 22}, {"cluster.queue_capacity", 5000}});
+  const Questions outages{.metrics = metrics_about({Topic::pools, Topic::outages})};
+  return {
+      row("solve the capacity plan with 40 nodes and a capacity of 5,000",
+          ours(test::capacity_plan({{"cluster.nodes", 40}, {"cluster.queue_capacity", 5000}})), 0.3),
+      row("solve it with 100 nodes", ours(hundred), 1.5),
+      row("solve all 19 metrics of that", ours(hundred, test::everything()), 5),
+      row("solve the outages of 100 nodes in 7 zones", ours(test::real_row("100-in-7-zones").scenario, outages), 0.01),
+      row("solve the outages of 22 owners", ours(test::real_row("22-owners").scenario, outages), 0.01)};
 }
 
 Comparisons compare_solver() {

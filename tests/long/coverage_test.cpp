@@ -84,6 +84,16 @@ INSTANTIATE_TEST_SUITE_P(Coverage, Multiscale,
                                          one_crew_lognormal(14)),
                          kByName);
 
+TEST(Coverage, OfSitesAndStandbys) {
+  for (const char* name : {"one-standby", "6-in-3-zones", "4-owners", "22-owners", "100-in-7-zones"}) {
+    CoverageCase study{name, real_row(name).scenario, {}};
+    for (const Metric metric : {Metric::unavailability, Metric::sla_miss_probability}) {
+      if (real_row(name).truth.has(metric)) study.truth.set(metric, real_row(name).truth[metric]);
+    }
+    expect_safe_intervals(study, {.precision = 0.1, .targets = study.truth.present()}, 100);
+  }
+}
+
 TEST(Coverage, OfAgingNodes) {
   const CoverageCase study = aging_with_a_crew_each();
   expect_honest_intervals(study, {.precision = 0.1, .targets = study.truth.present()}, kFewerSeeds);

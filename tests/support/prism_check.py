@@ -3,6 +3,7 @@
 It understands just the part of the language that the export uses, and fails as PRISM does: on an update that leaves a
 variable's range or a negative reward in any state, reachable or not, and on a number such as 1.e-05.
 """
+import functools
 import itertools
 import json
 import re
@@ -13,10 +14,15 @@ assert not re.search(r"\d\.[^\d.]", text)
 RESERVED = set("A C E F G I P R S U W X rate min max init true false module rewards ctmc".split())
 
 
-def value(expression, names):
+@functools.cache
+def compiled(expression):
     python = re.sub(r"(?<![<>=])=(?!=)", "==", expression).replace("&", " and ").replace("true", "True")
     python = re.sub(r"\(([^()?]*) \? ([^():]*) : ([^()]*)\)", r"(\2 if \1 else \3)", python)
-    return eval(python.strip(), {"min": min}, names)
+    return compile(python.strip(), "model", "eval")
+
+
+def value(expression, names):
+    return eval(compiled(expression), {"min": min}, names)
 
 
 constants = {name: float(number) for name, number in re.findall(r"const \w+ (\w+) = (.*);", text)}
@@ -41,9 +47,10 @@ def moves(state):
             yield label, value(rate, names), tuple(int(changed.get(name, names[name])) for name, _, _ in variables)
 
 
-everywhere = set(itertools.product(*(range(int(constants[top]) + 1) for _, top, _ in variables)))
+everywhere = set(itertools.product(*(range(int(value(top, constants)) + 1) for _, top, _ in variables)))
 assert all(to in everywhere and rate > 0 for state in everywhere for _, rate, to in moves(state))
-rewards = re.findall(r'rewards "(\w+)" (?:\[(\w+)\] )?(.*?) : (.*?);', text)
+rewards = [(name, *item) for name, body in re.findall(r'rewards "(\w+)"(.*?)endrewards', text, re.S)
+           for item in re.findall(r"\s(?:\[(\w+)\] )?(\S.*?) : (.*?);", body)]
 assert all(value(amount, scope(state)) >= 0 for state in everywhere for _, _, guard, amount in rewards
            if value(guard, scope(state)))
 
@@ -63,7 +70,7 @@ for _ in range(2000):
 
 result = {"up": sum(p for state, p in chance.items() if scope(state)["up"])}
 for name, action, guard, amount in rewards:
-    result[name] = sum(
+    result[name] = result.get(name, 0) + sum(
         p * value(amount, scope(state)) * (sum(rate for label, rate, _ in flows[state] if label == action) if action else 1)
         for state, p in chance.items() if value(guard, scope(state)))
 print(json.dumps(result))

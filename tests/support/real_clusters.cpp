@@ -1,10 +1,36 @@
 #include "tests/support/real_clusters.hpp"
 
+#include <nlohmann/json.hpp>
+
+#include "io/experiment/experiment.hpp"
 #include "model/assumptions.hpp"
 #include "model/text.hpp"
 #include "tests/support/engines.hpp"
+#include "tests/support/program.hpp"
 
 namespace pbftsim::test {
+
+const std::vector<CoverageCase>& real_rows() {
+  static const std::vector<CoverageCase> rows = [] {
+    std::vector<CoverageCase> all;
+    for (const auto& row : nlohmann::ordered_json::parse(contents(source_file("tests/support/real.json")))) {
+      if (row["experiment"].contains("blocks")) continue;
+      CoverageCase& study = all.emplace_back(CoverageCase{row["name"], scenario_from(row["experiment"].dump()), {}});
+      for (const MetricInfo& metric : kMetrics) {
+        const std::string name(metric.name);
+        if (row["metrics"].contains(name)) study.truth.set(metric.metric, {row["metrics"][name].get<double>()});
+      }
+    }
+    return all;
+  }();
+  return rows;
+}
+
+const CoverageCase& real_row(std::string_view name) {
+  return *std::ranges::find(real_rows(), name, &CoverageCase::name);
+}
+
+Scenario scenario_from(const std::string& yaml) { return io::parse_experiment(yaml, "test.yaml").scenario; }
 
 Scenario capacity_plan(Changes changes) {
   Scenario scenario{.cluster = {.nodes = 12, .byzantine = 3, .queue_capacity = 100},

@@ -9,6 +9,15 @@ namespace pbftsim::test {
 inline constexpr double kHoursInDay = 24;
 inline constexpr double kSecondsInHour = 3600;
 
+/// The rows of real.json beside this file: clusters with quorums, standbys, sites and blocks. Their values come from
+/// GTH elimination of the joint chain in 80-bit floats, and from convolution, by a program that shares no code with
+/// ours. Its sla_miss_probability is a Laplace inversion, good to a relative 1e-6 and checked by sampling.
+const std::vector<CoverageCase>& real_rows();
+const CoverageCase& real_row(std::string_view name);
+
+/// From the sections of an experiment file.
+Scenario scenario_from(const std::string& yaml);
+
 /// That of experiments/capacity-plan.yaml.
 Scenario capacity_plan(Changes changes = {});
 

@@ -95,11 +95,11 @@ std::map<Metric, double> WholeChain::metrics(const std::vector<long double>& pro
           {Metric::repair_nodes, mean([](const State& s) { return s.repair; })}};
 }
 
-std::vector<long double> solve_dense(const WholeChain& chain) {
+std::vector<long double> solve_dense(std::size_t states, const std::vector<WholeChain::Transition>& transitions) {
   // One more state, which only leads to the start, ends up with the chance of entering each closed class.
-  const std::size_t size = chain.states.size();
+  const std::size_t size = states;
   Dense rate(size + 1, std::vector<long double>(size + 1));
-  for (const auto& [from, to, value] : chain.transitions) rate[from][to] += value;
+  for (const auto& [from, to, value] : transitions) rate[from][to] += value;
   rate[size][0] = 1;
 
   std::vector<std::vector<bool>> reach;

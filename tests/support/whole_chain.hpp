@@ -31,7 +31,10 @@ struct WholeChain {
 };
 
 /// The long run from the start state, by dense GTH elimination in long double. The chain may be reducible.
-std::vector<long double> solve_dense(const WholeChain& chain);
+std::vector<long double> solve_dense(std::size_t states, const std::vector<WholeChain::Transition>& transitions);
+inline std::vector<long double> solve_dense(const WholeChain& chain) {
+  return solve_dense(chain.states.size(), chain.transitions);
+}
 
 /// By Eigen's SparseLU. The chain must be irreducible.
 std::vector<long double> solve_sparse(const WholeChain& chain);

@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "model/advice.hpp"
 #include "model/errors.hpp"
 
 namespace pbftsim::cli {
@@ -10,9 +11,13 @@ io::Results calibrate(const Request& request) {
     throw InputError(
         "pbft is missing; add that section, or try --set 'pbft={block_size: 10 kB}' --set simulation.platform=wan");
   }
-  const Calibration times = request.engines.calibrator().measure(experiment.scenario, request.progress);
+  sim::pbft::Calibrator calibrator = request.engines.calibrator();
+  const Calibration times = calibrator.measure(experiment.scenario, request.progress);
   io::Results results{"calibrate", experiment, times, {}};
   if (const auto warning = sim::pbft::hasty_timeout(experiment.scenario, times)) results.warnings.push_back(*warning);
+  if (const auto warning =
+          overload(experiment.scenario, sim::pbft::fixed_round(calibrator.full_round(experiment.scenario))))
+    results.warnings.push_back(warning->text);
   return results;
 }
 
@@ -22,7 +27,8 @@ const Command kCalibrate{
     .name = "calibrate",
     .summary = "measure the consensus rate by running PBFT over the platform's network",
     .details =
-        "Gives the time that a block takes for each size of the hot pool, when nothing goes wrong, and a line to paste "
+        "Gives the time that a block takes for each size of the hot pool, when nothing goes wrong; the latency of each "
+        "client; and a line to paste "
         "under rates.",
     .examples = "pbftsim calibrate cluster.yaml --set 'pbft={block_size: 1 MB}' --set simulation.platform=wan",
     .run = calibrate,

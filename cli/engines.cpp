@@ -2,6 +2,7 @@
 
 #include "cli/command.hpp"
 #include "model/assumptions.hpp"
+#include "model/blocks.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
 #include "sim/control/timeline.hpp"
@@ -27,6 +28,7 @@ Questions Engines::in_brief(std::span<const Metric> needed) const {
   if (experiment_.scenario.rejuvenation)
     questions.metrics = metrics_about({Topic::pools, Topic::queue, Topic::restarts});
   if (experiment_.scenario.sla) questions.add(Metric::sla_miss_probability);
+  if (experiment_.scenario.blocks) questions.add(Metric::transactions_per_block);
   if (!experiment_.analysis.metrics.empty()) questions.metrics = experiment_.analysis.metrics;
   for (const Metric metric : needed) questions.add(metric);
   questions.essential.emplace(needed.begin(), needed.end());
@@ -38,20 +40,24 @@ std::optional<std::string> Engines::beyond_the_solver(const Scenario& scenario, 
   if (const auto found = std::ranges::find_if(metrics, about_protocol); found != metrics.end()) {
     return text("only a simulation of the protocol measures ", name_of(*found), "; simulate, with a pbft section");
   }
-  const Exactness exactness = experiment_.analysis.assume_exponential ? Exactness::all : exactness_of(scenario);
+  const Exactness exactness =
+      exactness_of(experiment_.analysis.assume_exponential ? assuming_exponential(scenario) : scenario);
   return std::ranges::all_of(wanted, [=](Metric metric) { return needed_for(metric) <= exactness; })
              ? std::nullopt
              : no_chain_because(scenario);
 }
 
-Engine Engines::choose(std::span<const Settings> points, std::vector<std::string>& warnings) const {
+Engine Engines::choose(std::span<const Settings> points, std::vector<std::string>& warnings) {
   const Scenario hardest = hardest_of(points);
   const auto reason = beyond_the_solver(hardest, wanted_of_each_point());
   if (reason && options_.engine == Engine::exact) throw InputError(*reason);
   if (reason && !options_.engine) {
     const std::vector<std::string> phrases = beyond_the_chain(hardest);
+    if (queue_needs_simulation(hardest) && experiment_.simulation.transactions) solved_part_ = exactness_of(hardest);
     warnings.push_back(text(phrases.empty() ? "the chain has no metrics of the protocol" : listed(phrases),
-                            ", so each point is simulated"));
+                            solved_part_ == Exactness::nothing
+                                ? ", so each point is simulated"
+                                : ", so each point's queue is simulated, and its pools are solved"));
   }
   const Engine engine = options_.engine.value_or(reason ? Engine::simulation : Engine::exact);
   if (engine == Engine::exact) warn_of_assumptions(hardest, experiment_.analysis.assume_exponential, warnings);
@@ -62,7 +68,8 @@ std::unique_ptr<Evaluator> Engines::for_sweep(std::span<const Settings> points, 
   const Questions questions = in_brief();
   const Scenario hardest = hardest_of(points);
   // With pbft the two engines have different models, which must not share a table.
-  const bool mixed = !options_.engine && !hardest.pbft && !beyond_the_solver(experiment_.scenario, questions.metrics) &&
+  const bool mixed = !options_.engine && !hardest.pbft && !queue_needs_simulation(hardest) &&
+                     !beyond_the_solver(experiment_.scenario, questions.metrics) &&
                      beyond_the_solver(hardest, questions.metrics);
   if (!mixed) return choose(points, warnings) == Engine::simulation ? simulation(questions) : exact(questions);
   warnings.push_back(text("at some points ", listed(beyond_the_chain(hardest)),
@@ -82,12 +89,14 @@ std::unique_ptr<Evaluator> Engines::exact(Questions questions, bool assume) {
 }
 
 void Engines::warn_of_assumptions(const Scenario& scenario, bool assumed, std::vector<std::string>& warnings) {
-  if (scenario.pbft) {
+  if (scenario.pbft && !queue_needs_simulation(scenario)) {
     warnings.emplace_back(
         "the chain takes the protocol's mean commit times as exponential, and knows no view change, faulty node or "
         "metric of the protocol; only a simulation has those");
   }
-  const std::vector<std::string> phrases = beyond_the_chain(scenario);
+  std::vector<std::string> phrases = beyond_the_chain(scenario);
+  phrases.resize(phrases.size() -
+                 beyond_the_chain(assuming_exponential(scenario)).size());  // Those that stay come last.
   if (phrases.empty() || !assumed) return;
   warnings.push_back(text(listed(phrases),
                           ", but the chain has exponential laws with the same means, and no rejuvenation or "
@@ -95,7 +104,7 @@ void Engines::warn_of_assumptions(const Scenario& scenario, bool assumed, std::v
 }
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions) {
-  return factory_.evaluator({Recipe::Engine::simulation, assignment(questions)});
+  return with_solved_part(questions, factory_.evaluator({Recipe::Engine::simulation, assignment(questions)}));
 }
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const ValidationSettings& validation,
@@ -107,7 +116,18 @@ std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const
 }
 
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const Effort& effort) {
-  return factory_.evaluator(recipe_for(effort, effort.intervals ? assignment(questions) : screening()));
+  if (effort.intervals)
+    return with_solved_part(questions, factory_.evaluator(recipe_for(effort, assignment(questions))));
+  return with_solved_part({.metrics = experiment_.optimize->needed()},
+                          factory_.evaluator(recipe_for(effort, screening())));
+}
+
+std::unique_ptr<Evaluator> Engines::with_solved_part(Questions questions, std::unique_ptr<Evaluator> simulator) {
+  const auto is_simulated = [this](Metric metric) { return !is_solved(metric); };
+  std::erase_if(questions.metrics, is_simulated);
+  if (questions.essential) std::erase_if(*questions.essential, is_simulated);
+  if (questions.metrics.empty()) return simulator;
+  return std::make_unique<PoolsSolved>(exact(std::move(questions)), std::move(simulator));
 }
 
 EventBudget Engines::budget() const {
@@ -117,6 +137,7 @@ EventBudget Engines::budget() const {
 sim::Assignment Engines::screening() const {
   sim::Assignment task = assignment({});
   task.questions = {.metrics = experiment_.optimize->needed()};
+  std::erase_if(task.questions.metrics, [this](Metric metric) { return is_solved(metric); });
   return task;
 }
 
@@ -159,7 +180,12 @@ sim::Assignment Engines::assignment(Questions questions) const {
   if (experiment_.scenario.pbft && experiment_.analysis.metrics.empty()) {
     for (const Metric metric : metrics_about({Topic::protocol})) questions.add(metric);
   }
-  return {experiment_.simulation, questions};
+  sim::Assignment task{experiment_.simulation, questions};
+  for (std::vector<Metric>* some : {&task.questions.metrics, &task.settings.targets})
+    std::erase_if(*some, [this](Metric metric) { return is_solved(metric); });
+  if (task.settings.targets.empty() && !task.questions.metrics.empty())
+    task.settings.targets = {task.questions.metrics.front()};
+  return task;
 }
 
 }  // namespace pbftsim::cli

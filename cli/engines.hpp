@@ -6,6 +6,7 @@
 
 #include "cli/options.hpp"
 #include "jobs/evaluator_factory.hpp"
+#include "model/assumptions.hpp"
 #include "model/timeline.hpp"
 #include "optimizer/racing.hpp"
 #include "sim/control/calibrator.hpp"
@@ -27,8 +28,8 @@ class Engines {
                                                              std::span<const Metric> wanted) const;
   /// For a search, which needs one engine for all candidates: the one that was asked for, or else the solver if it can
   /// answer for all of them. Adds a warning if it chose simulation. Throws InputError if the solver was asked for and
-  /// cannot answer.
-  Engine choose(std::span<const Settings> points, std::vector<std::string>& warnings) const;
+  /// cannot answer. Where it chose simulation for blocks or clients, later simulators leave the pools to the solver.
+  Engine choose(std::span<const Settings> points, std::vector<std::string>& warnings);
   /// For a sweep. Where the file's own scenario is a chain, only the points that are none are simulated.
   std::unique_ptr<Evaluator> for_sweep(std::span<const Settings> points, std::vector<std::string>& warnings);
 
@@ -49,6 +50,8 @@ class Engines {
   Timeline timeline();
 
  private:
+  [[nodiscard]] bool is_solved(Metric metric) const { return needed_for(metric) <= solved_part_; }
+  std::unique_ptr<Evaluator> with_solved_part(Questions questions, std::unique_ptr<Evaluator> simulator);
   [[nodiscard]] std::vector<Metric> wanted_of_each_point() const;
   /// The first of these points of which the least is exact.
   [[nodiscard]] Scenario hardest_of(std::span<const Settings> points) const;
@@ -62,6 +65,7 @@ class Engines {
   const Options& options_;
   const io::Experiment& experiment_;
   EvaluatorFactory& factory_;
+  Exactness solved_part_ = Exactness::nothing;
 };
 
 }  // namespace pbftsim::cli

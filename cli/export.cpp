@@ -13,7 +13,7 @@ namespace {
 
 std::string export_chain(const Options& options) {
   io::Experiment experiment = io::read_experiment(options.file, options.overrides);
-  for (const std::string& note : io::notes_on_files(experiment.scenario)) complain("note", note);
+  for (const std::string& note : io::notes_on_files(experiment)) complain("note", note);
   for (const std::string& warning : experiment.warnings) complain("warning", warning);
   if (experiment.analysis.assume_exponential) experiment.scenario = assuming_exponential(experiment.scenario);
   if (const auto reason = no_chain_because(experiment.scenario)) throw InputError(experiment.source + ": " + *reason);

@@ -97,7 +97,7 @@ ExitStatus run(const Options& options) {
     const io::Results results = run_command(options);
     print(formatted(results, options.format));
     if (options.format != Format::table) {  // The table has them among its notes.
-      for (const std::string& note : io::notes_on_files(results.experiment.scenario)) complain("note", note);
+      for (const std::string& note : io::notes_on_files(results.experiment)) complain("note", note);
     }
     for (const std::string& warning : results.warnings) complain("warning", warning);
     if (options.out) {

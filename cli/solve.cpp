@@ -8,23 +8,14 @@
 namespace pbftsim::cli {
 namespace {
 
-/// A protocol becomes a rate, which has an elasticity, and which is known for one more voter too.
-Scenario with_room_to_grow(const Request& request, Scenario scenario) {
-  if (!scenario.pbft) return scenario;
-  Scenario larger = scenario;
-  larger.cluster = {.nodes = std::min(scenario.cluster.voters() + 1, kMostProtocolNodes),
-                    .byzantine = scenario.cluster.byzantine,
-                    .queue_capacity = 1,
-                    .min_active = scenario.cluster.min_active,
-                    .quorum = scenario.cluster.quorum};
-  const std::vector<Scenario> chains =
-      request.engines.calibrator().as_chains(std::array{scenario, larger}, request.progress);
-  std::map<int, double> rates = chains.front().rates.consensus.table();
-  std::map<int, double> more = chains.back().rates.consensus.table();
-  rates.merge(more);
-  scenario = chains.front();
-  scenario.rates.consensus = Law::by_hot_nodes(std::move(rates));
-  return scenario;
+/// A protocol becomes a rate, which has an elasticity. One more node is calibrated anew.
+Sensitivity sensitivity_of(const Request& request, const Scenario& scenario, Evaluator& solver) {
+  Sensitivity found = sensitivity(scenario, solver, request.progress);
+  if (scenario.pbft) {
+    const Scenario chain = request.engines.calibrator().as_chains({&scenario, 1}, request.progress).front();
+    found.elasticities = sensitivity(chain, solver, request.progress).elasticities;
+  }
+  return found;
 }
 
 io::Results solve(const Request& request) {
@@ -39,7 +30,7 @@ io::Results solve(const Request& request) {
   const auto solver = request.engines.exact({.metrics = {kSensitiveMetrics.begin(), kSensitiveMetrics.end()},
                                              .method = request.experiment.analysis.method,
                                              .essential = std::vector<Metric>{}});
-  results.sensitivity = sensitivity(with_room_to_grow(request, scenario), *solver, request.progress);
+  results.sensitivity = sensitivity_of(request, scenario, *solver);
   for (const Point& point : results.sensitivity->one_more) {
     if (point.evaluation.refusal)
       results.warnings.push_back("the effect of one more is unknown: " + *point.evaluation.refusal);

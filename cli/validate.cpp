@@ -1,12 +1,17 @@
 #include "cli/commands.hpp"
 #include "model/assumptions.hpp"
+#include "model/blocks.hpp"
 
 namespace pbftsim::cli {
 namespace {
 
 /// Whether the pools have an exact answer though they are no chain. Then that is the reference, and not the gap to the
 /// paper's assumptions.
-bool has_a_true_part(const Scenario& scenario) { return exactness_of(scenario) == Exactness::long_run_of_pools; }
+bool has_a_true_part(const Scenario& scenario) {
+  const Exactness exactness = exactness_of(scenario);
+  return exactness == Exactness::long_run_of_pools ||
+         (exactness == Exactness::pools && queue_needs_simulation(scenario));
+}
 
 io::Results validate_both(const Request& request) {
   const io::Experiment& experiment = request.experiment;

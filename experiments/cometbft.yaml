@@ -15,10 +15,12 @@ zones:                      # the nodes are dealt round them; for unlike ones, u
 
 rates:
   arrival: 200/s
-  consensus: 2 ms           # for each transaction
+  consensus: 400 ms         # the mean time to agree on a block
   failure: 60 d             # the mean time until one validator crashes
   repair: 8 h
   promotion: instant
+
+blocks: {size: 2000, period: 1 s}
 
 costs: {hot: 1, warm: 1, repair: 0}     # so that the cost is the number of running nodes
 

@@ -14,10 +14,12 @@ zones:                      # the nodes are dealt round them; for unlike ones, u
 
 rates:
   arrival: 200/s
-  consensus: 2 ms           # for each transaction
+  consensus: 300 ms         # the mean time to agree on a block
   failure: 60 d             # the mean time until one validator crashes
   repair: 20 min            # until it has restarted and caught up
   promotion: instant        # it votes again as soon as it has
+
+blocks: {size: 1000, period: 2 s}       # what the gas limit holds, and the block period
 
 sla: {availability: 99.99%, per: 30 d}
 

@@ -16,10 +16,12 @@ sites:                      # each inherits what it leaves out from cluster and 
 
 rates:
   arrival: 100/s
-  consensus: 4 ms           # for each transaction
+  consensus: 50 ms          # the mean time to agree on a batch
   failure: 90 d             # the mean time until one orderer crashes
   repair: 1 h
   promotion: instant
+
+blocks: {size: 100}         # a batch takes all that waits, up to so many
 
 sla: {availability: 99.95%, per: 30 d}
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "model/blocks.hpp"
 #include "model/domains.hpp"
+#include "model/periods.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim {
@@ -58,11 +60,38 @@ void check_last_voter(const Scenario& scenario, std::vector<Warning>& advice) {
                                                    : "; remove it, or make it a standby")});
 }
 
+/// The protocol's rounds must be measured first, so the evaluators warn of those.
+void check_load(const Scenario& scenario, std::vector<Warning>& advice) {
+  if (scenario.pbft) return;
+  Law round = mean_rates(scenario).consensus;
+  if (!round.table().empty()) round = round.rate_with(scenario.cluster.voters());
+  if (auto warning = overload(scenario, round)) advice.push_back(std::move(*warning));
+}
+
 }  // namespace
+
+std::optional<Warning> overload(const Scenario& scenario, const Law& round) {
+  const double load = mean_rates(scenario).arrival.rate();
+  const double most = most_throughput(scenario, round);
+  if (load <= most * (1 + 1e-9)) return std::nullopt;
+  std::string remedy =
+      "a round commits one transaction; if your system commits many together, add blocks, as in blocks: {size: 500}";
+  if (commits_in_blocks(scenario)) {
+    remedy = most < scenario.blocks->size / time_between_rounds(scenario, round)
+                 ? "raise cluster.queue_capacity, which must hold a block and what arrives meanwhile"
+                 : text("raise blocks.size", block_period(scenario) > round.mean() ? ", or shorten blocks.period" : "");
+  } else if (scenario.blocks) {
+    remedy = "raise blocks.size";
+  }
+  const auto per_second = [&](double rate) { return text(rounded(rate / seconds_in(scenario.time_unit)), "/s"); };
+  return Warning{Concern::overloaded, "",
+                 text("the load of ", per_second(load), " is above the ", per_second(most),
+                      " that the cluster can commit, so transactions are dropped: ", remedy)};
+}
 
 std::vector<Warning> advice_on(const Scenario& scenario) {
   std::vector<Warning> advice;
-  for (const auto check : {check_overlap, check_sites, check_last_voter}) check(scenario, advice);
+  for (const auto check : {check_overlap, check_sites, check_last_voter, check_load}) check(scenario, advice);
   return advice;
 }
 

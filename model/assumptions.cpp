@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "model/blocks.hpp"
 #include "model/domains.hpp"
 #include "model/parameters.hpp"
 #include "model/periods.hpp"
@@ -41,6 +42,8 @@ std::vector<std::string> beyond_the_chain(const Scenario& scenario) {
   }
   if (scenario.rejuvenation) phrases.emplace_back("rejuvenation restarts nodes by their age");
   if (scenario.schedule) phrases.emplace_back("schedule changes rates over time");
+  if (commits_in_blocks(scenario)) phrases.emplace_back("transactions commit in blocks");
+  if (has_clients(scenario)) phrases.emplace_back("clients add delays of their own");
   return phrases;
 }
 
@@ -68,6 +71,10 @@ Exactness needed_for(Metric metric) {
 std::optional<std::string> no_chain_because(const Scenario& scenario) {
   const std::vector<std::string> phrases = beyond_the_chain(scenario);
   if (phrases.empty()) return std::nullopt;
+  if (queue_needs_simulation(scenario)) {
+    return text(listed(phrases), ", so the queue is no Markov chain. Simulate it, or take that out with --set ",
+                commits_in_blocks(scenario) ? "blocks=" : "pbft.clients=", " if only the pools matter");
+  }
   return text(listed(phrases),
               ", so this is no Markov chain. Simulate it, or add --assume-exponential for the chain with the same "
               "means and no rejuvenation or schedule");
@@ -110,6 +117,19 @@ std::vector<Evaluation> ChainsSolved::evaluate(std::span<const Scenario> batch, 
     }
     std::vector<Evaluation> found = (chains ? solver_ : simulator_)->evaluate(part, progress);
     for (std::size_t i = 0; i < places.size(); ++i) evaluations[places[i]] = std::move(found[i]);
+  }
+  return evaluations;
+}
+
+std::vector<Evaluation> PoolsSolved::evaluate(std::span<const Scenario> batch, const Progress& progress) {
+  std::vector<Evaluation> evaluations = simulator_->evaluate(batch, progress);
+  const std::vector<Evaluation> solved = solver_->evaluate(batch, progress);
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    Evaluation& whole = evaluations[i];
+    if (!whole.refusal && solved[i].refusal) whole = solved[i];
+    if (whole.refusal) continue;
+    for (const Metric metric : solved[i].metrics.present()) whole.metrics.set(metric, solved[i].metrics[metric]);
+    whole.warn(solved[i].typed_warnings);
   }
   return evaluations;
 }

@@ -31,6 +31,7 @@ Exactness needed_for(Metric metric);
 std::optional<std::string> no_chain_because(const Scenario& scenario);
 
 /// Exponential laws with the same means, and no rejuvenation. A schedule gives way to its mean rates over the period.
+/// Blocks and clients stay, since no chain comes near them.
 Scenario assuming_exponential(Scenario scenario);
 
 /// Hands each scenario on under those assumptions.
@@ -48,6 +49,19 @@ class AssumingExponential final : public Evaluator {
 class ChainsSolved final : public Evaluator {
  public:
   ChainsSolved(std::unique_ptr<Evaluator> solver, std::unique_ptr<Evaluator> simulator)
+      : solver_(std::move(solver)), simulator_(std::move(simulator)) {}
+
+  std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;
+
+ private:
+  std::unique_ptr<Evaluator> solver_;
+  std::unique_ptr<Evaluator> simulator_;
+};
+
+/// Joins the solver's metrics of the pools and the simulator's of the queue.
+class PoolsSolved final : public Evaluator {
+ public:
+  PoolsSolved(std::unique_ptr<Evaluator> solver, std::unique_ptr<Evaluator> simulator)
       : solver_(std::move(solver)), simulator_(std::move(simulator)) {}
 
   std::vector<Evaluation> evaluate(std::span<const Scenario> batch, const Progress& progress) override;

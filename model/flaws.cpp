@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/blocks.hpp"
 #include "model/domains.hpp"
 #include "model/parameters.hpp"
 #include "model/periods.hpp"
@@ -170,11 +171,20 @@ std::optional<Flaw> flaw_in_protocol(const Scenario& scenario) {
   return std::nullopt;
 }
 
+std::optional<Flaw> flaw_in_clients(const Scenario& scenario) {
+  if (!has_clients(scenario)) return std::nullopt;
+  if (scenario.pbft->clients->at.empty()) return Flaw{"pbft.clients.at", "pbft.clients.at must name a site"};
+  const int honest = scenario.cluster.voters() - scenario.pbft->faulty;
+  if (replies_needed(scenario) <= honest) return std::nullopt;
+  return Flaw{"pbft.clients.replies", text("pbft.clients.replies is ", replies_needed(scenario), ", but only ", honest,
+                                           " voters can give one; lower it")};
+}
+
 }  // namespace
 
 std::optional<Flaw> find_flaw(const Scenario& scenario) {
   for (const auto search : {flaw_in_numbers, flaw_in_sites, flaw_in_quorum, flaw_in_cluster, flaw_in_consensus,
-                            flaw_in_protocol, flaw_in_schedule, flaw_in_rejuvenation}) {
+                            flaw_in_protocol, flaw_in_clients, flaw_in_schedule, flaw_in_rejuvenation}) {
     if (auto flaw = search(scenario)) return flaw;
   }
   return std::nullopt;

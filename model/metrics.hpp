@@ -38,10 +38,11 @@ enum class Metric {
   messages_per_block,
   effective_availability,
   sla_miss_probability,
+  transactions_per_block,
 };
 
 /// Metrics of one topic are found together.
-enum class Topic { pools, queue, outages, first_outage, percentiles, restarts, protocol, sla };
+enum class Topic { pools, queue, outages, first_outage, percentiles, restarts, protocol, sla, blocks };
 enum class Dimension { probability, time, rate, transactions, nodes, cost, messages };
 enum class Better { lower, higher };
 
@@ -102,6 +103,8 @@ inline constexpr auto kMetrics = std::to_array<MetricInfo>({
      "share of time up and not stalled"},
     {Metric::sla_miss_probability, "sla_miss_probability", Topic::sla, Dimension::probability, Better::lower,
      "chance that a window misses the service level"},
+    {Metric::transactions_per_block, "transactions_per_block", Topic::blocks, Dimension::transactions, Better::higher,
+     "mean transactions in a block, empty ones too"},
 });
 
 inline constexpr std::array<std::pair<Metric, double>, 3> kPercentiles{
@@ -113,7 +116,8 @@ constexpr std::string_view name_of(Metric metric) { return info(metric).name; }
 constexpr bool about_protocol(Metric metric) { return info(metric).topic == Topic::protocol; }
 
 constexpr bool about_transactions(Metric metric) {
-  return info(metric).topic == Topic::queue || info(metric).topic == Topic::percentiles || about_protocol(metric);
+  const Topic topic = info(metric).topic;
+  return topic == Topic::queue || topic == Topic::percentiles || topic == Topic::protocol || topic == Topic::blocks;
 }
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();

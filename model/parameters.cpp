@@ -6,7 +6,9 @@
 #include <map>
 #include <mutex>
 
+#include "model/blocks.hpp"
 #include "model/law_parameters.hpp"
+#include "model/metrics.hpp"
 #include "model/site_parameters.hpp"
 #include "model/text.hpp"
 
@@ -99,6 +101,30 @@ Parameter of_protocol(Field Protocol::*field, const char* path, std::string_view
           [](const Scenario& s) { return s.pbft.has_value(); }};
 }
 
+void add_blocks_and_clients(std::vector<Parameter>& all) {
+  const auto has_blocks = [](const Scenario& s) { return s.blocks.has_value(); };
+  all.push_back(
+      {.path = "blocks.size",
+       .meaning = "the most transactions in a block",
+       .kind = Kind::count,
+       .least = 1,
+       .most = kMostQueued,
+       .required = false,
+       .get =
+           [](const Scenario& s) {
+             return s.blocks && s.blocks->size != Blocks::kUnlimited ? s.blocks->size : kInfinity;
+           },
+       .set = [](Scenario& s,
+                 double value) { s.blocks->size = std::isinf(value) ? Blocks::kUnlimited : static_cast<int>(value); },
+       .applies = has_blocks,
+       .limitless = "unlimited"});
+  all.push_back({"blocks.period", "the least time from one block's start to the next", Kind::time, 0, kLargestValue,
+                 false, block_period, [](Scenario& s, double value) { s.blocks->period = value; }, has_blocks});
+  all.push_back({"pbft.clients.replies", "the replies that a client waits for", Kind::count, 1, kMostProtocolNodes,
+                 false, [](const Scenario& s) -> double { return has_clients(s) ? replies_needed(s) : 0; },
+                 [](Scenario& s, double value) { s.pbft->clients->replies = static_cast<int>(value); }, has_clients});
+}
+
 std::vector<Parameter> all_parameters() {
   std::vector<Parameter> all{
       count(&Cluster::nodes, "cluster.nodes", "the number of nodes", 1, kMostNodes, true),
@@ -110,7 +136,7 @@ std::vector<Parameter> all_parameters() {
           [](Scenario& s, int crews) { s.cluster.repair_crews = crews; }),
       count(&Cluster::standby, "cluster.standby", "the nodes that are kept in reserve", 0, kMostNodes, false),
       rate(&Rates::arrival, "how often transactions arrive", kSmallestValue),
-      rate(&Rates::consensus, "how fast a transaction commits", kSmallestValue),
+      rate(&Rates::consensus, "how fast a round commits its transaction or block", kSmallestValue),
       rate(&Rates::failure, "how often one hot node crashes", 0),
       rate(&Rates::repair, "how fast one crew repairs", 0),
       rate(&Rates::demotion, "how often a spare hot node is made warm", 0),
@@ -124,6 +150,8 @@ std::vector<Parameter> all_parameters() {
       price(&Prices::restart, "costs.restart", "the price of one planned restart per time unit"),
       of_protocol(&Protocol::block_size, "pbft.block_size", "the size of a block", Kind::bytes, 0, 1e12),
       of_protocol(&Protocol::vote_size, "pbft.vote_size", "the size of a vote", Kind::bytes, 0, 1e12),
+      of_protocol(&Protocol::transaction_size, "pbft.transaction_size", "what each transaction adds to a block",
+                  Kind::bytes, 0, 1e9),
       of_protocol(&Protocol::sign, "pbft.sign", "the CPU time to send a message", Kind::time, 0, kLargestValue),
       of_protocol(&Protocol::verify, "pbft.verify", "the CPU time to receive a message", Kind::time, 0, kLargestValue),
       of_protocol(&Protocol::view_timeout, "pbft.view_timeout", "how long replicas wait for a primary", Kind::time,
@@ -134,6 +162,7 @@ std::vector<Parameter> all_parameters() {
       of_sla(&ServiceLevel::per, "sla.per", "the length of the window, such as 30 d", Kind::time, kLargestValue),
   };
   add_laws_and_rejuvenation(all);
+  add_blocks_and_clients(all);
   std::ranges::move(zone_parameters(), std::back_inserter(all));
   return all;
 }

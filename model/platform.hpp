@@ -4,14 +4,30 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace pbftsim {
 
+/// What is compared of a site's name: its letters, in lower case, and its digits. So N. Virginia is n_virginia.
+inline std::string site_key(std::string_view name) {
+  std::string key;
+  for (const char c : name) {
+    const bool capital = c >= 'A' && c <= 'Z';
+    if (capital || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || static_cast<unsigned char>(c) >= 0x80)
+      key += capital ? static_cast<char>(c - 'A' + 'a') : c;
+  }
+  return key;
+}
+
 struct PingTable {
-  std::vector<std::string> sites;               ///< In name order.
+  std::vector<std::string> sites;               ///< In the order in which the nodes go round them.
   std::vector<std::vector<double>> round_trip;  ///< In seconds, from the row's site to the column's.
   double bandwidth;                             ///< Of each node's link, in bytes a second each way.
+  std::size_t client_sites = 0;                 ///< The last so many sites have clients, but no nodes.
+  int hosts_at_site = 0;  ///< For nodes. With 0, there are enough for nodes that go round the sites evenly.
+
+  [[nodiscard]] std::size_t node_sites() const { return sites.size() - client_sites; }
 };
 
 /// It holds all that it needs, so it can go to a machine that does not have the files.

@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -15,7 +17,7 @@ namespace pbftsim {
 
 struct Rates {
   Law arrival;    ///< λ
-  Law consensus;  ///< μh: one transaction at a time, and only while the service is up.
+  Law consensus;  ///< μh: one round at a time, and only while the service is up.
   Law failure;    ///< ξ: for each hot node.
   Law repair;     ///< μr: one crew's pace.
   Law demotion;   ///< βh: hot to warm, for the pool as a whole, and only while it has a node to spare.
@@ -71,9 +73,24 @@ struct Schedule {
   std::vector<Step> steps{};  ///< In the order of time.
 };
 
+/// A round takes some of the transactions that wait when it starts, and commits them together.
+struct Blocks {
+  static constexpr int kUnlimited = std::numeric_limits<int>::max();
+
+  int size = kUnlimited;
+  double period = 0;  ///< From the start of one round to that of the next, at least. If above 0, rounds need no work.
+};
+
+/// Those who send the transactions, and wait for the replicas' replies.
+struct Clients {
+  std::vector<std::string> at;   ///< Sites of the platform, which share the arrivals evenly.
+  std::optional<int> replies{};  ///< Unset, it is f + 1.
+};
+
 /// PBFT itself, message by message, in place of `rates.consensus`.
 struct Protocol {
   enum class Behaviour { silent, equivocate };
+  enum class Leader { stable, rotating };
 
   double block_size = 0;  ///< In bytes.
   double vote_size = 0;   ///< In bytes.
@@ -82,6 +99,9 @@ struct Protocol {
   double view_timeout = 0;
   int faulty = 0;  ///< The first so many nodes.
   Behaviour behaviour = Behaviour::silent;
+  Leader leader = Leader::stable;
+  double transaction_size = 0;  ///< In bytes. Each one in a block adds so much to `block_size`.
+  std::optional<Clients> clients{};
 };
 
 inline constexpr int kMostProtocolNodes = 128;
@@ -125,6 +145,7 @@ struct Scenario {
   std::optional<Schedule> schedule{};
   std::optional<Protocol> pbft{};
   std::optional<ServiceLevel> sla{};
+  std::optional<Blocks> blocks{};
 };
 
 }  // namespace pbftsim

@@ -1,7 +1,7 @@
 // The numbers of sites and zones, by their dotted paths.
 #pragma once
 
-#include "model/parameters.hpp"
+#include "model/parameter.hpp"
 
 namespace pbftsim {
 

@@ -20,6 +20,7 @@ enum class Concern {
   imprecise,
   fell_back,  ///< The multiscale method, or a part of it, could not run.
   advice,     ///< The cluster could be laid out better.
+  overloaded,
 };
 
 /// Warnings of one concern and subject differ only in their figures, so those of many scenarios can be counted as one.

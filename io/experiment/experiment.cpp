@@ -41,11 +41,15 @@ void read_simulation(const Value& section, Experiment& experiment) {
         read_choice(*value, {kSimulationMethodNames.begin(), kSimulationMethodNames.end()}));
   }
   if (!settings.transactions) keep_targets_to_the_pools(section, settings);
-  if (const Value* value = section.find("platform")) {
-    settings.platform = read_platform(*value, unit, experiment.source);
-    experiment.platform_place = value->place;
-    if (auto warning = ignored_settings(settings.platform)) experiment.warnings.push_back(std::move(*warning));
-  }
+}
+
+void read_network(const Value& root, Experiment& experiment) {
+  const Value* value = root.find("simulation") != nullptr ? root.find("simulation")->find("platform") : nullptr;
+  if (value == nullptr) return;
+  experiment.simulation.platform = read_platform(*value, root, experiment);
+  experiment.platform_place = value->place;
+  if (auto warning = ignored_settings(experiment.simulation.platform))
+    experiment.warnings.push_back(std::move(*warning));
 }
 
 void read_validation(const Value& section, ValidationSettings& settings) {
@@ -98,8 +102,8 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
   const std::vector<std::string_view> sections{
-      "cluster", "rates",    "costs",        "name",     "time_unit", "analysis", "simulation", "validation",
-      "sweep",   "optimize", "rejuvenation", "schedule", "pbft",      "sites",    "zones",      "sla"};
+      "cluster",  "rates",        "costs",    "name", "time_unit", "analysis", "simulation", "validation", "sweep",
+      "optimize", "rejuvenation", "schedule", "pbft", "sites",     "zones",    "sla",        "blocks"};
   std::erase_if(root.items,
                 [&](const Value& item) {  // A key of any name may hold an anchor, or point an editor to the schema.
                   return root.kind == Value::Kind::map && (item.anchor != 0 || item.key == "$schema") &&
@@ -117,6 +121,7 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
   if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, experiment.scenario);
   if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, experiment.scenario);
+  read_network(root, experiment);
   check_sla_is_there(root, experiment);
   add_doubts(root, experiment.scenario.time_unit, experiment.warnings);
   if (overrides.seed) experiment.simulation.seed = *overrides.seed;

@@ -33,6 +33,7 @@ struct Experiment {
   std::string source{};          ///< The file's name, for messages.
   std::string platform_place{};  ///< Where simulation.platform was given: only the simulator can tell if it is sound.
   std::vector<std::string> warnings{};  ///< Of what was assumed or ignored.
+  std::string platform_reading{};       ///< How a ping file was read; empty without one.
 };
 
 /// What the command line changes.

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <set>
 
+#include "io/experiment/ping_section.hpp"
 #include "io/text/encoding.hpp"
 #include "io/yaml/fields.hpp"
 #include "model/errors.hpp"
 #include "model/platform_xml.hpp"
-#include "model/scenario.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -35,7 +34,7 @@ Platform read_named(const Value& value, const std::string& source) {
 
   Platform platform{path, read_file_named(value, path, kLargestPlatform)};
   if (platform.xml.find("<platform") == std::string::npos)
-    reject(value, "that file holds no <platform>; give a SimGrid XML file");
+    reject(value, "that file holds no <platform>; give a SimGrid XML file, or {file: PATH} for ping times");
   if (platform.xml.find("<!DOCTYPE") == std::string::npos) {
     reject(value,
            R"(SimGrid needs this line above <platform>: <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">)");
@@ -47,55 +46,27 @@ Platform read_named(const Value& value, const std::string& source) {
   return platform;
 }
 
-std::vector<std::string> sites_in(const Value& trips) {
-  constexpr std::string_view kExample = "must hold sites and round trips, as in {east: {west: 76 ms}}";
-  if (trips.kind != Value::Kind::map || trips.items.empty()) reject(trips, kExample);
-  std::set<std::string> sites;
-  for (const Value& row : trips.items) {
-    if (row.kind != Value::Kind::map && row.kind != Value::Kind::nothing) reject(row, kExample);
-    sites.insert(row.key);
-    for (const Value& cell : row.items) sites.insert(cell.key);
-  }
-  if (sites.size() > kMostProtocolNodes) reject(trips, text("may hold no more than ", kMostProtocolNodes, " sites"));
-  return {sites.begin(), sites.end()};
-}
-
-/// A round trip that is given one way holds both ways. Within a site it is 0, unless it is given.
-PingTable read_table(const Value& map, TimeUnit unit) {
-  check_keys(map, {"round_trip", "bandwidth"});
-  const Value& trips = required(map, "round_trip", "the ping times, as in {east: {west: 76 ms}}");
-  PingTable table{
-      sites_in(trips), {}, read_bandwidth(required(map, "bandwidth", "that of a node's link, such as 1 Gbps"))};
-  const auto given = [&](const std::string& from, const std::string& to) {
-    return trips.find(from) != nullptr ? trips.find(from)->find(to) : nullptr;
-  };
-  // Seconds that are written as such are kept to the last bit.
-  const auto seconds = [&](const Value* cell) {
-    if (cell == nullptr) return 0.0;
-    return cell->text.ends_with('s') ? read_time(*cell, TimeUnit::s, true)
-                                     : read_time(*cell, unit, true) * seconds_in(unit);
-  };
-  for (const std::string& from : table.sites) {
-    std::vector<double>& row = table.round_trip.emplace_back();
-    for (const std::string& to : table.sites) {
-      const Value* cell = given(from, to) != nullptr ? given(from, to) : given(to, from);
-      if (cell == nullptr && from != to) {
-        fail(trips.key_place, text(trips.path, " has no round trip between ", shortened(from), " and ", shortened(to),
-                                   "; add it, or mend a site's name"));
-      }
-      row.push_back(seconds(cell));
-      if (row.back() < (seconds(given(from, from)) + seconds(given(to, to))) / 2)
-        reject(*cell, "must not be shorter than the round trips within its two sites");
-    }
-  }
-  return table;
+/// A path alone may name a ping file too.
+bool names_pings(const Value& value, const std::string& source) {
+  const std::string extension = lower_case(std::filesystem::path(value.text).extension().string());
+  return std::ranges::count(std::array<std::string_view, 5>{".csv", ".tsv", ".json", ".txt", ".md"}, extension) > 0 &&
+         read_file_named(value, read_path(value, source), kLargestPlatform).find("<platform") == std::string::npos;
 }
 
 }  // namespace
 
+Platform read_platform(const Value& value, const Value& root, Experiment& experiment) {
+  if (value.kind == Value::Kind::map) return {.name = "round_trip", .table = read_ping_table(value, root, experiment)};
+  if (!names_pings(value, experiment.source)) return read_named(value, experiment.source);
+  Value map{.kind = Value::Kind::map, .items = {value}, .path = value.path, .place = value.place};
+  map.items.front().key = "file";
+  return read_platform(map, root, experiment);
+}
+
 Platform read_platform(const Value& value, TimeUnit unit, const std::string& source) {
-  if (value.kind != Value::Kind::map) return read_named(value, source);
-  return {.name = "round_trip", .table = read_table(value, unit)};
+  Experiment experiment{.source = source};
+  experiment.scenario.time_unit = unit;
+  return read_platform(value, {}, experiment);
 }
 
 std::optional<std::string> ignored_settings(const Platform& platform) {

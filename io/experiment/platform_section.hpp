@@ -1,13 +1,17 @@
-// Reads simulation.platform: a shipped platform's name, a SimGrid file's path, or a table of round trips.
+// Reads simulation.platform: a shipped platform's name, a SimGrid file's path, or round trips.
 #pragma once
 
+#include "io/experiment/experiment.hpp"
 #include "io/yaml/document.hpp"
 #include "model/platform.hpp"
 #include "model/time_unit.hpp"
 
 namespace pbftsim::io {
 
-/// `source` is the experiment file's name.
+/// All else of the experiment must have been read from `root`, since a table serves its sites and clients.
+Platform read_platform(const Value& value, const Value& root, Experiment& experiment);
+
+/// For no cluster in particular. `source` is the experiment file's name.
 Platform read_platform(const Value& value, TimeUnit unit, const std::string& source);
 
 /// A warning that names the properties of its <config> which have no effect, if it has any.

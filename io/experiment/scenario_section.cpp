@@ -28,6 +28,10 @@ class ScenarioReader {
     read_rates(required(root_, "rates", kSection));
     if (const Value* section = root_.find("costs")) read_numbers(*section);
     if (const Value* section = given("rejuvenation")) read_rejuvenation(*section);
+    if (const Value* section = given("blocks")) {
+      scenario_.blocks.emplace();
+      read_numbers(*section);
+    }
     if (const Value* section = given("sla")) {
       scenario_.sla.emplace();
       read_numbers(*section);
@@ -74,7 +78,7 @@ class ScenarioReader {
 
   /// With `--set cluster.min_active=`, to make room for a quorum or for sites.
   static bool may_be_taken_out(std::string_view path) {
-    return path.starts_with("cluster.") || path == "rates.demotion";
+    return path.starts_with("cluster.") || path.starts_with("blocks.") || path == "rates.demotion";
   }
 
   /// If `law` is not null, the number may be written as that.
@@ -161,7 +165,8 @@ class ScenarioReader {
   }
 
   void read_protocol(const Value& section) {
-    check_keys(section, {"block_size", "vote_size", "sign", "verify", "view_timeout", "faulty"});
+    check_keys(section, {"block_size", "vote_size", "sign", "verify", "view_timeout", "faulty", "leader",
+                         "transaction_size", "clients"});
     scenario_.pbft.emplace();
     std::vector<std::string> assumed;
     for (const auto& [key, usual] : {std::pair{"block_size", "10 kB"},
@@ -176,11 +181,29 @@ class ScenarioReader {
                                               scenario_.time_unit));
     }
     if (!assumed.empty()) warnings_.push_back(text("pbft assumes ", listed(assumed), "; give your own figures"));
-    const Value* faulty = section.find("faulty");
-    if (faulty == nullptr) return;
-    check_keys(*faulty, {"count", "behaviour", "behavior"});
-    read_number(*faulty, "count");
-    for (const Value* value : {faulty->find("behavior"), faulty->find("behaviour")}) {
+    read_number(section, "transaction_size");
+    if (const Value* leader = section.find("leader"))
+      scenario_.pbft->leader = static_cast<Protocol::Leader>(read_choice(*leader, {"stable", "rotating"}));
+    if (const Value* faulty = section.find("faulty")) read_faulty(*faulty);
+    if (const Value* clients = section.find("clients"); clients != nullptr && clients->kind != Value::Kind::nothing)
+      read_clients(*clients);
+  }
+
+  void read_clients(const Value& section) {
+    check_keys(section, {"at", "replies"});
+    std::vector<std::string>& sites = scenario_.pbft->clients.emplace().at;
+    for (const Value& site :
+         read_list(required(section, "at", "the platform's sites at which they are, as in [east, west]")))
+      sites.push_back(one_line(read_string(site)));
+    if (std::ssize(sites) > kMostProtocolNodes)
+      reject(*section.find("at"), text("may hold no more than ", kMostProtocolNodes, " sites"));
+    read_number(section, "replies");
+  }
+
+  void read_faulty(const Value& section) {
+    check_keys(section, {"count", "behaviour", "behavior"});
+    read_number(section, "count");
+    for (const Value* value : {section.find("behavior"), section.find("behaviour")}) {
       if (value != nullptr)
         scenario_.pbft->behaviour = static_cast<Protocol::Behaviour>(read_choice(*value, {"silent", "equivocate"}));
     }

@@ -6,29 +6,84 @@
 #include "model/text.hpp"
 
 namespace pbftsim::io {
+namespace {
+
+class CalibrationTables {
+ public:
+  CalibrationTables(const Calibration& calibration, TimeUnit unit)
+      : calibration_(calibration), unit_(unit), shown_(unit_to_suit(calibration.back().mean_over_sets, unit)) {}
+
+  [[nodiscard]] Table of_blocks() const {
+    Table table{text("The time of a block, in ", name_of(shown_), ":"), columns()};
+    table.columns.push_back({"blocks (per s)", Align::right});
+    for (const CommitTime& time : calibration_) {
+      table.rows.push_back(row(time, time));
+      table.rows.back().emplace_back(rounded(1 / time.mean_over_sets / seconds_in(unit_), 4));
+    }
+    return table;
+  }
+
+  [[nodiscard]] Table of_clients() const {
+    Table table{text("From a client's request to its last needed reply, in ", name_of(shown_), ":"), columns()};
+    table.columns.push_back({"client at"});
+    for (const CommitTime& time : calibration_) {
+      for (const ClientLatency& client : time.clients) {
+        table.rows.push_back(row(time, client));
+        table.rows.back().emplace_back(client.site);
+      }
+    }
+    return table;
+  }
+
+ private:
+  static std::vector<Column> columns() {
+    return {{"hot nodes", Align::right},
+            {"mean", Align::right},
+            {"worst", Align::right},
+            {"first set", Align::right},
+            {"first primary", Align::right}};
+  }
+
+  template <class Times>
+  [[nodiscard]] std::vector<Cell> row(const CommitTime& size, const Times& times) const {
+    const auto show = [&](double time, bool sampled) {
+      return text(sampled ? "~" : "",
+                  show_exact(Metric::commit_time, time * seconds_in(unit_) / seconds_in(shown_), 4));
+    };
+    return {text(size.hot_nodes), show(times.mean_over_sets, size.sampled), show(times.worst, size.sampled),
+            show(times.mean, false), show(times.first_primary, false)};
+  }
+
+  const Calibration& calibration_;
+  TimeUnit unit_;
+  TimeUnit shown_;
+};
+
+}  // namespace
 
 Summary summary_of(const Calibration& calibration, const Experiment& experiment) {
   const TimeUnit unit = experiment.scenario.time_unit;
-  const std::string in_unit = text(" (", name_of(unit), ")");
-  Table table{.columns = {{"hot nodes", Align::right},
-                          {"first primary" + in_unit, Align::right},
-                          {"mean" + in_unit, Align::right},
-                          {"blocks (per s)", Align::right}}};
+  const TimeUnit pasted = unit_to_suit(calibration.back().mean_over_sets, unit);
   std::string entries;
-  for (const auto& [hot, first_primary, mean] : calibration) {
-    table.rows.push_back({text(hot), show_exact(Metric::commit_time, first_primary),
-                          show_exact(Metric::commit_time, mean), rounded(1 / mean / seconds_in(unit), 4)});
-    entries += text(entries.empty() ? "" : ", ", hot, ": ", rounded(mean, 7), " ", name_of(unit));
+  for (const CommitTime& time : calibration) {
+    entries += text(entries.empty() ? "" : ", ", time.hot_nodes, ": ",
+                    rounded(time.mean_over_sets * seconds_in(unit) / seconds_in(pasted), 7), " ", name_of(pasted));
   }
-  const auto [fastest, slowest] = std::ranges::minmax(calibration, {}, &CommitTime::mean);
-  const std::string least = show_time(fastest.mean, unit, 4);
-  const std::string most = show_time(slowest.mean, unit, 4);
-  return {
+  const auto [fastest, slowest] = std::ranges::minmax(calibration, {}, &CommitTime::mean_over_sets);
+  const std::string least = show_time(fastest.mean_over_sets, unit, 4);
+  const std::string most = show_time(slowest.mean_over_sets, unit, 4);
+  const bool sampled = std::ranges::any_of(calibration, &CommitTime::sampled);
+  const CalibrationTables tables(calibration, unit);
+  Summary summary{
       .answer = text("With no fault, a block commits in ", least, least == most ? "" : " to " + most, " on average."),
-      .tables = {table},
-      .notes = {"The replicas are the first so many nodes, and the mean is over each of them as the primary. To use "
-                "these times in place of the pbft section, put this under rates:"},
+      .tables = {tables.of_blocks()},
+      .notes = {text("The mean and the worst are over which nodes are hot and which is the primary",
+                     sampled ? "; a ~ marks those of a random sample" : "",
+                     ". The first set is the first so many nodes, under each primary in turn, and the first primary is "
+                     "node 0 in that set.")},
       .to_paste = text("consensus: {by_hot_nodes: {", entries, "}}")};
+  if (!calibration.back().clients.empty()) summary.tables.push_back(tables.of_clients());
+  return summary;
 }
 
 }  // namespace pbftsim::io

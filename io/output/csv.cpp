@@ -144,9 +144,16 @@ std::vector<Row> rows_of(const Optimization& optimization, const Experiment& exp
 }
 
 std::vector<Row> rows_of(const Calibration& calibration, const Experiment& experiment) {
-  std::vector<Row> rows{{"hot_nodes", "first_primary", "mean", "unit"}};
-  for (const auto& [hot, first_primary, mean] : calibration)
-    rows.push_back({text(hot), cell(first_primary), cell(mean), text(name_of(experiment.scenario.time_unit))});
+  std::vector<Row> rows{{"hot_nodes", "first_primary", "mean", "unit", "mean_over_sets", "worst", "sampled", "client"}};
+  const auto add = [&](const CommitTime& time, const auto& it, std::string_view client) {
+    rows.push_back({text(time.hot_nodes), cell(it.first_primary), cell(it.mean),
+                    text(name_of(experiment.scenario.time_unit)), cell(it.mean_over_sets), cell(it.worst),
+                    time.sampled ? "true" : "false", csv_text(client)});
+  };
+  for (const CommitTime& time : calibration) add(time, time, "");
+  for (const CommitTime& time : calibration) {
+    for (const ClientLatency& client : time.clients) add(time, client, client.site);
+  }
   return rows;
 }
 

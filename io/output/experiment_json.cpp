@@ -5,6 +5,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "io/yaml/value.hpp"
+#include "model/blocks.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -12,11 +14,15 @@ namespace {
 
 Json platform_json(const Platform& platform) {
   if (!platform.table) return platform.name;
-  const auto& [sites, round_trip, bandwidth] = *platform.table;
-  Json json{{"round_trip", Json::object()}, {"bandwidth", fmt::format("{} B/s", bandwidth)}};
+  const PingTable& table = *platform.table;
+  const std::vector<std::string>& sites = table.sites;
+  Json json{{"round_trip", Json::object()}, {"bandwidth", fmt::format("{} B/s", table.bandwidth)}};
+  const std::span of_nodes = std::span(sites).first(table.node_sites());
+  if (table.client_sites > 0 || !std::ranges::is_sorted(sites, {}, normalized_key))
+    json["sites"] = std::vector(of_nodes.begin(), of_nodes.end());
   for (std::size_t from = 0; from < sites.size(); ++from) {
     for (std::size_t to = 0; to < sites.size(); ++to)
-      json["round_trip"][sites[from]][sites[to]] = fmt::format("{} s", round_trip[from][to]);
+      json["round_trip"][sites[from]][sites[to]] = fmt::format("{} s", table.round_trip[from][to]);
   }
   return json;
 }
@@ -188,7 +194,13 @@ void ScenarioWriter::add_to(Json& json) const {
     json["pbft"]["faulty"] = {
         {"count", scenario_.pbft->faulty},
         {"behaviour", scenario_.pbft->behaviour == Protocol::Behaviour::silent ? "silent" : "equivocate"}};
+    json["pbft"]["leader"] = leader_rotates(scenario_) ? "rotating" : "stable";
   }
+  if (has_clients(scenario_)) {  // Filled in, the replies would stop following f.
+    json["pbft"]["clients"] = scenario_.pbft->clients->replies ? numbers_json("pbft.clients") : Json::object();
+    json["pbft"]["clients"]["at"] = scenario_.pbft->clients->at;
+  }
+  if (scenario_.blocks) json["blocks"] = numbers_json("blocks");
   if (scenario_.schedule) json["schedule"] = schedule_json(*scenario_.schedule);
 }
 

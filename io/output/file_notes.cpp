@@ -18,11 +18,14 @@ std::string note_on_file(std::string_view path, const Law& law, TimeUnit unit) {
               reading.passed_over.empty() ? "" : text(" Not read: ", listed(reading.passed_over), "."));
 }
 
-std::vector<std::string> notes_on_files(const Scenario& scenario) {
+std::vector<std::string> notes_on_files(const Experiment& experiment) {
+  const Scenario& scenario = experiment.scenario;
   std::vector<std::string> notes;
   for (const auto& [path, law] : laws_of(scenario)) {
     if (law->has_samples()) notes.push_back(note_on_file(path, *law, scenario.time_unit));
   }
+  if (!experiment.platform_reading.empty())
+    notes.push_back(text("The platform was read from ", experiment.platform_reading, "."));
   return notes;
 }
 

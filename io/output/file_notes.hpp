@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/experiment/experiment.hpp"
 #include "model/scenario.hpp"
 
 namespace pbftsim::io {
@@ -11,6 +12,6 @@ namespace pbftsim::io {
 /// Which columns, in which unit, how many rows and what mean; and what was passed over. The law must have samples.
 std::string note_on_file(std::string_view path, const Law& law, TimeUnit unit);
 
-std::vector<std::string> notes_on_files(const Scenario& scenario);
+std::vector<std::string> notes_on_files(const Experiment& experiment);
 
 }  // namespace pbftsim::io

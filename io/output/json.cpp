@@ -121,9 +121,21 @@ void add(Json& json, const Optimization& optimization, const Experiment& experim
 }
 
 void add(Json& json, const Calibration& calibration, const Experiment& /*experiment*/) {
-  for (const auto& [hot, first_primary, mean] : calibration) {
-    json["commit_time"].push_back({{"hot_nodes", hot}, {"first_primary", first_primary}, {"mean", mean}});
-    json["consensus"]["by_hot_nodes"][std::to_string(hot)] = 1 / mean;
+  const auto times_json = [](const CommitTime& time, const auto& it) {
+    return Json{{"hot_nodes", time.hot_nodes},
+                {"first_primary", it.first_primary},
+                {"mean", it.mean},
+                {"mean_over_sets", it.mean_over_sets},
+                {"worst", it.worst},
+                {"sampled", time.sampled}};
+  };
+  for (const CommitTime& time : calibration) {
+    json["commit_time"].push_back(times_json(time, time));
+    json["consensus"]["by_hot_nodes"][std::to_string(time.hot_nodes)] = 1 / time.mean_over_sets;
+    for (const ClientLatency& client : time.clients) {
+      json["client_latency"].push_back(times_json(time, client));
+      json["client_latency"].back()["site"] = client.site;
+    }
   }
 }
 
@@ -158,6 +170,7 @@ std::string to_json(const Results& results) {
   if (const Cluster& cluster = results.experiment.scenario.cluster; cluster.quorum)
     json["quorum"] = {{"voters", cluster.voters()}, {"min_active", cluster.needed()}, {"byzantine", cluster.faults()}};
   add_files(json, results.experiment.scenario);
+  if (!results.experiment.platform_reading.empty()) json["platform_reading"] = results.experiment.platform_reading;
   std::visit([&](const auto& outcome) { add(json, outcome, results.experiment); }, results.outcome);
   if (results.sensitivity) add(json, *results.sensitivity, results.experiment);
   return written(json);

@@ -203,7 +203,9 @@ Summary summarize(const Results& results) {
       !std::holds_alternative<Sweep>(results.outcome) && !std::holds_alternative<Optimization>(results.outcome);
   if (one_cluster && results.experiment.scenario.cluster.quorum)
     summary.notes.insert(summary.notes.begin(), describe_quorum(results.experiment.scenario.cluster));
-  for (std::string& note : notes_on_files(results.experiment.scenario)) summary.notes.push_back(std::move(note));
+  for (std::string& note : notes_on_files(results.experiment)) summary.notes.push_back(std::move(note));
+  if (std::holds_alternative<Calibration>(results.outcome))
+    summary.notes.emplace_back("To use the mean times in place of the pbft section, put this under rates:");
   if (results.sensitivity) {
     for (Table& table : tables_of(*results.sensitivity)) summary.tables.push_back(std::move(table));
   }

@@ -153,17 +153,17 @@ std::vector<Chart> charts_of(const Validation& validation, const Experiment& exp
 }
 
 std::vector<Chart> charts_of(const Calibration& calibration, const Experiment& experiment) {
-  Series first{"first primary", Style::dotted, 1};
-  Series all{"mean over primaries", Style::dotted, 0};
-  for (const auto& [hot, first_primary, mean] : calibration) {
-    first.rows.push_back({1.0 * hot, first_primary});
-    all.rows.push_back({1.0 * hot, mean});
+  Series all{"mean", Style::dotted, 0};
+  Series worst{"worst set and primary", Style::dotted, 1};
+  for (const CommitTime& time : calibration) {
+    all.rows.push_back({1.0 * time.hot_nodes, time.mean_over_sets});
+    worst.rows.push_back({1.0 * time.hot_nodes, time.worst});
   }
   return {{"commit-time",
            "The time that a block takes when nothing goes wrong.",
            {.label = "hot nodes", .by_ones = calibration.size() <= 10},
            {.label = titled(Metric::commit_time, experiment.scenario.time_unit), .from_zero = true},
-           {all, first}}};
+           {all, worst}}};
 }
 
 std::vector<Chart> charts_for(const Results& results) {

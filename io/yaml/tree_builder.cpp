@@ -15,6 +15,7 @@ std::vector<Value> entries(std::vector<Value> pairs) {
     Value& value = pairs[i + 1];
     if (pairs[i].kind != Value::Kind::scalar) fail(pairs[i].place, "a key must be a plain word");
     value.key = normalized_key(pairs[i].text);
+    value.written_key = pairs[i].text;
     value.key_place = pairs[i].place;
     if (value.kind == Value::Kind::nothing) value.place = value.key_place;
     if (value.key != "<<") {

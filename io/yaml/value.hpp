@@ -18,6 +18,7 @@ struct Value {
   std::string place{};         ///< "file:line:column", or the option that set it.
   std::string key_place{};
   std::size_t anchor = 0;  ///< Its number, if it has one. Under the root, only if an alias uses it.
+  std::string written_key{};
 
   /// Null if this map has no such key.
   [[nodiscard]] const Value* find(std::string_view wanted) const;

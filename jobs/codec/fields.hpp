@@ -85,21 +85,33 @@ void serialize(Archive& archive, Schedule& it) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, Blocks& it) {
+  auto& [size, period] = it;
+  archive(size, period);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Clients& it) {
+  auto& [at, replies] = it;
+  archive(at, replies);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Protocol& it) {
-  auto& [block, vote, sign, verify, timeout, faulty, behaviour] = it;
-  archive(block, vote, sign, verify, timeout, faulty, behaviour);
+  auto& [block, vote, sign, verify, timeout, faulty, behaviour, leader, transaction, clients] = it;
+  archive(block, vote, sign, verify, timeout, faulty, behaviour, leader, transaction, clients);
 }
 
 template <class Archive>
 void serialize(Archive& archive, Scenario& it) {
-  auto& [cluster, rates, prices, unit, rejuvenation, schedule, pbft, sla] = it;
-  archive(cluster, rates, prices, unit, rejuvenation, schedule, pbft, sla);
+  auto& [cluster, rates, prices, unit, rejuvenation, schedule, pbft, sla, blocks] = it;
+  archive(cluster, rates, prices, unit, rejuvenation, schedule, pbft, sla, blocks);
 }
 
 template <class Archive>
 void serialize(Archive& archive, PingTable& it) {
-  auto& [sites, round_trip, bandwidth] = it;
-  archive(sites, round_trip, bandwidth);
+  auto& [sites, round_trip, bandwidth, client_sites, hosts] = it;
+  archive(sites, round_trip, bandwidth, client_sites, hosts);
 }
 
 template <class Archive>
@@ -212,8 +224,8 @@ void serialize(Archive& archive, Trials& it) {
 
 template <class Archive>
 void serialize(Archive& archive, Settling& it) {
-  auto& [from_empty, per_transaction, pace_effect] = it;
-  archive(from_empty, per_transaction, pace_effect);
+  auto& [from_empty, per_transaction, pace_effect, longest_round] = it;
+  archive(from_empty, per_transaction, pace_effect, longest_round);
 }
 
 template <class Archive>
@@ -238,9 +250,15 @@ template <class Archive>
 void serialize(Archive& /*archive*/, LongRun& /*it*/) {}
 
 template <class Archive>
+void serialize(Archive& archive, Lineup& it) {
+  auto& [hot, primary] = it;
+  archive(hot, primary);
+}
+
+template <class Archive>
 void serialize(Archive& archive, CalibrationRun& it) {
-  auto& [nodes] = it;
-  archive(nodes);
+  auto& [lineups] = it;
+  archive(lineups);
 }
 
 }  // namespace pbftsim::sim

@@ -26,6 +26,7 @@ class Solver {
     if (questions_.asks(Topic::queue) || questions_.asks(Topic::percentiles))
       result_ = answer_queue(scenario_, questions_, pools_, sizes, progress_, kernels);
     answer_pools(pools_.long_run());
+    set(Metric::transactions_per_block, 1);
     if (questions_.asks(Topic::sla)) answer_sla(*scenario_.sla);
     answer_from_start();
     explain_gaps();

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "sim/cluster/block_builder.hpp"
+
 namespace pbftsim::sim {
 namespace {
 
@@ -73,21 +75,28 @@ void send_transactions(RunningCluster& cluster, EventTimer& arrival) {
   }
 }
 
-void reach_consensus(RunningCluster& cluster, EventTimer& round) {
+void reach_consensus(RunningCluster& cluster, EventTimer& round, double delay) {
+  BlockBuilder builder(cluster, delay);
   for (;;) {
-    cluster.wait_for_round();
-    round.set_hot_nodes(cluster.hot_count());
-    if (round.run_unless(cluster.outage())) cluster.commit_oldest();
+    const int transactions = builder.next_block();
+    bool committed = false;
+    while (!committed && cluster.up()) {  // A change of the hot pool may set a new pace, for the same block.
+      round.set_hot_nodes(cluster.hot_count());
+      committed = round.run_unless(cluster.outage());
+    }
+    if (committed) cluster.commit_oldest(transactions);
   }
 }
 
-void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder) {
+void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder, double delay) {
+  BlockBuilder builder(cluster, delay);
   cluster.watch_exits([&](int node, bool crashed) { crashed ? replicas.crashed(node) : replicas.left(node); });
   for (;;) {
-    cluster.wait_for_round();
+    const int transactions = builder.next_block();
     const std::vector<int> nodes = cluster.hot_nodes();
     if (replicas.have_quorum(nodes)) {
-      if (replicas.run_round(nodes)) cluster.commit_oldest();
+      const std::shared_ptr<pbft::Round> round = replicas.run_block(nodes, transactions);
+      if (round->decided) cluster.commit_oldest(transactions, replicas.has_clients() ? &round->waits : nullptr);
     } else {
       recorder.set_protocol({.stalled = true});
       cluster.outage().wait();

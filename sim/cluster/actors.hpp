@@ -15,8 +15,10 @@ namespace pbftsim::sim {
 [[noreturn]] void promote_nodes(RunningCluster& cluster, EventTimer& promotion, int site = 0);
 [[noreturn]] void go_out_and_return(RunningCluster& cluster, int site, EventTimer& outage, EventTimer& recovery);
 [[noreturn]] void send_transactions(RunningCluster& cluster, EventTimer& arrival);
-[[noreturn]] void reach_consensus(RunningCluster& cluster, EventTimer& round);
+/// No round starts before `delay` has passed.
+[[noreturn]] void reach_consensus(RunningCluster& cluster, EventTimer& round, double delay = 0);
 /// In its place, with the protocol.
-[[noreturn]] void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder);
+[[noreturn]] void propose_blocks(RunningCluster& cluster, pbft::Replicas& replicas, Recorder& recorder,
+                                 double delay = 0);
 
 }  // namespace pbftsim::sim

@@ -95,12 +95,20 @@ void observe_trials(Simulation& simulation, const Trials& trials, const Deliver&
 void observe_calibration(Simulation& simulation, const CalibrationRun& run, const Deliver& deliver) {
   deliver({});
   pbft::Replicas& replicas = simulation.start_replicas();
-  const std::vector<int> nodes = run.nodes.empty() ? simulation.cluster().hot_nodes() : run.nodes;
-  for (int primary = 0; primary < simulation.replication().batches; ++primary) {
-    replicas.appoint(nodes[primary]);
-    replicas.run_round(nodes);
+  std::vector<Lineup> lineups = run.lineups;
+  const std::vector<int> all = simulation.cluster().hot_nodes();
+  for (int i = 0; run.lineups.empty() && i < simulation.replication().batches; ++i) lineups.push_back({all, all[i]});
+  for (const Lineup& lineup : lineups) {
+    replicas.appoint(lineup.primary);
+    replicas.run_round(lineup.hot);
     replicas.wait_for_quiet();
-    deliver(simulation.recorder().close_batch());
+    const Tally block = simulation.recorder().close_batch();
+    deliver(block);
+    for (const double legs : replicas.last_legs()) {
+      Tally client;
+      client.response_time = block.round_time + legs;
+      deliver(client);
+    }
   }
 }
 

@@ -239,10 +239,14 @@ void RunningCluster::wait_for_round() {
   round_possible_.wait_until([this] { return can_commit(); });
 }
 
-void RunningCluster::commit_oldest() {
-  recorder_.committed(recorder_.now() - arrival_times_.front());
-  arrival_times_.pop_front();
-  record(Event::consensus);
+void RunningCluster::commit_oldest(int transactions, std::vector<double>* waits) {
+  recorder_.block_committed(transactions);
+  for (; transactions > 0; --transactions) {
+    const double wait = recorder_.now() - arrival_times_.front();
+    waits != nullptr ? waits->push_back(wait) : recorder_.answered(wait);
+    arrival_times_.pop_front();
+  }
+  recorder_.changed(census());
   if (arrival_times_.empty()) queue_empty_.ring();
 }
 
@@ -348,7 +352,7 @@ Census RunningCluster::census() const {
           .warm = warm_,
           .repair = scenario_.cluster.nodes - hot - warm_ - restarting_,
           .restarting = restarting_,
-          .queued = static_cast<int>(arrival_times_.size()),
+          .queued = queued(),
           .up = up(),
           .cut_off = hot - standing_.votes,
           .hot_premium = hot_premium_,

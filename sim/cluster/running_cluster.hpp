@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "model/blocks.hpp"
 #include "model/domains.hpp"
 #include "sim/cluster/pool_state.hpp"
 #include "sim/record/recorder.hpp"
@@ -51,6 +52,8 @@ class RunningCluster {
   /// The voters start hot, the standbys warm, and the queue empty. A cluster without sites is site 0.
   RunningCluster(const Scenario& scenario, Recorder& recorder);
 
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  [[nodiscard]] Recorder& recorder() { return recorder_; }
   [[nodiscard]] std::deque<Node>& nodes() { return nodes_; }
   [[nodiscard]] const std::vector<Domain>& domains() const { return domains_; }
   [[nodiscard]] bool up() const { return standing_.votes >= needed_; }
@@ -106,11 +109,14 @@ class RunningCluster {
   void restarted(Node& node);
 
   void submit_transaction();
-  /// Waits until there is a transaction and the service is up.
+  /// Waits until the service is up and, unless blocks have a period, there is a transaction.
   void wait_for_round();
   /// Rings when the service goes down; or where consensus depends on the hot pool, whenever that changes.
   [[nodiscard]] Doorbell& outage() { return outage_; }
-  void commit_oldest();
+  /// Commits a block of so many. If `waits` is not null, their clients are still to be answered, and their times in the
+  /// queue go there and not to the recorder.
+  void commit_oldest(int transactions = 1, std::vector<double>* waits = nullptr);
+  [[nodiscard]] int queued() const { return static_cast<int>(arrival_times_.size()); }
   [[nodiscard]] bool queue_full() const { return arrival_times_.full(); }
   void wait_for_empty_queue();
   /// No round may be running.
@@ -135,7 +141,7 @@ class RunningCluster {
     Doorbell can_promote;
   };
 
-  [[nodiscard]] bool can_commit() const { return up() && !arrival_times_.empty(); }
+  [[nodiscard]] bool can_commit() const { return up() && (empty_rounds_ || !arrival_times_.empty()); }
   [[nodiscard]] bool can_promote(int site) const {
     return !sites_[site].warm.empty() && sites_[site].hot < domains_[site].voters();
   }
@@ -176,6 +182,7 @@ class RunningCluster {
   std::function<void(int, bool)> on_exit_;
   std::function<void(const Shift&)> on_shift_;
   Shift shift_{};
+  bool empty_rounds_ = block_period(scenario_) > 0;
   bool pool_sets_pace_ = pool_sets_pace(scenario_);
 };
 

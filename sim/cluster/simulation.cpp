@@ -80,13 +80,21 @@ void Simulation::start_site(int site, bool midway) {
 
 void Simulation::start_transactions() {
   start(Event::arrival, "source", send_transactions);
-  if (!scenario().pbft) return start(Event::consensus, "consensus", reach_consensus);
+  // Regular blocks must not keep the same step with the start in every replication.
+  const double cycle = commits_in_blocks(scenario()) ? time_between_rounds(scenario(), scenario().rates.consensus) : 0;
+  const double delay = cycle > 0 ? cycle * stream_for(replication_, Chance::first_round).uniform() : 0;
+  if (!scenario().pbft) {
+    EventTimer& round = add_timer(Event::consensus, scenario().rates.consensus);
+    return start_actor("consensus", 0, [this, &round, delay] { reach_consensus(cluster_, round, delay); });
+  }
   start_replicas();
-  if (primary_moves(scenario())) replicas_->appoint(first_primary(replication_));
-  start_actor("consensus", 0, [this] { propose_blocks(cluster_, *replicas_, recorder_); });
+  if (primary_moves(scenario()) || leader_rotates(scenario())) replicas_->appoint(first_primary(replication_));
+  start_actor("consensus", 0, [this, delay] { propose_blocks(cluster_, *replicas_, recorder_, delay); });
 }
 
-pbft::Replicas& Simulation::start_replicas() { return replicas_.emplace(scenario(), hosts_, recorder_); }
+pbft::Replicas& Simulation::start_replicas() {
+  return replicas_.emplace(scenario(), hosts_, recorder_, stream_for(replication_, Chance::clients));
+}
 
 void Simulation::start_afresh() {
   abandon_timers();

@@ -71,7 +71,7 @@ class Simulation {
   Sleeper sleeper_;
   Sleeper restart_sleeper_;
   RunningCluster cluster_;
-  std::array<std::deque<EventTimer>, kEventKinds> timers_;
+  std::array<std::deque<EventTimer>, kKindsOfEvent> timers_;
   std::vector<SiteTimers> site_timers_;
   std::optional<pbft::Replicas> replicas_;
 };

@@ -1,9 +1,10 @@
 // From the protocol to a consensus rate, so that the chain can stand in for it.
 #pragma once
 
-#include <array>
 #include <map>
 #include <memory>
+#include <string>
+#include <utility>
 
 #include "model/calibration.hpp"
 #include "sim/run/runner.hpp"
@@ -18,18 +19,28 @@ class Calibrator {
   /// The scenario must be valid and have a protocol.
   Calibration measure(const Scenario& scenario, const Progress& progress = ignore_progress);
 
-  /// Each valid scenario with a protocol gets the rates of its mean commit times in its place. Others stay.
+  /// A quick figure for planning: the mean time of a full block with all voters, over a few primaries.
+  double full_round(const Scenario& scenario);
+
+  /// Each valid scenario with a protocol gets the rates of its mean commit times over all sets of hot nodes in its
+  /// place. Others stay, and so do those whose queue is no chain anyway.
   std::vector<Scenario> as_chains(std::span<const Scenario> batch, const Progress& progress = ignore_progress);
 
  private:
-  using Key = std::array<double, 8>;
+  using Key = std::pair<std::vector<double>, std::vector<std::string>>;
 
-  static Key key_of(const Scenario& scenario, int hot);
+  static Key key_of(const Scenario& scenario, int hot, int transactions);
   void measure_all(std::span<const Scenario> batch, const Progress& progress);
 
   Runner runner_;
   std::map<Key, CommitTime> known_;
+  std::map<Key, double> full_rounds_;
 };
+
+inline Law fixed_round(double time) { return Law::with_mean(Law::Kind::deterministic, time); }
+
+/// The transactions in the block that `measure` times: those that arrive in a period, or else one.
+int usual_block(const Scenario& scenario);
 
 /// A warning if replicas would give up on a primary that does nothing wrong.
 std::optional<std::string> hasty_timeout(const Scenario& scenario, const Calibration& calibration);

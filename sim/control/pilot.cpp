@@ -66,7 +66,7 @@ double cycles_in_step(const Scenario& scenario, const Sums& seen, bool queue) {
       like_clockwork(scenario, false) ? seen.count(Event::promotion) / scenario.cluster.nodes / steps : 0;
   if (!queue) return of_pools;
   if (!like_clockwork(scenario, true)) return 0;
-  return seen.outages > 0 ? of_pools : seen.count(Event::consensus) / steps;
+  return seen.outages > 0 ? of_pools : seen.blocks / steps;
 }
 
 Pilot read_time_scales(std::span<const Observations> runs, const Scenario& scenario, double horizon) {

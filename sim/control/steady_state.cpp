@@ -179,8 +179,8 @@ class SteadyState {
     for (const Observations& run : observations_) {
       const double tick = (run.warmup.duration() + plan_.horizon) * std::numeric_limits<double>::epsilon();
       const Sums sums = run.total();
-      if (sums.round_time > 0 && tick * sums.count(Event::consensus) > 1e-3 * sums.round_time) return true;
-      for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+      if (sums.round_time > 0 && tick * sums.blocks > 1e-3 * sums.round_time) return true;
+      for (std::size_t kind = 0; kind < kKindsOfEvent; ++kind) {
         const auto too_fast = [tick](const Law* law) { return !law->is_instant() && tick > 0.01 * law->mean(); };
         if (sums.events[kind] > 0 && std::ranges::any_of(laws_for(scenario_, static_cast<Event>(kind)), too_fast))
           return true;

@@ -1,5 +1,8 @@
 #include "sim/control/timeline.hpp"
 
+#include <algorithm>
+
+#include "model/blocks.hpp"
 #include "sim/control/event_budget.hpp"
 #include "sim/record/prepared.hpp"
 
@@ -9,9 +12,9 @@ Timeline record_timeline(const Scenario& given, const SimulationSettings& settin
   constexpr double kEvents = 600;
   constexpr int kSnapshots = 400;
   const Scenario scenario = prepared(given, settings.transactions);
-  const Replication replication{
-      scenario,  settings.seed, 0, 0, kEvents * work_per_transaction(scenario) / 2 / most_events_per_time(scenario),
-      kSnapshots};
+  const double for_blocks = std::min(12 * block_period(scenario) * most_events_per_time(scenario), 500 * kEvents);
+  const double events = std::max(kEvents * work_per_transaction(scenario) / 2, for_blocks);
+  const Replication replication{scenario, settings.seed, 0, 0, events / most_events_per_time(scenario), kSnapshots};
   const Observations run = runner.run({&replication, 1}, "", ignore_progress).front();
   Timeline timeline;
   double now = 0;

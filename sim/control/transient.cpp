@@ -45,14 +45,18 @@ TrialSet run_two_sets(EventBudget& budget, const Trials& ending, double first_pe
   return run_set(budget, ending, per_batch, left);
 }
 
+/// How many times the trials would give an interval as narrow as the goal, at the confidence that was asked for.
+double growth_to_reach(const TrialAim& aim, const stats::Mean& mean) {
+  const auto [low, high] = stats::positive_bounds(mean, aim.levels.alpha);
+  return std::pow(std::log(high / low) / 2 / aim.goal, 2);
+}
+
 }  // namespace
 
 Estimate time_to_first_outage(EventBudget& budget, const TrialAim& aim) {
   const auto mean_of = [](const TrialSet& set) { return set.sample.ratio(&Tally::up_time, &Tally::trials); };
-  const TrialSet set = run_two_sets(budget, {}, 4, aim, [&](const TrialSet& first) {
-    const stats::Mean mean = mean_of(first);
-    return 1.3 * std::pow(2 * mean.standard_error / mean.value / aim.goal, 2);
-  });
+  const TrialSet set = run_two_sets(budget, {}, 4, aim,
+                                    [&](const TrialSet& first) { return 1.3 * growth_to_reach(aim, mean_of(first)); });
   if (!set.complete()) return {set.trials() > 0 ? mean_of(set).value : kUnknown, Basis::rare};
   const stats::Mean mean = mean_of(set);
   return aim.levels.estimate(mean.value, Basis::measured, [&](double alpha) {
@@ -66,11 +70,8 @@ Estimate time_to_rare_first_outage(EventBudget& budget, const RareOutage& outage
   const Reading whole_wait = [=](const Tally& batch) { return batch.up_time + batch.trials_up * later; };
   const auto mean_of = [&](const TrialSet& set) { return set.sample.ratio(whole_wait, &Tally::trials); };
   const double first_per_batch = std::ceil(20 / aim.goal / kAllBatches);
-  const TrialSet set =
-      run_two_sets(budget, {std::nullopt, 0, 0, outage.start_lasts}, first_per_batch, aim, [&](const TrialSet& first) {
-        const stats::Mean mean = mean_of(first);
-        return 4 * std::pow(2 * mean.standard_error / mean.value / aim.goal, 2);
-      });
+  const TrialSet set = run_two_sets(budget, {std::nullopt, 0, 0, outage.start_lasts}, first_per_batch, aim,
+                                    [&](const TrialSet& first) { return 4 * growth_to_reach(aim, mean_of(first)); });
   if (!set.complete()) return {later, Basis::rare};
 
   stats::Mean mean = mean_of(set);

@@ -22,7 +22,7 @@ std::vector<Warning> warnings_on(const Scenario& scenario, const Questions& ques
     remarks.push_back({Concern::idle_setting, "rejuvenation",
                        "no node ever restarts, as none is spare; add a node, or set rejuvenation.safe to false"});
   }
-  for (std::size_t i = 0; i < kEventKinds; ++i) {
+  for (std::size_t i = 0; i < kKindsOfEvent; ++i) {
     const auto kind = static_cast<Event>(i);
     if (kind == Event::restart && !restarts(scenario)) continue;
     const Law& law = law_of(scenario, kind);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/assumptions.hpp"
+#include "model/blocks.hpp"
 #include "model/domains.hpp"
 #include "sim/random/tails.hpp"
 #include "sim/stats/intervals.hpp"
@@ -37,7 +38,7 @@ double Allowances::most_of(Metric metric, const Reading& amount, const Reading& 
       case Episode::drops:  // Those that weighted batches missed are in `unseen_effect`.
         return circumstances_.weighting ? 0 : long_episode() + 1 / all;
       case Episode::commits:
-        return long_episode() * scenario_.rates.consensus.rate() + 1 / all;
+        return long_episode() * most_commits_per_time(scenario_) + 1 / all;
       case Episode::dearest_node:
         return long_episode() * dearest_node();
       default:
@@ -56,10 +57,11 @@ double Allowances::unseen_effect(Metric metric, double alpha) const {
   if (exposure == Exposure::nodes) return unseen_moves(alpha);
   if (exposure == Exposure::host_cost) return unseen_moves(alpha) * dearest_node();
   const bool fails = leaving_rate(scenario_) > 0;
-  const bool may_stall = primary_moves(scenario_) && (fails || scenario_.pbft->faulty > 0);
+  const bool may_stall = leader_rotates(scenario_) ? most_moves_per_time(scenario_) > 0
+                                                   : primary_moves(scenario_) && (fails || scenario_.pbft->faulty > 0);
   const double stalls = may_stall ? unseen_share(&Tally::stalled_time, alpha) : 0;
   if (exposure == Exposure::stalls) return stalls;
-  if (exposure == Exposure::stalled_rounds) return stalls / per_time(events_of(Event::consensus));
+  if (exposure == Exposure::stalled_rounds) return stalls / per_time(&Tally::blocks);
 
   const double outages =
       stalls + (can_go_down(scenario_) ? unseen_share(&Tally::down_time, alpha) + unseen_at_sites(0) : 0);
@@ -70,7 +72,7 @@ double Allowances::unseen_effect(Metric metric, double alpha) const {
 
 TailEffect Allowances::tail_effect(Metric metric, double value) const {
   TailEffect largest;
-  for (std::size_t i = 0; i < kEventKinds; ++i) {
+  for (std::size_t i = 0; i < kKindsOfEvent; ++i) {
     const auto kind = static_cast<Event>(i);
     if ((kind == Event::restart && !restarts(scenario_)) || !law_of(scenario_, kind).long_tailed()) continue;
     if (const double size = draws(kind) > 0 ? tail_of(kind, rule_of(metric), value) : 0; size > largest.size)
@@ -84,10 +86,21 @@ double Allowances::least_relative_error(Metric metric) const {
   // Under a light load nearly every overflow drops just one, and the few that drop two may not show.
   if (rule_of(metric).episode == Episode::drops && weighting && weighting->overflows > 0)
     return 1 / weighting->overflows;
-  // Nearly every lost primary costs just one view change, and the few that cost none may not show.
-  if (rule_of(metric).counts_view_changes && weighting) return 1 / weighting->disturbances;
+  // Nearly every lost primary costs just one view change, and the few that cost none may not show. Where the leader
+  // rotates, calm windows cannot tell whether a node's absence begins or ends in its own turn.
+  if (rule_of(metric).counts_view_changes && weighting) {
+    return leader_rotates(scenario_)
+               ? 1 / weighting->run.blocks + 0.5 * scenario_.pbft->view_timeout / times_away(scenario_).shortest
+               : 1 / weighting->disturbances;
+  }
   if (!scenario_.pbft && beyond_the_chain(scenario_).empty()) return 0;
   const bool queue = rule_of(metric).source == Source::queue;
+  // The protocol's pace is known too roughly to start its blocks and turns at a random point of their cycle.
+  const bool in_step = leader_rotates(scenario_) || (scenario_.pbft && commits_in_blocks(scenario_));
+  if (queue && in_step && !weighting) {
+    const int turns = leader_rotates(scenario_) ? scenario_.cluster.voters() : 1;
+    return 0.25 * turns * static_cast<double>(sample_.groups()) / draws(Event::consensus);
+  }
   if (!like_clockwork(scenario_, queue))
     return 1 / (weighting ? weighting->run.all_events() : sample_.total(&Tally::all_events));
   if (weighting && queue) return 0.5 / weighting->window_commits;
@@ -140,7 +153,10 @@ double Allowances::dearest_node() const {
 }
 
 double Allowances::draws(Event kind) const {
-  return circumstances_.weighting ? circumstances_.weighting->run.count(kind) : sample_.total(events_of(kind));
+  const std::optional<Weighting>& weighting = circumstances_.weighting;
+  if (kind == Event::consensus && commits_in_blocks(scenario_))
+    return weighting ? weighting->run.blocks : sample_.total(&Tally::blocks);
+  return weighting ? weighting->run.count(kind) : sample_.total(events_of(kind));
 }
 
 double Allowances::tail_of(Event kind, const MetricRule& rule, double value) const {
@@ -202,7 +218,9 @@ double Allowances::of_outages(Exposure exposure, double share) const {
     case Exposure::waits:
       return backlog / per_time(events_of(Event::consensus));
     case Exposure::commits:
-      return std::min(rates.arrival.rate(), rates.consensus.rate()) * share;
+      return std::min(rates.arrival.rate(), most_commits_per_time(scenario_)) * share;
+    case Exposure::block_load:
+      return sample_.plain_ratio(&Tally::in_blocks, &Tally::blocks) * share;
     case Exposure::slow_commits:
     case Exposure::drops:
     case Exposure::stalls:

@@ -61,7 +61,7 @@ std::vector<std::vector<double>> Batches::usable_controls() const {
   std::vector<std::vector<double>> controls;
   if (groups_ < kFewestGroups) return controls;
   for (std::size_t w = 0; w < kWeightings; ++w) {
-    for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+    for (std::size_t kind = 0; kind < kKindsOfEvent; ++kind) {
       if ((controls.size() + 1) * kBatchesPerControl > batches_.size()) return controls;
       if (2 * batches_with([=](const Tally& batch) { return batch.counted[kind][w]; }) < batches_.size()) continue;
       auto control = column([=](const Tally& batch) { return batch.counted[kind][w] - batch.expected[kind][w]; });

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "model/blocks.hpp"
 #include "model/cost.hpp"
 #include "model/domains.hpp"
 
@@ -62,6 +63,8 @@ bool cost_fixed(const Scenario& scenario) { return hosts_fixed(scenario) && rest
 bool stalls_fixed(const Scenario& scenario) {
   return stops_for_good(scenario) || (never_down(scenario) && (!scenario.pbft || scenario.pbft->faulty == 0));
 }
+
+bool block_load_fixed(const Scenario& scenario) { return stops_for_good(scenario) || !commits_in_blocks(scenario); }
 
 std::vector<MetricRule> rules_of_the_pools() {
   constexpr std::string_view kMoves = "moves between the pools";
@@ -168,21 +171,28 @@ std::vector<MetricRule> rules_of_the_queue() {
            .exposure = Exposure::backlog,
            .tail_order = 2,
            .divisor = commits},
+          {.metric = Metric::transactions_per_block,
+           .source = Source::queue,
+           .ratio = ratio_of(&Tally::in_blocks, &Tally::blocks),
+           .cannot_vary = block_load_fixed,
+           .events = "commits",
+           .exposure = Exposure::block_load,
+           .episode = Episode::unbounded,
+           .divisor = &Tally::blocks},
           percentile(Metric::response_time_p50),
           percentile(Metric::response_time_p95),
           percentile(Metric::response_time_p99)};
 }
 
 std::vector<MetricRule> rules_of_the_protocol() {
-  const Reading commits = events_of(Event::consensus);
   return {{.metric = Metric::commit_time,
            .source = Source::queue,
-           .ratio = ratio_of(&Tally::round_time, commits),
+           .ratio = ratio_of(&Tally::round_time, &Tally::blocks),
            .cannot_vary = stops_for_good,
            .events = "commits",
            .exposure = Exposure::stalled_rounds,
            .episode = Episode::unbounded,
-           .divisor = commits},
+           .divisor = &Tally::blocks},
           {.metric = Metric::view_change_frequency,
            .source = Source::queue,
            .ratio = per_time(&Tally::view_changes),

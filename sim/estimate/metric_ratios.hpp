@@ -39,7 +39,8 @@ enum class Exposure {
   commits,
   downtime,
   outage_length,
-  windows
+  windows,
+  block_load
 };
 
 /// What one episode that the run did not see adds to a rare metric.

@@ -43,7 +43,7 @@ Weighting WeightedBatches::weighting() const {
   const double batches = static_cast<double>(runs_.size()) * plan_.batches;
   const Reading arrivals = events_of(Event::arrival);
   const double all = total(Part::calm, arrivals) + total(Part::disturbed, arrivals);
-  const double commit_rate = total(Part::calm, events_of(Event::consensus)) / total(Part::splitting, &Tally::duration);
+  const double commit_rate = total(Part::calm, &Tally::blocks) / total(Part::splitting, &Tally::duration);
   weighting.disturbances = batches * sizes.disturbances;
   weighting.window_commits = commit_rate * calm_windows(plan_, sizes.calm_time).front().length;
   if (total(Part::overflow, &Tally::dropped) > 0) weighting.overflows = batches * sizes.overflows;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/blocks.hpp"
 #include "model/parameters.hpp"
 #include "model/periods.hpp"
 #include "model/text.hpp"
@@ -52,9 +53,10 @@ bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, co
     return matters && can_split(scenario) &&
            (rare(plain.seen.outages / scarcity) || std::ranges::any_of(site_causes(scenario), seldom));
   }
-  // Messages make busy periods dear, so the protocol's are sampled only where its drops are a target.
-  const bool asked = scenario.pbft ? std::ranges::count(assignment.settings.targets, Metric::drop_probability) > 0
-                                   : questions.asks(Metric::drop_probability);
+  // Messages make busy periods dear, and those of blocks are only bounded. So either is for where drops are a target.
+  const bool asked = scenario.pbft || commits_in_blocks(scenario)
+                         ? std::ranges::count(assignment.settings.targets, Metric::drop_probability) > 0
+                         : questions.asks(Metric::drop_probability);
   return asked && rare(plain.seen.dropped) && load_changes_slowly(scenario, {plain.warmup, 0});
 }
 
@@ -62,10 +64,17 @@ bool outages_look_rare(const Scenario& scenario) {
   return leaving_rate(scenario) > 0 && can_split(scenario) && nodes_return_soon(scenario);
 }
 
+Scenario with_pace_of_blocks(Scenario scenario, pbft::Calibrator& calibrator) {
+  if (scenario.pbft && commits_in_blocks(scenario))
+    scenario.rates.consensus = pbft::fixed_round(calibrator.full_round(scenario));
+  return scenario;
+}
+
 Settling settling_for(const Scenario& scenario, pbft::Calibrator& calibrator, const Progress& progress) {
   if (!scenario.pbft) return settling_of(scenario, std::nullopt);
   const Calibration calibration = calibrator.measure(scenario, progress);
-  return settling_of(scenario, std::ranges::max(calibration, {}, &CommitTime::mean).mean);
+  const double longest = std::ranges::max(calibration, {}, &CommitTime::mean_over_sets).mean_over_sets;
+  return settling_of(scenario, std::max(longest, commits_in_blocks(scenario) ? calibrator.full_round(scenario) : 0));
 }
 
 std::optional<std::string> against_windows(const Scenario& scenario, const Settling& settling,
@@ -75,6 +84,10 @@ std::optional<std::string> against_windows(const Scenario& scenario, const Settl
   if (outage_frequency * from_full > 1) return "outages follow each other before the queue has settled";
   if ((can_go_down(scenario) || scenario.pbft) && most_moves_per_time(scenario) * from_full > 30)
     return "nodes move many times while the queue settles";
+  if (leader_rotates(scenario) && demotes(scenario))
+    return "the leader rotates among nodes that are demoted, so a crash costs a view change only during a round";
+  if (leader_rotates(scenario) && times_away(scenario).shortest < 20 * scenario.pbft->view_timeout)
+    return "the leader rotates, and nodes come back within a few timeouts";
   // Calm windows take each size of the pool to be in its steady state at once. About one move in three changes it.
   constexpr double kLargestError = 0.002;
   const double unsteady_share =

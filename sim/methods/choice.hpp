@@ -25,6 +25,9 @@ bool needs_multiscale(const Scenario& scenario, const Assignment& assignment, co
 /// The same for a run too short to have a pilot, by how soon nodes come back.
 bool outages_look_rare(const Scenario& scenario);
 
+/// How many events blocks take depends on the protocol's pace, so this calibrates it, and puts it in `rates.consensus`.
+Scenario with_pace_of_blocks(Scenario scenario, pbft::Calibrator& calibrator);
+
 /// With the protocol, this calibrates it first.
 Settling settling_for(const Scenario& scenario, pbft::Calibrator& calibrator, const Progress& progress);
 

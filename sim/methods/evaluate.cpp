@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/advice.hpp"
 #include "model/flaws.hpp"
 #include "model/text.hpp"
 #include "sim/control/from_start.hpp"
@@ -45,7 +46,8 @@ class Evaluating {
   Evaluating(const Scenario& given, Assignment assignment, const Runner& runner, const Progress& progress)
       : assignment_(std::move(assignment)),
         transactions_(narrow_down(assignment_)),
-        scenario_(prepared(given, transactions_)),
+        calibrator_(runner),
+        scenario_(with_pace_of_blocks(prepared(given, transactions_), calibrator_)),
         pools_(prepared(given, false)),
         reporting_(reporting_for(given, scenario_, assignment_)),
         runner_(runner),
@@ -65,6 +67,10 @@ class Evaluating {
     });
     if (const auto reason = against_splitting(scenario_); reason && (outages_unseen || forced()))
       notes_.push_back({Concern::fell_back, "rates.failure", *reason});
+    if (scenario_.pbft) {
+      if (auto warning = overload(scenario_, pbft::fixed_round(calibrator_.full_round(scenario_))))
+        notes_.push_back(std::move(*warning));
+    }
     result->warn(notes_);
     result->warn(warnings_on(scenario_, assignment_.questions));
     return *result;
@@ -151,8 +157,7 @@ class Evaluating {
 
   std::optional<MultiscaleResult> with_windows(const Assignment& assignment, const Pilot& pilot, EventBudget& budget) {
     constexpr std::string_view kNoWindows = "transactions are simulated plainly, and not in windows";
-    pbft::Calibrator calibrator(runner_);
-    const Settling settling = settling_for(scenario_, calibrator, progress_);
+    const Settling settling = settling_for(scenario_, calibrator_, progress_);
     if (const auto reason = against_windows(scenario_, settling, pilot.seen.outages / pilot.seen.duration())) {
       if (forced() || crowded_by_transactions(scenario_) || crowding_out(scenario_))
         notes_.push_back({Concern::fell_back, *reason, text(kNoWindows, ": ", *reason)});
@@ -220,6 +225,7 @@ class Evaluating {
   Assignment assignment_;
   const SimulationSettings& settings_ = assignment_.settings;
   bool transactions_;
+  pbft::Calibrator calibrator_;
   Scenario scenario_;
   Scenario pools_;  ///< The same, without transactions.
   Reporting reporting_;

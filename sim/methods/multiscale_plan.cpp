@@ -79,10 +79,10 @@ PartEfforts MultiscalePlanner::expected_cost(const PartEfforts& efforts) const {
                        std::min(levels + 2, nodes_return_soon(scenario_) ? 7.0 : 25.0)};
   if (!scenario_.rates.arrival.happens()) return cost;
 
-  const double work = work_per_transaction(scenario_);
-  const double per_time = scenario_.rates.arrival.rate() * work;
+  const double per_time = scenario_.rates.arrival.rate() * work_per_transaction(scenario_);
   const double capacity = scenario_.cluster.queue_capacity;
-  const double halt = per_time * (2 * settling_.from_empty + capacity * settling_.per_transaction) + capacity * work;
+  const double halt = per_time * (2 * settling_.from_empty + capacity * settling_.per_transaction) +
+                      capacity * work_in_backlog(scenario_);
   const double view_change =
       primary_moves(scenario_) ? per_time * 2 * (settling_.from_empty + longest_stall(scenario_)) : 0;
   cost[index(Part::disturbed)] = efforts[index(Part::disturbed)] * ((can_go_down(scenario_) ? halt : 0) + view_change);

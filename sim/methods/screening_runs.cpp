@@ -114,7 +114,7 @@ void add_weighted(Evaluation& evaluation, const Replication& replication, const 
 
 std::vector<Replication> runs_for(const Scenario& given, const Assignment& assignment, bool transactions,
                                   pbft::Calibrator& calibrator) {
-  const Scenario scenario = prepared(given, transactions);
+  const Scenario scenario = with_pace_of_blocks(prepared(given, transactions), calibrator);
   const bool with_trials = assignment.questions.asks(Topic::first_outage);
   double events = assignment.settings.max_events;
   std::vector<Replication> runs;

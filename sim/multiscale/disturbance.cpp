@@ -34,12 +34,13 @@ void DisturbanceTracker::moved(const RunningCluster& cluster, const Shift& shift
   const Scenario& scenario = replication_->scenario;
   if (!scenario.rates.arrival.happens() || (shift.entered.empty() && shift.left.empty())) return;
   const int primary_before = primary_;
-  const bool view_change = scenario.pbft && follow_primary(cluster, shift);
+  const bool view_change = scenario.pbft && !leader_rotates(scenario) && follow_primary(cluster, shift);
   halted_ = halted(scenario, cluster);
   if (!open_ && (halted_ || view_change)) {
     open_ = {{cluster.hot_nodes(), primary_before}, time_in_periods};
     for (const int node : shift.entered) std::erase(open_->before.hot, node);
     std::ranges::copy(shift.left, std::back_inserter(open_->before.hot));
+    std::ranges::sort(open_->before.hot);
   }
   if (!open_) return;
   // A standby that steps in at once must not find the place empty when this is replayed.

@@ -8,12 +8,6 @@
 
 namespace pbftsim::sim {
 
-/// All that the transactions can tell of the pools.
-struct Lineup {
-  std::vector<int> hot;
-  int primary;
-};
-
 /// A node gains its vote or loses it.
 struct Move {
   enum class Way { in, out_by_plan, out_by_fault };

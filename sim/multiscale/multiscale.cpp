@@ -27,7 +27,10 @@ void only_bound_drops(std::span<Tally> calm, std::span<Tally> rare) {
 class Transactions {
  public:
   Transactions(Simulation& simulation, RandomStream& random)
-      : simulation_(simulation), random_(random), windows_(simulation), overflows_(simulation, windows_, random) {}
+      : simulation_(simulation),
+        random_(random),
+        windows_(simulation, random),
+        overflows_(simulation, windows_, random) {}
 
   /// Adds to the parts of its batch, and to the phases.
   void measure(const PoolFindings& findings, std::span<Tally> parts, std::span<Tally> phases) {
@@ -120,7 +123,7 @@ Weighted outages_of(const Replication& replication, std::span<const PoolFindings
 
 void run_multiscale(const Replication& replication, const std::vector<simgrid::s4u::Host*>& hosts,
                     const Deliver& deliver, const std::function<void()>& end_worker) {
-  RandomStream random({replication.seed, replication.number, kEventKinds, 0});
+  RandomStream random = stream_for(replication, Chance::multiscale);
   Tally work;
   std::optional<std::vector<PoolFindings>> batches;
   Simulation pools(replication, hosts);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "sim/random/block_overflow.hpp"
 #include "sim/record/time_scales.hpp"
 
 namespace pbftsim::sim {
@@ -20,6 +21,25 @@ double most_dropped(const QueueTilt& tilt, int capacity) {
   return std::clamp((10 + capacity) * std::exp((capacity - 1) * tilt.log_decay), kLeast, 1.0);
 }
 
+/// Or one that is no faster. A rotating leader counts as one long round for all the voters' turns.
+BlockService service_with(const Scenario& scenario, const Load& load, const Settling& settling, int hot) {
+  BlockService service{load.consensus, block_period(scenario), 1.0 * largest_block(scenario)};
+  if (!scenario.pbft) {
+    service.round.set_rate(load.consensus.rate_with(hot));
+    return service;
+  }
+  double time = std::max(service.period, settling.longest_round / 0.8);
+  if (leader_rotates(scenario)) {
+    const int voters = scenario.cluster.voters();
+    time *= voters;
+    service.size *= voters;
+    for (int in_a_row = 1; in_a_row <= scenario.pbft->faulty + voters - hot; ++in_a_row)
+      time += stall_past(*scenario.pbft, in_a_row);
+  }
+  service.round = Law::with_mean(Law::Kind::deterministic, time);
+  return service;
+}
+
 }  // namespace
 
 Overflows::Overflows(Simulation& simulation, Windows& windows, RandomStream& random)
@@ -28,11 +48,12 @@ Overflows::Overflows(Simulation& simulation, Windows& windows, RandomStream& ran
 void Overflows::measure(std::span<const Lineup> lineups, double others, std::span<Tally> calm, std::span<Tally> rare) {
   if (!load_changes_slowly(scenario_, plan_.settling)) return;
   const int hot = static_cast<int>(lineups.front().hot.size());
+  if (commits_in_blocks(scenario_) || leader_rotates(scenario_)) return bound(hot, calm, rare);
   const int capacity = scenario_.cluster.queue_capacity;
   Sums all;
   for (const Tally& tally : calm) all += tally;
-  if (all.count(Event::consensus) == 0) return;
-  commit_times_.try_emplace(hot, all.round_time / all.count(Event::consensus));
+  if (all.blocks == 0) return;
+  commit_times_.try_emplace(hot, all.round_time / all.blocks);
 
   std::vector<double> expected(calm.size());
   for (std::size_t stratum = 0; stratum < calm.size(); ++stratum) {
@@ -47,11 +68,11 @@ void Overflows::measure(std::span<const Lineup> lineups, double others, std::spa
     if (arrivals == 0) continue;
     // The protocol's blocks may take longer under a backlog than they did in the windows.
     const auto& slower = tilt_for(stratum, hot, scenario_.pbft ? 0.8 : 1);
-    const double bound = slower ? most_dropped(*slower, capacity) : 1;
+    const double most = slower ? most_dropped(*slower, capacity) : 1;
     const QueueTilt& tilt = *tilt_for(stratum, hot, 1);
-    if (!tilt.sound || bound < kLeastMeasured || bound * arrivals < kNegligible * std::max(others, total) ||
+    if (!tilt.sound || most < kLeastMeasured || most * arrivals < kNegligible * std::max(others, total) ||
         tilt.events * work_per_transaction(scenario_) / 2 > plan_.most_per_overflow) {
-      rare[stratum].unseen_drops += bound * arrivals;
+      rare[stratum].unseen_drops += most * arrivals;
       continue;
     }
     const Lineup& lineup = lineups[static_cast<std::size_t>(random_.uniform() * static_cast<double>(lineups.size()))];
@@ -61,8 +82,23 @@ void Overflows::measure(std::span<const Lineup> lineups, double others, std::spa
   }
 }
 
+void Overflows::bound(int hot, std::span<const Tally> calm, std::span<Tally> rare) const {
+  for (std::size_t stratum = 0; stratum < calm.size(); ++stratum) {
+    const double arrivals = calm[stratum].count(Event::arrival);
+    if (arrivals == 0) continue;
+    const Load& load = load_in(stratum);
+    const auto most = most_dropped_in_blocks(load.arrival, service_with(scenario_, load, plan_.settling, hot),
+                                             scenario_.cluster.queue_capacity);
+    if (most && (*most < kCountable || calm[stratum].dropped == 0)) rare[stratum].unseen_drops += *most * arrivals;
+  }
+}
+
+const Load& Overflows::load_in(std::size_t stratum) const {
+  return *std::ranges::upper_bound(loads_, windows_.strata().middle(stratum), {}, &Load::to);
+}
+
 const std::optional<QueueTilt>& Overflows::tilt_for(std::size_t stratum, int hot, double speed) {
-  const Load& load = *std::ranges::upper_bound(loads_, windows_.strata().middle(stratum), {}, &Load::to);
+  const Load& load = load_in(stratum);
   Law consensus = load.consensus;
   if (scenario_.pbft) consensus = Law::with_mean(Law::Kind::deterministic, commit_times_.at(hot));
   consensus.set_rate(speed * consensus.rate_with(hot));

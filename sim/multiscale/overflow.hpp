@@ -18,6 +18,9 @@ class Overflows {
   void measure(std::span<const Lineup> lineups, double others, std::span<Tally> calm, std::span<Tally> rare);
 
  private:
+  /// In place of that, for blocks or a rotating leader. Their drops stay as they were counted.
+  void bound(int hot, std::span<const Tally> calm, std::span<Tally> rare) const;
+  [[nodiscard]] const Load& load_in(std::size_t stratum) const;
   /// `speed` multiplies the rate of consensus.
   const std::optional<QueueTilt>& tilt_for(std::size_t stratum, int hot, double speed);
   /// The mean drops in a busy period.

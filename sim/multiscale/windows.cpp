@@ -4,7 +4,7 @@
 
 namespace pbftsim::sim {
 
-Windows::Windows(Simulation& simulation) : simulation_(simulation) {
+Windows::Windows(Simulation& simulation, RandomStream& random) : simulation_(simulation), random_(random) {
   simulation.start_transactions();
   simulation.sleeper().sleep(0);
 }
@@ -45,7 +45,13 @@ Tally Windows::close_batch() {
 }
 
 void Windows::settle(const Lineup& lineup, double time_in_periods) {
-  const double warmup = multiscale_of(simulation_.replication()).settling.from_empty;
+  double warmup = multiscale_of(simulation_.replication()).settling.from_empty;
+  // Regular blocks and turns keep step with the warm-up's start, so it must end anywhere between two of them.
+  if (commits_in_blocks(scenario_) || leader_rotates(scenario_)) {
+    const double one = random_.uniform();
+    warmup *= 1 + (one + random_.uniform()) / 2;
+    if (const double period = block_period(scenario_); period > 0) warmup += period * random_.uniform();
+  }
   set_scene(lineup, time_in_periods - warmup);
   EventTimer& arrival = simulation_.timers(Event::arrival).front();
   if (!arrival.memoryless()) arrival.start_midway();
@@ -58,7 +64,8 @@ void Windows::pass(double duration, double weight, std::span<Tally> tallies) {
   const bool halts = halted(scenario_, cluster_);
   const EventTimer& arrival = simulation_.timers(Event::arrival).front();
   const double between_looks = 16 + scenario_.cluster.queue_capacity / 8.0;  // In arrivals.
-  for (double step = 0; halts && (step = arrival.time_for(between_looks)) < duration;) {
+  for (double step = 0;
+       halts && (step = std::max(block_period(scenario_), arrival.time_for(between_looks))) < duration;) {
     if (!in_budget()) return;
     run(step, weight, tallies);
     duration -= step;

@@ -12,7 +12,7 @@ namespace pbftsim::sim {
 class Windows {
  public:
   /// Starts the transactions. The simulation must have no actors of the pools.
-  explicit Windows(Simulation& simulation);
+  Windows(Simulation& simulation, RandomStream& random);
 
   /// An empty queue, these hot nodes, and no arrival on its way.
   void set_scene(const Lineup& lineup, double time_in_periods);
@@ -39,6 +39,7 @@ class Windows {
   void skip(double duration, double weight, std::span<Tally> tallies);
 
   Simulation& simulation_;
+  RandomStream& random_;
   const Scenario& scenario_ = simulation_.scenario();
   Recorder& recorder_ = simulation_.recorder();
   RunningCluster& cluster_ = simulation_.cluster();

@@ -102,21 +102,21 @@ void Carrier::send(const std::shared_ptr<Round>& round, Seat to, Message message
   if (!sender.honest) message = two_faced(std::move(message), to);
   ++round->messages;
   ++messages_sent_;
-  const double bytes = size_of(message, round->committee);
+  const double bytes = size_of(message, *round);
   network_.send(sender.node, round->members[to].node, bytes, {Delivery::Kind::message, round, to, std::move(message)});
 }
 
 /// A certificate is a quorum's votes.
-double Carrier::size_of(const Message& message, const Committee& committee) const {
-  const double certificate = committee.quorum * protocol_.vote_size;
+double Carrier::size_of(const Message& message, const Round& round) const {
+  const double certificate = round.committee.quorum * protocol_.vote_size;
   switch (message.kind) {
     case Message::Kind::pre_prepare:
-      return protocol_.block_size;
+      return round.block_bytes;
     case Message::Kind::view_change:
       return protocol_.vote_size + (message.prepared_view >= 0 ? certificate : 0);
     case Message::Kind::new_view:
     case Message::Kind::decided:
-      return protocol_.block_size + certificate;
+      return round.block_bytes + certificate;
     default:
       return protocol_.vote_size;
   }

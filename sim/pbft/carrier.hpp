@@ -28,7 +28,7 @@ class Carrier {
   /// Signs and sends the letters, one copy after the other.
   void post(const std::shared_ptr<Round>& round, Seat from);
   void send(const std::shared_ptr<Round>& round, Seat to, Message message);
-  [[nodiscard]] double size_of(const Message& message, const Committee& committee) const;
+  [[nodiscard]] double size_of(const Message& message, const Round& round) const;
 
   const Protocol& protocol_;
   double seconds_per_unit_;

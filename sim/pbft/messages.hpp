@@ -50,8 +50,11 @@ struct Committee {
   int quorum;
   Seat first;           ///< The first primary; or if that is gone, its successor.
   bool vacant = false;  ///< Whether it is gone.
+  /// In place of those two where the leader rotates: the primary of each view, with kNobody for an absent voter.
+  std::shared_ptr<const std::vector<Seat>> turns{};
 
   [[nodiscard]] Seat primary(int view) const {
+    if (turns) return (*turns)[view % turns->size()];
     if (vacant && view == 0) return kNobody;
     return (first + view - (vacant ? 1 : 0)) % size;
   }

@@ -3,19 +3,25 @@
 #include <algorithm>
 #include <simgrid/s4u/Actor.hpp>
 
+#include "model/blocks.hpp"
 #include "model/text.hpp"
-#include "sim/simgrid/engine.hpp"
+#include "sim/pbft/client_legs.hpp"
+#include "sim/record/system_class.hpp"
 
 namespace pbftsim::sim::pbft {
 namespace {
 
 constexpr std::size_t kRoundsKept = 32;  // A replica that falls further behind skips ahead.
 
-std::vector<simgrid::s4u::Host*> host_of_each(int nodes, std::span<simgrid::s4u::Host* const> hosts) {
-  check_routes(hosts.first(std::min<std::size_t>(nodes, hosts.size())));
-  std::vector<simgrid::s4u::Host*> all;
-  for (int node = 0; node < nodes; ++node) all.push_back(hosts[node % hosts.size()]);
-  return all;
+/// Those who take turns: the hot nodes, and as many absent ones as leave a voter's place empty. Where nodes are
+/// demoted, the membership follows the hot pool instead.
+std::vector<int> rota_of(const Scenario& scenario, std::span<const int> nodes) {
+  std::vector<int> rota(nodes.begin(), nodes.end());
+  for (int node = 0; std::ssize(rota) < scenario.cluster.voters() && !demotes(scenario); ++node) {
+    if (!std::ranges::binary_search(nodes, node)) rota.push_back(node);
+  }
+  std::ranges::sort(rota);
+  return rota;
 }
 
 }  // namespace
@@ -25,34 +31,35 @@ bool have_quorum(const Scenario& scenario, std::span<const int> nodes) {
   return honest >= votes_needed(scenario.cluster, static_cast<int>(nodes.size()));
 }
 
-Replicas::Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder)
+Replicas::Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder,
+                   const RandomStream& random)
     : scenario_(scenario),
       recorder_(recorder),
       sleeper_(scenario.time_unit, recorder),
-      network_(host_of_each(scenario.cluster.nodes, hosts),
+      placement_(place(scenario, hosts)),
+      random_(random),
+      network_(placement_.nodes,
                [this](int node, Delivery delivery) { carriers_[node].hand_over(std::move(delivery)); }),
       witness_([this](const auto& round, Seat seat, auto letters) { witness(*round, seat, letters); }),
       left_(scenario.cluster.nodes) {
   for (int node = 0; node < scenario.cluster.nodes; ++node) {
     Carrier& carrier = carriers_.emplace_back(scenario, network_, witness_, recorder.messages());
-    simgrid::s4u::Actor::init(text("replica-", node), hosts[node % hosts.size()])->start([&carrier] {
-      carrier.live();
-    });
+    simgrid::s4u::Actor::init(text("replica-", node), placement_.nodes[node])->start([&carrier] { carrier.live(); });
   }
 }
 
-bool Replicas::run_round(std::span<const int> nodes) {
-  begin_round(nodes);
-  const std::shared_ptr<Round> round = current_;
+std::shared_ptr<Round> Replicas::run_block(std::span<const int> nodes, int transactions) {
+  begin_round(nodes, transactions);
+  std::shared_ptr<Round> round = current_;
   for (Seat seat = 0; seat < round->committee.size; ++seat)
     carriers_[nodes[seat]].hand_over({Delivery::Kind::start, round, seat});
   ended_.wait_until([&] { return round->over; });
 
   for (Member& member : round->members) member.timer.cancel();
-  if (const Member* primary = round->primary(std::max(round->view, round->decided.value_or(0))))
-    primary_ = primary->node;
+  const Member* primary = round->primary(std::max(round->view, round->decided.value_or(0)));
+  if (primary != nullptr && !leader_rotates(scenario_)) primary_ = primary->node;
   current_.reset();
-  return round->decided.has_value();
+  return round;
 }
 
 void Replicas::crashed(int node) {
@@ -82,12 +89,37 @@ Committee Replicas::committee_of(std::span<const int> nodes) {
           nodes[seat_from(primary_)] != primary_};
 }
 
-void Replicas::begin_round(std::span<const int> nodes) {
-  current_ = {new Round{committee_of(nodes)}, [this](const Round* round) {
-                recorder_.round_retired(round->messages, round->decided.has_value());
+Committee Replicas::rotated_committee_of(std::span<const int> nodes) {
+  std::vector<int> rota = rota_of(scenario_, nodes);
+  std::ranges::rotate(rota, std::ranges::lower_bound(rota, primary_));
+  primary_ = rota.front() + 1;
+  auto turns = std::make_shared<std::vector<Seat>>();
+  for (const int node : rota) {
+    const auto seat = std::ranges::find(nodes, node);
+    turns->push_back(seat == nodes.end() ? kNobody : static_cast<Seat>(seat - nodes.begin()));
+  }
+  const auto size = static_cast<int>(nodes.size());
+  return {size, scenario_.cluster.faults(), votes_needed(scenario_.cluster, size), 0, false, std::move(turns)};
+}
+
+void Replicas::retire(const Round& round) {
+  recorder_.round_retired(round.messages, round.decided.has_value());
+  if (!round.decided || !has_clients()) return;
+  legs_ = client_legs(scenario_, placement_, round);
+  for (const double wait : round.waits) {
+    const auto client = static_cast<std::size_t>(random_.uniform() * static_cast<double>(legs_.size()));
+    recorder_.answered(wait + legs_[client]);
+  }
+}
+
+void Replicas::begin_round(std::span<const int> nodes, int transactions) {
+  current_ = {new Round{leader_rotates(scenario_) ? rotated_committee_of(nodes) : committee_of(nodes)},
+              [this](const Round* round) {
+                retire(*round);
                 delete round;
               }};
   const Protocol& protocol = *scenario_.pbft;
+  current_->block_bytes = protocol.block_size + transactions * protocol.transaction_size;
   for (Seat seat = 0; seat < current_->committee.size; ++seat) {
     const bool honest = nodes[seat] >= protocol.faulty;
     current_->members.emplace_back(nodes[seat], Replica(current_->committee, seat, 0),
@@ -102,7 +134,9 @@ void Replicas::begin_round(std::span<const int> nodes) {
 }
 
 void Replicas::witness(Round& round, Seat seat, std::span<const Letter> letters) {
-  const Member& member = round.members[seat];
+  Member& member = round.members[seat];
+  if (member.honest && !member.decided_at && member.replica.decision())
+    member.decided_at = simgrid::s4u::Engine::get_clock();
   if (round.over || !member.honest) return;
   bool news = false;
   for (const Letter& letter : letters) {
@@ -127,7 +161,9 @@ void Replicas::review() {
   round.over = committed || std::ranges::count_if(round.members, &Member::helps) < round.committee.quorum;
   sleeper_.catch_up();
   recorder_.set_protocol({.in_round = !round.over, .stalled = !round.over && !leads(round.view)});
-  if (round.over) ended_.ring();
+  if (!round.over) return;
+  round.ended_at = simgrid::s4u::Engine::get_clock();
+  ended_.ring();
 }
 
 }  // namespace pbftsim::sim::pbft

@@ -6,6 +6,7 @@
 
 #include "sim/pbft/carrier.hpp"
 #include "sim/simgrid/event_timer.hpp"
+#include "sim/simgrid/placement.hpp"
 
 namespace pbftsim::sim::pbft {
 
@@ -14,14 +15,20 @@ bool have_quorum(const Scenario& scenario, std::span<const int> nodes);
 
 class Replicas {
  public:
-  /// Starts an actor for each node. Node i runs on host i, wrapping round.
-  Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder);
+  /// Starts an actor for each node, on the host that `place` gives it. `random` tells whose each transaction is.
+  Replicas(const Scenario& scenario, std::span<simgrid::s4u::Host* const> hosts, Recorder& recorder,
+           const RandomStream& random = RandomStream(StreamId{}));
 
   [[nodiscard]] bool have_quorum(std::span<const int> nodes) const { return pbft::have_quorum(scenario_, nodes); }
 
-  /// Waits until the primary commits a block, or the round is left without a quorum. Returns whether it committed.
-  /// `nodes` are in rising order.
-  bool run_round(std::span<const int> nodes);
+  /// Waits until the primary commits a block of so many transactions, or the round is left without a quorum.
+  /// `nodes` are in rising order. The clients are answered for its `waits` once nothing holds the round any more.
+  std::shared_ptr<Round> run_block(std::span<const int> nodes, int transactions);
+  /// The same for a block of none. Returns whether it committed.
+  bool run_round(std::span<const int> nodes) { return run_block(nodes, 0)->decided.has_value(); }
+  [[nodiscard]] bool has_clients() const { return !placement_.clients.empty(); }
+  /// Of the last block whose clients were answered.
+  [[nodiscard]] const std::vector<double>& last_legs() const { return legs_; }
 
   void crashed(int node);
   /// By plan. It sees the round out, and hands over before the next if it is the primary.
@@ -33,7 +40,9 @@ class Replicas {
 
  private:
   [[nodiscard]] Committee committee_of(std::span<const int> nodes);
-  void begin_round(std::span<const int> nodes);
+  [[nodiscard]] Committee rotated_committee_of(std::span<const int> nodes);
+  void begin_round(std::span<const int> nodes, int transactions);
+  void retire(const Round& round);
   void witness(Round& round, Seat seat, std::span<const Letter> letters);
   /// Ends the current round if that is due, and tells the recorder whether it is stalled.
   void review();
@@ -41,10 +50,13 @@ class Replicas {
   const Scenario& scenario_;
   Recorder& recorder_;
   Sleeper sleeper_;
+  Placement placement_;
+  RandomStream random_;
+  std::vector<double> legs_;
   Network network_;
   Carrier::Witness witness_;
   std::deque<Carrier> carriers_;
-  int primary_ = 0;
+  int primary_ = 0;         ///< Where the leader rotates, the lowest node whose turn may come next.
   std::vector<bool> left_;  ///< Since the last round began.
   std::shared_ptr<Round> current_;
   std::deque<std::weak_ptr<Round>> recent_;

@@ -21,6 +21,7 @@ struct Member {
   bool honest;
   std::optional<int> timed_view{};
   Alarm timer{};
+  std::optional<double> decided_at{};  ///< In SimGrid's seconds, as the round's `ended_at` is.
 
   [[nodiscard]] bool helps() const { return honest && !silent; }
 };
@@ -33,6 +34,9 @@ struct Round {
   bool over = false;
   bool stale = false;  ///< So far behind that its messages are dropped, as by PBFT's low watermark.
   double messages = 0;
+  double block_bytes = 0;
+  double ended_at = 0;
+  std::vector<double> waits{};  ///< With clients: how long each of its transactions had been queued when it committed.
 
   [[nodiscard]] const Member* primary(int of_view) const {
     const Seat seat = committee.primary(of_view);

@@ -12,6 +12,7 @@ void take_out_transactions(Scenario& scenario) {
   scenario.rates.arrival = arrival;
   scenario.rates.consensus = 10 * arrival;
   scenario.pbft.reset();
+  scenario.blocks.reset();
   if (!scenario.schedule) return;
   for (Schedule::Step& step : scenario.schedule->steps)
     step.rate_of(&Rates::arrival) = step.rate_of(&Rates::consensus) = std::nullopt;

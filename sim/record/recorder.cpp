@@ -30,7 +30,7 @@ void Recorder::rewind() {
 }
 
 Tally Recorder::close_batch() {
-  for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+  for (std::size_t kind = 0; kind < kKindsOfEvent; ++kind) {
     for (std::size_t w = 0; w < kWeightings; ++w) tally_.expected[kind][w] += std::exchange(exposure_[kind][w], 0);
   }
   return std::exchange(tally_, {});

@@ -41,7 +41,7 @@ class Recorder {
     if (on_passing_ && elapsed > 0) on_passing_(now_, now);
     now_ = now;
     book(elapsed);
-    for (std::size_t kind = 0; kind < kEventKinds; ++kind) {
+    for (std::size_t kind = 0; kind < kKindsOfEvent; ++kind) {
       if (running_[kind] == 0) continue;
       const Weights& weights = weights_of(static_cast<Event>(kind));
       const double exposure = elapsed * total_rate_[kind];
@@ -99,6 +99,16 @@ class Recorder {
     if (!percentiles_) return;
     tally_.responses.scale = bin_scale_;
     tally_.responses.add(response_time);
+  }
+  /// `committed` and its event together, for each transaction of a block.
+  void answered(double response_time) {
+    committed(response_time);
+    happened_at_once(Event::consensus);
+  }
+  void block_committed(int transactions) {
+    ++tally_.blocks;
+    tally_.in_blocks += transactions;
+    if (transactions == 0) ++tally_.empty_blocks;
   }
   void set_protocol(const ProtocolState& state) { protocol_ = state; }
   void view_changed() { ++tally_.view_changes; }
@@ -181,9 +191,9 @@ class Recorder {
   ProtocolState protocol_;
   Weights queue_weights_{};
   Weights pool_weights_{};
-  std::array<int, kEventKinds> running_{};        ///< The memoryless clocks,
-  std::array<double, kEventKinds> total_rate_{};  ///< and the sum of their rates.
-  std::array<Weights, kEventKinds> exposure_{};   ///< The events to expect of them so far.
+  std::array<int, kKindsOfEvent> running_{};        ///< The memoryless clocks,
+  std::array<double, kKindsOfEvent> total_rate_{};  ///< and the sum of their rates.
+  std::array<Weights, kKindsOfEvent> exposure_{};   ///< The events to expect of them so far.
   std::optional<SlidingWindow> window_;
   Tally tally_;
 };

@@ -58,6 +58,10 @@ ReplicationKind kind_of(const Replication& replication) {
   return replication.trials ? *replication.trials : replication.kind;
 }
 
+RandomStream stream_for(const Replication& replication, Chance purpose) {
+  return RandomStream({replication.seed, replication.number, kKindsOfEvent, static_cast<std::uint32_t>(purpose)});
+}
+
 int first_primary(const Replication& replication) {
   const int faulty = replication.scenario.pbft->faulty;
   const auto honest = static_cast<std::uint32_t>(replication.scenario.cluster.voters() - faulty);

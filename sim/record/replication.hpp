@@ -14,6 +14,7 @@
 
 #include "model/metrics.hpp"
 #include "model/scenario.hpp"
+#include "sim/random/random.hpp"
 #include "sim/record/histogram.hpp"
 
 namespace pbftsim::sim {
@@ -30,7 +31,8 @@ enum class Event {
   recovery
 };  // The last two are a site's.
 
-inline constexpr std::size_t kEventKinds = 9;
+inline constexpr std::size_t kKindsOfEvent = 9;
+inline constexpr std::size_t kEventKinds = 7;  ///< Those of release 0.1.0, which come first.
 
 constexpr std::size_t index(Event kind) { return static_cast<std::size_t>(kind); }
 
@@ -97,9 +99,9 @@ struct Sums {
   double retired_messages = 0;  ///< The messages of the rounds whose last message is gone.
   double retired_blocks = 0;    ///< Those of these rounds that committed.
 
-  std::array<double, kEventKinds> events{};
-  std::array<Weights, kEventKinds> counted{};
-  std::array<Weights, kEventKinds> expected{};
+  std::array<double, kKindsOfEvent> events{};
+  std::array<Weights, kKindsOfEvent> counted{};
+  std::array<Weights, kKindsOfEvent> expected{};
   double busy_periods = 0;  ///< Arrivals that found the queue empty.
 
   // The multiscale method alone keeps these four.
@@ -112,11 +114,15 @@ struct Sums {
   double warm_premium = 0;
   double missed_time = 0;  ///< The moments at which a window ends that has missed the service level.
 
+  double blocks = 0;        ///< The rounds that committed. An event of consensus is one transaction's commit.
+  double in_blocks = 0;     ///< Their transactions.
+  double empty_blocks = 0;  ///< Those with none.
+
   Sums& operator+=(const Sums& other);
 
   [[nodiscard]] double duration() const { return up_time + down_time; }
   [[nodiscard]] double count(Event kind) const { return events[index(kind)]; }
-  [[nodiscard]] double all_events() const { return std::accumulate(events.begin(), events.end(), 0.0); }
+  [[nodiscard]] double all_events() const { return std::accumulate(events.begin(), events.end(), empty_blocks); }
   /// What counts against the budget.
   [[nodiscard]] double work() const { return all_events() + messages; }
 };
@@ -155,6 +161,7 @@ struct Settling {
   double per_transaction = 0;  ///< What each transaction of a backlog adds to that.
   /// Where the hot pool sets the pace: by what share the steady queue at the slowest is longer than at the fastest.
   double pace_effect = 0;
+  double longest_round = 0;  ///< Of the protocol, as it was calibrated.
 
   [[nodiscard]] double from_full(const Scenario& scenario) const {
     return from_empty + scenario.cluster.queue_capacity * per_transaction;
@@ -180,6 +187,9 @@ inline constexpr std::size_t kParts = 4;
 
 constexpr std::size_t index(Part part) { return static_cast<std::size_t>(part); }
 
+/// The random streams of a replication that belong to no timer.
+enum class Chance : std::uint32_t { multiscale, first_round, clients };
+
 /// A number of its own for each replication of each run of each set of streams.
 constexpr std::uint64_t stream_number(std::uint64_t set, std::uint64_t run, std::uint64_t replication) {
   return (set << 48U) + (run << 32U) + replication;
@@ -188,9 +198,16 @@ constexpr std::uint64_t stream_number(std::uint64_t set, std::uint64_t run, std:
 /// Every event of one stretch of time.
 struct LongRun {};
 
-/// In place of a long run: one block for each batch, on an idle network, with each replica in turn as the primary.
+/// All that the transactions can tell of the pools.
+struct Lineup {
+  std::vector<int> hot;  ///< In rising order.
+  int primary;
+};
+
+/// In place of a long run: one block for each lineup, on an idle network. Each gives a batch, and then one more for
+/// each site of the clients, whose response time is that client's.
 struct CalibrationRun {
-  std::vector<int> nodes{};  ///< The replicas, in rising order. Empty for all that are hot.
+  std::vector<Lineup> lineups{};  ///< Empty for all that are hot, with each in turn as the primary.
 };
 
 using ReplicationKind = std::variant<LongRun, Trials, CalibrationRun, Multiscale>;
@@ -226,6 +243,8 @@ inline Multiscale& multiscale_of(Replication& replication) { return std::get<Mul
 /// In the long run each honest node leads in turn, though one replication may be too short to see that. So they take
 /// turns in leading the replications.
 int first_primary(const Replication& replication);
+
+RandomStream stream_for(const Replication& replication, Chance purpose);
 
 struct Observations {
   Tally warmup;

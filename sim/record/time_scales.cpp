@@ -5,6 +5,7 @@
 #include <map>
 #include <numbers>
 
+#include "model/blocks.hpp"
 #include "model/domains.hpp"
 #include "model/metrics.hpp"
 #include "model/periods.hpp"
@@ -50,6 +51,18 @@ std::vector<double> absences(const Scenario& scenario, Wait wait) {
   return times;
 }
 
+double messages_per_round(const Scenario& scenario) {
+  const double nodes = scenario.cluster.voters();
+  return scenario.pbft ? 2 * nodes * (nodes - 1) : 0;
+}
+
+/// Beside the arrivals and the commits: messages, and the rounds that may be empty.
+double work_of_rounds_per_time(const Scenario& scenario) {
+  const double most = 1 / time_between_rounds(scenario, scenario.rates.consensus);
+  if (block_period(scenario) > 0) return most * (1 + messages_per_round(scenario));
+  return std::min(scenario.rates.arrival.rate(), most) * messages_per_round(scenario);
+}
+
 }  // namespace
 
 double wait_left(const Law& law) { return law.mean() * std::max(1.0, (1 + std::pow(law.variation(), 2)) / 2); }
@@ -57,7 +70,10 @@ double wait_left(const Law& law) { return law.mean() * std::max(1.0, (1 + std::p
 /// The faulty nodes come one after the other as the primary, and each doubles the timeout.
 double longest_stall(const Scenario& scenario) {
   if (!scenario.pbft) return 0;
-  return scenario.pbft->view_timeout * (std::exp2(scenario.pbft->faulty + (leaving_rate(scenario) > 0 ? 1 : 0)) - 1);
+  const int lost = leaving_rate(scenario) > 0 ? 1 : 0;
+  const int absent =
+      leader_rotates(scenario) && most_moves_per_time(scenario) > 0 ? std::min(2, scenario.cluster.spares()) : 0;
+  return stall_past(*scenario.pbft, scenario.pbft->faulty + std::max(lost, absent));
 }
 
 double peak_arrival_rate(const Scenario& scenario) {
@@ -126,26 +142,36 @@ double most_moves_per_time(const Scenario& scenario) {
 }
 
 double work_per_transaction(const Scenario& scenario) {
-  const double nodes = scenario.cluster.voters();
-  return 2 + (scenario.pbft ? 2 * nodes * (nodes - 1) : 0);
+  if (!commits_in_blocks(scenario)) return 2 + messages_per_round(scenario);
+  return 2 + work_of_rounds_per_time(scenario) / scenario.rates.arrival.rate();
+}
+
+double work_in_backlog(const Scenario& scenario) { return 2 + messages_per_round(scenario) / largest_block(scenario); }
+
+double most_commits_per_time(const Scenario& scenario) {
+  const Law& round = scenario.rates.consensus;
+  return commits_in_blocks(scenario) ? largest_block(scenario) / time_between_rounds(scenario, round) : round.rate();
 }
 
 double most_events_per_time(const Scenario& scenario) {
   const double arrival = scenario.rates.arrival.rate();
-  return arrival + std::min(arrival, scenario.rates.consensus.rate()) * (work_per_transaction(scenario) - 1) +
-         most_moves_per_time(scenario);
+  const double commits = std::min(arrival, most_commits_per_time(scenario));
+  const double of_rounds =
+      commits_in_blocks(scenario) ? work_of_rounds_per_time(scenario) : commits * messages_per_round(scenario);
+  return arrival + commits + of_rounds + most_moves_per_time(scenario);
 }
 
 double least_memory(const Scenario& scenario) {
   const double window = scenario.sla ? scenario.sla->per : 0;
   if (pools_come_to_rest(scenario)) return window;
   std::vector<double> times = absences(scenario, wait_left);
-  times.insert(times.end(), {time_to_grow_old(scenario), longest_stall(scenario), window});
+  times.insert(times.end(), {time_to_grow_old(scenario), longest_stall(scenario), block_period(scenario), window});
   return std::ranges::max(times);
 }
 
 double shortest_run(const Scenario& scenario) {
-  const double blocks = scenario.pbft ? 20 * scenario.rates.arrival.mean() : 0;
+  const double cycle = commits_in_blocks(scenario) ? time_between_rounds(scenario, scenario.rates.consensus) : 0;
+  const double blocks = 20 * std::max(cycle, scenario.pbft ? scenario.rates.arrival.mean() : 0);
   const double windows = scenario.sla ? 20 * scenario.sla->per : 0;
   return most_events_per_time(scenario) *
          std::max({period_of(scenario).value_or(0), 8 * time_to_grow_old(scenario), blocks, windows});
@@ -164,7 +190,9 @@ bool like_clockwork(const Scenario& scenario, bool queue) {
          fixed(Event::outage) && fixed(Event::recovery);
 }
 
-bool primary_moves(const Scenario& scenario) { return scenario.pbft && most_moves_per_time(scenario) > 0; }
+bool primary_moves(const Scenario& scenario) {
+  return scenario.pbft && !leader_rotates(scenario) && most_moves_per_time(scenario) > 0;
+}
 
 double start_synchrony(const Scenario& scenario, double crash_rate) {
   if (!ages_matter(scenario)) return 0;

@@ -38,8 +38,13 @@ bool nodes_return_soon(const Scenario& scenario);
 /// About the most moves between the pools in a time unit, in the long run.
 double most_moves_per_time(const Scenario& scenario);
 
-/// Its arrival, its commit and its messages.
+/// Its arrival, its commit and its share of the messages.
 double work_per_transaction(const Scenario& scenario);
+/// The same while blocks are full.
+double work_in_backlog(const Scenario& scenario);
+
+/// While the service is up and has work.
+double most_commits_per_time(const Scenario& scenario);
 
 /// About the most events and messages in a time unit, in the long run.
 double most_events_per_time(const Scenario& scenario);
@@ -54,7 +59,7 @@ double shortest_run(const Scenario& scenario);
 /// Whether the times of the pools, or else of the queue, are so nearly fixed that events keep step with the start.
 bool like_clockwork(const Scenario& scenario, bool queue);
 
-/// With the protocol: whether the primary ever changes by a crash or a planned exit.
+/// With the protocol: whether a stable primary ever changes by a crash or a planned exit.
 bool primary_moves(const Scenario& scenario);
 
 /// How long nodes that all start new keep their ages in step, when each crashes at this rate.

@@ -23,11 +23,6 @@ namespace s4u = simgrid::s4u;
 
 namespace {
 
-[[noreturn]] void refuse_platform(const std::string& reason) {
-  std::fputs(reason.c_str(), stderr);
-  std::_Exit(kBadPlatformStatus);
-}
-
 bool is_wifi(const s4u::Link* link) { return link->get_sharing_policy() == s4u::Link::SharingPolicy::WIFI; }
 
 /// Flows share a link in inverse proportion to their latencies. But SimGrid gives one with no latency at all the share
@@ -38,6 +33,15 @@ void give_each_link_a_latency(const s4u::Engine& engine) {
     const s4u::Link::SharingPolicy policy = link->get_sharing_policy();
     if (link->get_latency() == 0 && policy != s4u::Link::SharingPolicy::FATPIPE && !is_wifi(link))
       link->set_latency(kLeastLatency);
+  }
+}
+
+/// Tells each host of a table's platform which site it is at. `hosts` are in name order.
+void label_hosts(const PingTable& table, std::span<s4u::Host* const> hosts) {
+  const std::size_t for_nodes = hosts.size() - table.sites.size();
+  for (std::size_t i = 0; i < hosts.size(); ++i) {
+    hosts[i]->set_property(kSiteProperty, table.sites[i < for_nodes ? i % table.node_sites() : i - for_nodes]);
+    if (i >= for_nodes) hosts[i]->set_property(kClientsOnlyProperty, "true");
   }
 }
 
@@ -68,6 +72,7 @@ std::vector<s4u::Host*> create_engine(const Platform& platform) {
   std::vector<s4u::Host*> hosts = engine.get_all_hosts();
   if (hosts.empty()) throw std::runtime_error("it has no host");
   std::sort(hosts.begin(), hosts.end(), [](const auto* a, const auto* b) { return a->get_name() < b->get_name(); });
+  if (platform.table) label_hosts(*platform.table, hosts);
   return hosts;
 }
 
@@ -78,6 +83,11 @@ double* simgrids_clock() {
 }
 
 }  // namespace
+
+void refuse_platform(const std::string& reason) {
+  std::fputs(reason.c_str(), stderr);
+  std::_Exit(kBadPlatformStatus);
+}
 
 const std::vector<s4u::Host*>& start_engine(const Platform& platform) {
   static const std::vector<s4u::Host*> hosts = create_engine(platform);

@@ -13,6 +13,13 @@ namespace pbftsim::sim {
 /// The exit status of a worker whose platform cannot be used.
 inline constexpr int kBadPlatformStatus = 2;
 
+/// The properties of a host that name its site, and that keep nodes off it.
+inline constexpr const char* kSiteProperty = "site";
+inline constexpr const char* kClientsOnlyProperty = "clients_only";
+
+/// Ends the process with that status. The reason follows "cannot use the platform 'NAME': ".
+[[noreturn]] void refuse_platform(const std::string& reason);
+
 /// The first call creates the engine and loads the platform. Returns its hosts in name order. A broken platform
 /// throws or aborts.
 const std::vector<simgrid::s4u::Host*>& start_engine(const Platform& platform);

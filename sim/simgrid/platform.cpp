@@ -13,18 +13,23 @@
 namespace pbftsim::sim {
 namespace {
 
-/// A cluster for each site, whose hosts take turns in name order, so that node i is at site i, wrapping round. Each
-/// node has a link of its own, and nothing else limits the bandwidth.
+/// A cluster for each site, whose hosts take turns in name order, so that node i is at site i, wrapping round. One host
+/// at each site, for its clients, comes after them all. Each host has a link of its own, and nothing else limits the
+/// bandwidth.
 std::string xml_from(const PingTable& table) {
-  constexpr std::size_t kFirstHost = 1000;  // All numbers have four digits, and so sort as they count.
+  constexpr std::size_t kFirstHost = 100'000;  // All numbers have six digits, and so sort as they count.
   const std::size_t sites = table.sites.size();
+  const std::size_t node_sites = table.node_sites();
+  const std::size_t for_nodes = std::max<std::size_t>(kMostProtocolNodes, table.hosts_at_site * node_sites);
   const auto own_latency = [&](std::size_t site) { return table.round_trip[site][site] / 4; };
   std::string clusters;
   std::string links;
   std::string routes;
   for (std::size_t a = 0; a < sites; ++a) {
-    std::string hosts = text(kFirstHost + a);
-    for (std::size_t host = a + sites; host < kMostProtocolNodes; host += sites) hosts += text(",", kFirstHost + host);
+    std::string hosts;
+    for (std::size_t host = a; a < node_sites && host < for_nodes; host += node_sites)
+      hosts += text(kFirstHost + host, ",");
+    hosts += text(kFirstHost + for_nodes + a);
     clusters +=
         text("<cluster id='s", a, "' prefix='host-' suffix='' radical='", hosts, "' speed='1Gf' bw='",
              rounded(table.bandwidth, 17), "Bps' lat='", rounded(own_latency(a), 17), "s' router_id='r", a, "'/>\n");

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "io/output/json.hpp"
+#include "io/pings/ping_file.hpp"
 #include "io/sheet/samples.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/quantity.hpp"
@@ -58,6 +59,9 @@ void try_reader(char which, const std::string& text) {
     case 't':
       parse_samples(Law::Kind::trace, text.substr(line + 1), {"a.csv", text.substr(0, line), "", 86400}, TimeUnit::s,
                     warnings);
+      return;
+    case 'n':
+      read_pings(text, "a.csv", {}, warnings);
       return;
     default:
       return try_experiment(text, {});

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "tests/support/blocks.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/real_clusters.hpp"
 #include "tests/support/theory.hpp"
@@ -122,6 +123,18 @@ TEST(Coverage, OfTheProtocolByTheMultiscaleMethod) {
 TEST(Coverage, OfTheProtocolInAPlainRun) {
   const auto& [study, platform] = protocol_under_load();
   expect_safe_intervals(study, {.precision = 0.05, .platform = platform, .method = SimulationMethod::plain}, 100);
+}
+
+TEST(Coverage, OfBlocks) {
+  expect_safe_intervals(real_row("blocks-of-8"), {.precision = 0.03}, 100);
+  expect_safe_intervals(periodic_blocks(), {.precision = 0.02, .targets = {Metric::response_time}}, 100);
+}
+
+TEST(Coverage, OfARotatingLeader) {
+  const CoverageCase study = turns_of_a_crashed_validator();
+  expect_safe_intervals(
+      study,
+      {.precision = 0.1, .targets = study.truth.present(), .platform = rotating_validators().simulation.platform}, 100);
 }
 
 TEST(Coverage, FromTheStart) {

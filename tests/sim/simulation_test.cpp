@@ -67,10 +67,12 @@ TEST(Simulation, EveryControlHasMeanZero) {
   std::vector<sim::Replication> replications;
   Scenario scenario = paper({{"cluster.repair_crews", 2}});
   scenario.rejuvenation = {4, 20, true};
-  for (std::uint64_t i = 0; i < 40; ++i) replications.push_back({scenario, 1, i, 0, 1000, 1});
+  Scenario in_zones = paper({{"rates.demotion", 0}});
+  in_zones.cluster.zones = Zones{3, Outage{0.3, 5}};
+  for (std::uint64_t i = 0; i < 40; ++i) replications.push_back({i % 2 == 0 ? scenario : in_zones, 1, i, 0, 1000, 1});
   const auto runs = sim::Runner({}, 2).run(replications, "", ignore_progress);
   const sim::Batches sample(runs, 1, false);
-  for (std::size_t kind = 0; kind < sim::kEventKinds; ++kind) {
+  for (std::size_t kind = 0; kind < sim::kKindsOfEvent; ++kind) {
     for (std::size_t w = 0; w < sim::kWeightings; ++w) {
       const auto ratio = sample.ratio([=](const sim::Tally& t) { return t.counted[kind][w]; },
                                       [=](const sim::Tally& t) { return t.expected[kind][w]; });

@@ -44,7 +44,9 @@ sla: {availability: 70%, per: 4})");
                                         Metric::outage_frequency, Metric::mean_time_to_first_outage,
                                         Metric::sla_miss_probability}};
   expect_simulation_covers(scenario, solved(scenario, questions),
-                           {.precision = 0.06, .method = SimulationMethod::plain});
+                           {.precision = 0.06,
+
+                            .method = SimulationMethod::plain});
 }
 
 TEST(Sites, ARareLongOutageIsNotHiddenByCommonShortOnes) {

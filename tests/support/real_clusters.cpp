@@ -14,7 +14,6 @@ const std::vector<CoverageCase>& real_rows() {
   static const std::vector<CoverageCase> rows = [] {
     std::vector<CoverageCase> all;
     for (const auto& row : nlohmann::ordered_json::parse(contents(source_file("tests/support/real.json")))) {
-      if (row["experiment"].contains("blocks")) continue;
       CoverageCase& study = all.emplace_back(CoverageCase{row["name"], scenario_from(row["experiment"].dump()), {}});
       for (const MetricInfo& metric : kMetrics) {
         const std::string name(metric.name);

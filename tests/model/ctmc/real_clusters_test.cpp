@@ -13,8 +13,9 @@ namespace pbftsim::test {
 namespace {
 
 TEST(RealClusters, MatchTheReference) {
-  ASSERT_EQ(real_rows().size(), 15);
+  ASSERT_EQ(real_rows().size(), 16);
   for (const auto& [name, scenario, truth] : real_rows()) {
+    if (scenario.blocks) continue;  // The simulator's.
     const Metrics metrics = solved(scenario, {.metrics = truth.present()});
     for (const Metric metric : truth.present()) {
       EXPECT_LT(relative_error(metrics.value(metric), truth.value(metric)),

@@ -1,0 +1,223 @@
+#include "io/experiment/ping_section.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "io/pings/ping_file.hpp"
+#include "io/text/encoding.hpp"
+#include "io/yaml/fields.hpp"
+#include "model/blocks.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr std::size_t kLargestPingFile = 64 << 20;
+constexpr double kLongestLikelyTrip = 10;  // In seconds.
+
+using SiteNumbers = std::vector<std::size_t>;
+
+std::vector<std::string> sites_in(const Value& trips) {
+  constexpr std::string_view kExample = "must hold sites and round trips, as in {east: {west: 76 ms}}";
+  if (trips.kind != Value::Kind::map || trips.items.empty()) reject(trips, kExample);
+  std::set<std::string> sites;
+  for (const Value& row : trips.items) {
+    if (row.kind != Value::Kind::map && row.kind != Value::Kind::nothing) reject(row, kExample);
+    sites.insert(row.key);
+    for (const Value& cell : row.items) sites.insert(cell.key);
+  }
+  if (sites.size() > kMostProtocolNodes) reject(trips, text("may hold no more than ", kMostProtocolNodes, " sites"));
+  return {sites.begin(), sites.end()};
+}
+
+/// A round trip that is given one way holds both ways. Within a site it is 0, unless it is given.
+Pings read_written_out(const Value& trips, TimeUnit unit, double factor) {
+  Pings table{sites_in(trips), {}};
+  const auto given = [&](const std::string& from, const std::string& to) {
+    return trips.find(from) != nullptr ? trips.find(from)->find(to) : nullptr;
+  };
+  // Seconds that are written as such are kept to the last bit.
+  const auto seconds = [&](const Value* cell) {
+    if (cell == nullptr) return 0.0;
+    return factor * (cell->text.ends_with('s') ? read_time(*cell, TimeUnit::s, true)
+                                               : read_time(*cell, unit, true) * seconds_in(unit));
+  };
+  for (const std::string& from : table.sites) {
+    std::vector<double>& row = table.round_trip.emplace_back();
+    for (const std::string& to : table.sites) {
+      const Value* cell = given(from, to) != nullptr ? given(from, to) : given(to, from);
+      if (cell == nullptr && from != to) {
+        fail(trips.key_place, text(trips.path, " has no round trip between ", shortened(from), " and ", shortened(to),
+                                   "; add it, or mend a site's name"));
+      }
+      row.push_back(seconds(cell));
+      if (row.back() < (seconds(given(from, from)) + seconds(given(to, to))) / 2)
+        reject(*cell, "must not be shorter than the round trips within its two sites");
+    }
+  }
+  return table;
+}
+
+/// That any point of a sweep or a search can have, and one more for the sensitivity.
+int most_nodes(const Experiment& experiment) {
+  double nodes = experiment.scenario.cluster.nodes + 1;
+  const auto allow = [&](const Parameter& parameter, double value) {
+    if (parameter.path.ends_with(".nodes")) nodes += std::max(0.0, value - parameter.get(experiment.scenario));
+  };
+  for (const auto& [parameter, values] : experiment.sweep) allow(*parameter, std::ranges::max(values));
+  for (const auto& [parameter, range] : experiment.optimize ? experiment.optimize->variables : std::vector<Variable>{})
+    allow(*parameter, std::max(range.from, range.to));
+  return static_cast<int>(std::min<double>(nodes, kMostProtocolNodes));
+}
+
+class PingTableReader {
+ public:
+  PingTableReader(const Value& map, const Value& root, Experiment& experiment)
+      : map_(map), root_(root), experiment_(experiment), file_(map.find("file")) {}
+
+  PingTable read() && {
+    check_keys(map_, {"round_trip", "file", "sites", "names", "column", "unit", "one_way", "bandwidth"});
+    read_times();
+    SiteNumbers used = sites_of_nodes();
+    const std::size_t node_sites = used.size();
+    for (const std::size_t site : sites_of_clients()) {
+      if (std::ranges::count(used, site) == 0) used.push_back(site);
+    }
+    PingTable table{{}, {}, bandwidth(), used.size() - node_sites, cluster_.has_sites() ? most_nodes(experiment_) : 0};
+    for (const std::size_t from : used) {
+      table.sites.push_back(pings_.sites[from]);
+      std::vector<double>& row = table.round_trip.emplace_back();
+      for (const std::size_t to : used) row.push_back(round_trip(from, to));
+    }
+    if (file_ != nullptr) finish_file(table);
+    doubt_long_trips(table);
+    return table;
+  }
+
+ private:
+  void read_times() {
+    PingFormat format;
+    if (const Value* value = map_.find("unit")) format.unit = read_time_unit(*value);
+    if (const Value* value = map_.find("one_way")) format.one_way = read_bool(*value);
+    if (file_ == nullptr) {
+      const Value& trips =
+          required(map_, "round_trip", "the ping times, as in {east: {west: 76 ms}}, or a file of them");
+      pings_ = read_written_out(trips, format.unit.value_or(experiment_.scenario.time_unit),
+                                format.one_way.value_or(false) ? 2 : 1);
+      return;
+    }
+    if (const Value* both = map_.find("round_trip"))
+      fail(both->key_place, "the platform has a file and round_trip; keep one of the two");
+    if (const Value* value = map_.find("column")) format.column = read_string(*value);
+    if (const Value* value = map_.find("names"))
+      std::ranges::transform(read_list(*value), std::back_inserter(format.names), read_string);
+    const std::string path = read_path(*file_, experiment_.source);
+    pings_ = read_pings(read_file_named(*file_, path, kLargestPingFile), path, format, experiment_.warnings);
+  }
+
+  double bandwidth() {
+    if (file_ == nullptr || map_.find("bandwidth") != nullptr)
+      return read_bandwidth(required(map_, "bandwidth", "that of a node's link, such as 1 Gbps"));
+    experiment_.warnings.emplace_back(
+        "simulation.platform assumes bandwidth: 1 Gbps for each node; give your own figure");
+    return 1e9 / 8;
+  }
+
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const {
+    const auto found = std::ranges::find(pings_.sites, site_key(name), site_key);
+    return found == pings_.sites.end() ? std::nullopt : std::optional(found - pings_.sites.begin());
+  }
+
+  [[nodiscard]] std::size_t site_named(const std::string& name, const std::string& place) const {
+    if (const auto site = find(name)) return *site;
+    const std::vector<std::string_view> names(pings_.sites.begin(), pings_.sites.end());
+    fail(place, text("the ping table has no site '", shortened(name), "'; ", suggestion(name, names)));
+  }
+
+  [[nodiscard]] SiteNumbers sites_listed(const Value& list) const {
+    SiteNumbers sites;
+    for (const Value& name : read_list(list)) sites.push_back(site_named(read_string(name), name.place));
+    return sites;
+  }
+
+  [[nodiscard]] SiteNumbers sites_of_clients() const {
+    return has_clients(experiment_.scenario) ? sites_listed(*root_.find("pbft")->find("clients")->find("at"))
+                                             : SiteNumbers{};
+  }
+
+  /// Those that the user chose, then those that the scenario's sites name; or with neither, the first so many.
+  SiteNumbers sites_of_nodes() {
+    const Value* chosen = map_.find("sites");
+    SiteNumbers sites = chosen != nullptr ? sites_listed(*chosen) : SiteNumbers{};
+    if (std::set(sites.begin(), sites.end()).size() < sites.size() || sites.size() > kMostProtocolNodes)
+      reject(*chosen, text("must name each site once, and no more than ", kMostProtocolNodes));
+    const bool by_name =
+        std::ranges::any_of(cluster_.sites, [this](const Site& site) { return find(site.name).has_value(); });
+    for (std::size_t i = 0; by_name && i < cluster_.sites.size(); ++i) {
+      const Value& entry = root_.find("sites")->items[i];
+      const std::size_t site = site_named(entry.written_key.empty() ? entry.key : entry.written_key, entry.key_place);
+      if (std::ranges::count(sites, site) == 0) sites.push_back(site);
+    }
+    if (!by_name && !cluster_.sites.empty() && chosen == nullptr && experiment_.scenario.pbft) {
+      experiment_.warnings.emplace_back(
+          "none of sites has its name in the ping table, so they go round the table's sites in order; rename them, or "
+          "choose with simulation.platform.sites");
+    }
+    if (!sites.empty()) return sites;
+    sites.resize(file_ != nullptr ? std::min<std::size_t>(pings_.sites.size(), most_nodes(experiment_))
+                                  : pings_.sites.size());
+    std::iota(sites.begin(), sites.end(), 0);
+    return sites;
+  }
+
+  [[nodiscard]] double round_trip(std::size_t from, std::size_t to) const {
+    if (file_ == nullptr || from == to || pings_.round_trip[from][to] > 0) return pings_.round_trip[from][to];
+    fail(file_->place, text(shortened(file_->text), " has no time between ", shortened(pings_.sites[from]), " and ",
+                            shortened(pings_.sites[to]),
+                            " in either direction, as a blank or a 0 means no data; add it, or choose other sites"));
+  }
+
+  /// A measured time within a site may exceed one to a close neighbour, which no network of links can give.
+  void finish_file(PingTable& table) {
+    for (std::size_t site = 0; site < table.sites.size(); ++site) {
+      double& within = table.round_trip[site][site];
+      const double measured = within;
+      for (std::size_t other = 0; other < table.sites.size(); ++other)
+        within = std::min({within, table.round_trip[site][other], table.round_trip[other][site]});
+      if (within < measured)
+        experiment_.warnings.push_back(text("the round trip within ", shortened(table.sites[site]),
+                                            " is longer than that to its nearest neighbour, and is cut to it"));
+    }
+    const std::span names =
+        std::span(table.sites)
+            .first(std::min<std::size_t>(table.node_sites(), cluster_.sites.empty() ? cluster_.nodes : kMostSites));
+    experiment_.platform_reading =
+        text(pings_.reading, ". The nodes ", cluster_.sites.empty() ? "go round " : "are at ", listed(names));
+  }
+
+  void doubt_long_trips(const PingTable& table) {
+    double longest = 0;
+    for (const std::vector<double>& row : table.round_trip) longest = std::max(longest, std::ranges::max(row));
+    if (longest <= kLongestLikelyTrip) return;
+    experiment_.warnings.push_back(
+        text(map_.place, ": a round trip takes ", rounded(longest),
+             " s, as if milliseconds were read as seconds or more; if so, add unit: ms to the platform",
+             file_ != nullptr ? ", or unit: us for microseconds" : ""));
+  }
+
+  const Value& map_;
+  const Value& root_;
+  Experiment& experiment_;
+  const Cluster& cluster_ = experiment_.scenario.cluster;
+  const Value* file_;
+  Pings pings_;
+};
+
+}  // namespace
+
+PingTable read_ping_table(const Value& map, const Value& root, Experiment& experiment) {
+  return PingTableReader(map, root, experiment).read();
+}
+
+}  // namespace pbftsim::io

@@ -55,7 +55,7 @@ endfunction()
 if(NOT PROJECT_IS_TOP_LEVEL)
   set(on_demand EXCLUDE_FROM_ALL)
 endif()
-foreach(folder process model model/ctmc sim/stats sim validation optimizer io jobs/codec jobs/store jobs/remote jobs cli)
+foreach(folder process model model/ctmc model/fit sim/stats sim validation optimizer io jobs/codec jobs/store jobs/remote jobs cli)
   add_subdirectory(${folder} ${on_demand})
 endforeach()
 

@@ -12,6 +12,9 @@ namespace pbftsim::cli {
 struct Options;
 struct Request;
 
+/// What follows the command's name.
+enum class Operand { experiment, log, system };
+
 struct Command {
   std::string_view name;
   std::string_view summary;
@@ -19,7 +22,7 @@ struct Command {
   std::string_view examples;
   io::Results (*run)(const Request&) = nullptr;
   std::string (*write)(const Options&) = nullptr;  ///< In place of `run`, if what it prints is no result.
-  bool reads_file = true;
+  Operand operand = Operand::experiment;
   bool searches = false;  ///< Whether it uses the optimize section.
 };
 

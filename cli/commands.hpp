@@ -19,6 +19,7 @@ struct Request {
 };
 
 extern const Command kInit;
+extern const Command kFit;
 extern const Command kSolve;
 extern const Command kSimulate;
 extern const Command kValidate;

@@ -79,6 +79,11 @@ void complain(std::string_view level, std::string_view message) {
   to_stderr(fmt::format("{}: {}\n", label, message));
 }
 
+void announce_report(const std::filesystem::path& folder, const std::vector<std::string>& warnings, bool quiet) {
+  for (const std::string& warning : warnings) complain("warning", warning);
+  if (!quiet) complain("report", (folder / "report.html").string());
+}
+
 ProgressBar::ProgressBar(bool quiet) : quiet_(quiet), terminal_(isatty(STDERR_FILENO) == 1) {}
 
 ProgressBar::~ProgressBar() {

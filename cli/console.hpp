@@ -2,8 +2,10 @@
 #pragma once
 
 #include <chrono>
+#include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pbftsim::cli {
 
@@ -25,6 +27,9 @@ void print(std::string_view text);
 
 /// To standard error, after "warning: " or "error: ".
 void complain(std::string_view level, std::string_view message);
+
+/// Says where the report is, after the warnings about its charts.
+void announce_report(const std::filesystem::path& folder, const std::vector<std::string>& warnings, bool quiet);
 
 /// On a terminal, a bar that is redrawn and finally wiped; elsewhere, a line now and then.
 class ProgressBar {

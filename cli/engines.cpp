@@ -60,6 +60,7 @@ Engine Engines::choose(std::span<const Settings> points, std::vector<std::string
                                 : ", so each point's queue is simulated, and its pools are solved"));
   }
   const Engine engine = options_.engine.value_or(reason ? Engine::simulation : Engine::exact);
+  simulates_ = engine == Engine::simulation;
   if (engine == Engine::exact) warn_of_assumptions(hardest, experiment_.analysis.assume_exponential, warnings);
   return engine;
 }
@@ -74,6 +75,7 @@ std::unique_ptr<Evaluator> Engines::for_sweep(std::span<const Settings> points, 
   if (!mixed) return choose(points, warnings) == Engine::simulation ? simulation(questions) : exact(questions);
   warnings.push_back(text("at some points ", listed(beyond_the_chain(hardest)),
                           " and is not exponential, so those points are simulated"));
+  simulates_ = true;
   return std::make_unique<ChainsSolved>(exact(questions), simulation(questions));
 }
 
@@ -118,8 +120,15 @@ std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const
 std::unique_ptr<Evaluator> Engines::simulation(const Questions& questions, const Effort& effort) {
   if (effort.intervals)
     return with_solved_part(questions, factory_.evaluator(recipe_for(effort, assignment(questions))));
-  return with_solved_part({.metrics = experiment_.optimize->needed()},
-                          factory_.evaluator(recipe_for(effort, screening())));
+  return rough(for_ranking(), effort);
+}
+
+std::unique_ptr<Evaluator> Engines::rough(const Questions& questions, const Effort& effort) {
+  return with_solved_part(questions, factory_.evaluator(recipe_for(effort, screening(questions))));
+}
+
+double Engines::shortest_run(const Questions& questions) const {
+  return sim::shortest_screening(experiment_.scenario, screening(questions));
 }
 
 std::unique_ptr<Evaluator> Engines::with_solved_part(Questions questions, std::unique_ptr<Evaluator> simulator) {
@@ -130,13 +139,11 @@ std::unique_ptr<Evaluator> Engines::with_solved_part(Questions questions, std::u
   return std::make_unique<PoolsSolved>(exact(std::move(questions)), std::move(simulator));
 }
 
-EventBudget Engines::budget() const {
-  return {experiment_.simulation.max_events, sim::shortest_screening(experiment_.scenario, screening())};
-}
+EventBudget Engines::budget() const { return {experiment_.simulation.max_events, shortest_run(for_ranking())}; }
 
-sim::Assignment Engines::screening() const {
+sim::Assignment Engines::screening(const Questions& questions) const {
   sim::Assignment task = assignment({});
-  task.questions = {.metrics = experiment_.optimize->needed()};
+  task.questions = {.metrics = questions.metrics};
   std::erase_if(task.questions.metrics, [this](Metric metric) { return is_solved(metric); });
   return task;
 }
@@ -147,7 +154,11 @@ Timeline Engines::timeline() {
 }
 
 Scenario Engines::hardest_of(std::span<const Settings> points) const {
-  const auto at = [this](const Settings& point) { return with_settings(experiment_.scenario, point); };
+  // An uncertain shape is as good as never that of the exponential law.
+  const auto at = [this](const Settings& point) {
+    const Scenario scenario = with_settings(experiment_.scenario, point);
+    return experiment_.uncertainty.empty() ? scenario : Draws(experiment_.uncertainty, 2).applied(scenario, 0);
+  };
   return at(*std::ranges::min_element(points, {}, [&](const Settings& point) { return exactness_of(at(point)); }));
 }
 

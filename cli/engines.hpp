@@ -32,6 +32,8 @@ class Engines {
   Engine choose(std::span<const Settings> points, std::vector<std::string>& warnings);
   /// For a sweep. Where the file's own scenario is a chain, only the points that are none are simulated.
   std::unique_ptr<Evaluator> for_sweep(std::span<const Settings> points, std::vector<std::string>& warnings);
+  /// Whether that or `choose` has chosen to simulate any point.
+  [[nodiscard]] bool simulates() const { return simulates_; }
 
   /// With `assume`, or if the file says so, for the chain with the same means. A protocol is calibrated first, and its
   /// metrics are left out.
@@ -43,6 +45,10 @@ class Engines {
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const ValidationSettings& validation,
                                         std::vector<Metric> targets);
   std::unique_ptr<Evaluator> simulation(const Questions& questions, const Effort& effort);
+  /// One short run for each scenario, with no interval.
+  std::unique_ptr<Evaluator> rough(const Questions& questions, const Effort& effort);
+  /// The events of the shortest such run that says anything.
+  [[nodiscard]] double shortest_run(const Questions& questions) const;
   sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(factory_.runner()); }
   /// For a search.
   [[nodiscard]] EventBudget budget() const;
@@ -59,12 +65,14 @@ class Engines {
   [[nodiscard]] std::vector<Metric> named() const;
   /// Throws InputError if the simulator cannot measure one of those.
   [[nodiscard]] sim::Assignment assignment(Questions questions) const;
+  [[nodiscard]] sim::Assignment screening(const Questions& questions) const;
   /// A search's short runs measure only what ranks its candidates, which may spare them the transactions.
-  [[nodiscard]] sim::Assignment screening() const;
+  [[nodiscard]] Questions for_ranking() const { return {.metrics = experiment_.optimize->needed()}; }
 
   const Options& options_;
   const io::Experiment& experiment_;
   EvaluatorFactory& factory_;
+  bool simulates_ = false;
   Exactness solved_part_ = Exactness::nothing;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <sstream>
 
 #include "cli/options.hpp"
@@ -25,9 +26,10 @@ std::string general_help() {
 }
 
 std::string help_for(const Command& command) {
+  constexpr std::array kOperands{" FILE [options]", " LOG [options]", " [qbft|smartbft|cometbft]"};
   std::string help = fmt::format("Usage: pbftsim {}{}\n\n{}: {}.\n{}\n\n{}\nExamples:\n", command.name,
-                                 command.reads_file ? " FILE [options]" : " [qbft|smartbft|cometbft]", command.name,
-                                 command.summary, io::wrapped(command.details), describe_options(command));
+                                 kOperands[static_cast<std::size_t>(command.operand)], command.name, command.summary,
+                                 io::wrapped(command.details), describe_options(command));
   std::istringstream examples{std::string(command.examples)};
   for (std::string line; std::getline(examples, line);) help += fmt::format("  {}\n", line);
   return help;

@@ -21,7 +21,7 @@ const Command kInit{
         "paper's default cluster.",
     .examples = "pbftsim init qbft > cluster.yaml\npbftsim init > paper.yaml",
     .write = starter_file,
-    .reads_file = false,
+    .operand = Operand::system,
 };
 
 }  // namespace pbftsim::cli

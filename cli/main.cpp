@@ -100,11 +100,8 @@ ExitStatus run(const Options& options) {
       for (const std::string& note : io::notes_on_files(results.experiment)) complain("note", note);
     }
     for (const std::string& warning : results.warnings) complain("warning", warning);
-    if (options.out) {
-      for (const std::string& warning : io::write_folder(*options.out, results, throw_if_interrupted))
-        complain("warning", warning);
-      if (!options.quiet) complain("report", (std::filesystem::path(*options.out) / "report.html").string());
-    }
+    if (options.out)
+      announce_report(*options.out, io::write_folder(*options.out, results, throw_if_interrupted), options.quiet);
     return status_of(results);
   }
   return kDone;
@@ -135,7 +132,7 @@ ExitStatus run_and_report(const std::vector<std::string>& arguments) {
 }  // namespace
 
 std::span<const Command* const> commands() {
-  static constexpr std::array kCommands{&kInit,  &kSolve,    &kSimulate,  &kValidate,
+  static constexpr std::array kCommands{&kInit,  &kFit,      &kSolve,     &kSimulate, &kValidate,
                                         &kSweep, &kOptimize, &kCalibrate, &kExport};
   return kCommands;
 }

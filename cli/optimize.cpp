@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cli/commands.hpp"
+#include "cli/odds.hpp"
 #include "cli/point_warnings.hpp"
 #include "model/advice.hpp"
 #include "model/assumptions.hpp"
@@ -34,8 +34,11 @@ Search search_exactly(const Request& request) {
   const Questions all = questions_of(request);
   Questions ranking = all;
   if (std::ranges::none_of(*all.essential, about_transactions)) ranking.metrics = *all.essential;
-  Search found = search(experiment.scenario, *experiment.optimize, *request.engines.exact(ranking), request.progress);
-  if (ranking.metrics == all.metrics) return found;
+  std::unique_ptr<Evaluator> evaluator = request.engines.exact(ranking);
+  if (experiment.optimize->assurance)
+    evaluator = std::make_unique<WithOdds>(std::move(evaluator), solved_odds(request, ranking));
+  Search found = search(experiment.scenario, *experiment.optimize, *evaluator, request.progress);
+  if (ranking.metrics == all.metrics && experiment.uncertainty.empty()) return found;
 
   std::vector<Point*> shown;
   for (Point& point : found.found.front) shown.push_back(&point);
@@ -45,8 +48,33 @@ Search search_exactly(const Request& request) {
   std::vector<Scenario> batch;
   for (const Point* point : shown) batch.push_back(with_settings(experiment.scenario, point->at));
   std::vector<Evaluation> whole = request.engines.exact(all)->evaluate(batch, request.progress);
+  if (!experiment.uncertainty.empty()) solved_odds(request, all).add_to(batch, whole, request.progress);
   for (std::size_t i = 0; i < shown.size(); ++i) shown[i]->evaluation = std::move(whole[i]);
   return found;
+}
+
+/// Where inputs are uncertain, the draws get half of each run that has them: of all runs under an assurance, and else
+/// of the finalists'.
+Search search_by_simulation(const Request& request, std::vector<std::string>& warnings) {
+  const io::Experiment& experiment = request.experiment;
+  const bool assured = experiment.optimize->assurance.has_value();
+  const EvaluatorFor evaluator_for = [&](Effort effort) -> std::unique_ptr<Evaluator> {
+    if (experiment.uncertainty.empty() || (!assured && !effort.intervals))
+      return request.engines.simulation(questions_of(request), effort);
+    effort.events /= 2;
+    OddsMaker odds = effort.intervals ? simulated_odds(request, questions_of(request), effort.events, warnings)
+                                      : simulated_odds(request, {.metrics = experiment.optimize->needed()}, effort);
+    return std::make_unique<WithOdds>(request.engines.simulation(questions_of(request), effort), std::move(odds));
+  };
+  EventBudget budget = request.engines.budget();
+  if (!experiment.uncertainty.empty()) {
+    constexpr double kLeastShareOfAFinalist = 1.0 / 40;
+    simulated_odds(request, questions_of(request), kLeastShareOfAFinalist * budget.total,
+                   warnings);  // Refuses now, if at all.
+    budget.shortest_run = assured ? 2 * kSimulatedDraws * std::max(200.0, budget.shortest_run) : budget.shortest_run;
+    budget.least_for_finalist = 2 * least_events_for_odds(request, questions_of(request));
+  }
+  return search_with_noise(experiment.scenario, *experiment.optimize, evaluator_for, budget, request.progress);
 }
 
 /// Together they take about a quarter of the search's evaluations.
@@ -91,11 +119,7 @@ io::Results optimize(const Request& request) {
   io::Optimization found;
   std::vector<std::string> warnings;
   if (request.engines.choose(experiment.optimize->ends(), warnings) == Engine::simulation) {
-    const EvaluatorFor evaluator_for = [&](const Effort& effort) {
-      return request.engines.simulation(questions_of(request), effort);
-    };
-    found.search = search_with_noise(experiment.scenario, *experiment.optimize, evaluator_for, request.engines.budget(),
-                                     request.progress);
+    found.search = search_by_simulation(request, warnings);
     found.exact = solve_front(request, found.search.found.front);
   } else {
     found.search = search_exactly(request);

@@ -25,14 +25,17 @@ struct Flag {
   const char* name;
   const char* value;  ///< Null for a switch.
   const char* meaning;
-  std::string_view commands{};       ///< Each between spaces; empty for all that read a file.
+  std::string_view commands{};       ///< Each between spaces; empty for all that read an experiment.
   const char* assignment = nullptr;  ///< If it is short for a --set: that, with {} for its value.
 };
 
+constexpr std::string_view kAllWithResults = " fit solve simulate validate sweep optimize calibrate export ";
+
 constexpr std::array kFlags{
     Flag{"set", "PATH=VALUE", "change one value of the file, as in cluster.nodes=20; may be repeated"},
-    Flag{"format", "table|json|csv", "how to print the results (default: table)"},
-    Flag{"out", "DIR", "also write the results, charts and report.html there, and keep finished work for the next run"},
+    Flag{"format", "table|json|csv", "how to print the results (default: table)", kAllWithResults},
+    Flag{"out", "DIR", "also write the results, charts and report.html there, and keep finished work for the next run",
+         kAllWithResults},
     Flag{"evaluator", "exact|simulation", "what gives each point its metrics (default: exact, where there is a chain)",
          " sweep optimize "},
     Flag{"metrics", "A,B", "compute just these", " solve simulate validate sweep optimize ", "analysis.metrics=[{}]"},
@@ -45,13 +48,29 @@ constexpr std::array kFlags{
     Flag{"assume-exponential", nullptr, "solve the chain with the same means, and no rejuvenation or schedule",
          " solve validate sweep optimize export ", "analysis.assume_exponential=true"},
     Flag{"to", "prism", "the tool to write for", " export "},
+    Flag{"to", "TIME", "when the time watched ended (default: the last time in the log)", " fit "},
     Flag{"jobs", "N", "cores to use (default: all); the results do not depend on it"},
     Flag{"seed", "N", "set every seed"},
-    Flag{"quiet", nullptr, "show no progress; warnings still appear"},
+    Flag{"quiet", nullptr, "show no progress; warnings still appear", kAllWithResults},
+    Flag{"nodes", "N", "how many nodes were watched, with those that never failed", " fit "},
+    Flag{"from", "TIME", "when the time watched began (default: 0, or the first date)", " fit "},
+    Flag{"unit", "UNIT", "of bare numbers and of results, such as min or d (default: h)", " fit "},
+    Flag{"where", "COLUMN=VALUE", "take only such rows, or with != only the others; may be repeated", " fit "},
+    Flag{"planned", "COLUMN=VALUE|none", "which rows are planned restarts (default: those that say so)", " fit "},
+    Flag{"of", "failure|repair", "what a file of durations holds (default: lives until a failure)", " fit "},
+    Flag{"ages", "new|mixed", "the nodes' ages at the log's start (default: what fits better)", " fit "},
+    Flag{"dates", "day-first|month-first", "the order of dates such as 01/02/2026", " fit "},
+    Flag{"node", "COLUMN", "the column of the nodes' names, by its title or number", " fit "},
+    Flag{"start", "COLUMN", "that of the starts", " fit "},
+    Flag{"end", "COLUMN", "that of the ends", " fit "},
+    Flag{"duration", "COLUMN", "that of the lengths", " fit "},
+    Flag{"event", "COLUMN", "that which tells starts from ends, or failed from running", " fit "},
+    Flag{"count", "COLUMN", "that which says how many durations a row stands for", " fit "},
+    Flag{"ignore", "COLUMN", "one that has no bearing on the times; may be repeated", " fit "},
 };
 
 bool takes(const Command& command, const Flag& flag) {
-  return flag.commands.empty() ? command.reads_file
+  return flag.commands.empty() ? command.operand == Operand::experiment
                                : flag.commands.find(text(" ", command.name, " ")) != std::string_view::npos;
 }
 
@@ -59,7 +78,7 @@ bool takes(const Command& command, const Flag& flag) {
 po::options_description description(const Command* command) {
   po::options_description options("Options", 100);
   for (const Flag& flag : kFlags) {
-    if (command != nullptr && !takes(*command, flag)) continue;
+    if ((command != nullptr && !takes(*command, flag)) || options.find_nothrow(flag.name, false) != nullptr) continue;
     if (flag.value == nullptr) {
       options.add_options()(flag.name, flag.meaning);
     } else {
@@ -107,30 +126,66 @@ const Command& find_command(const std::string& name) {
 void check_usage(const Command& command, std::span<const std::string> files, const po::variables_map& given) {
   const std::string see = text("; see 'pbftsim ", command.name, " --help'");
   for (const Flag& flag : kFlags) {
-    if (given.count(flag.name) > 0 && !takes(command, flag)) {
+    const auto is_it = [&](const Flag& other) {
+      return std::string_view(other.name) == flag.name && takes(command, other);
+    };
+    if (given.count(flag.name) > 0 && std::ranges::none_of(kFlags, is_it)) {
       throw InputError(text(command.name, " does not take --", flag.name, see));
     }
   }
-  if (files.empty() && command.reads_file)
-    throw InputError(text(command.name, " needs an experiment file, or - for standard input", see));
+  if (files.empty() && command.operand != Operand::system)
+    throw InputError(text(command.name, " needs ", command.operand == Operand::log ? "a log" : "an experiment file",
+                          ", or - for standard input", see));
   if (files.size() > 1) throw InputError(text("unexpected argument '", io::one_line(files[1]), "'", see));
+}
+
+class GivenOptions {
+ public:
+  explicit GivenOptions(const po::variables_map& given) : given_(given) {}
+
+  [[nodiscard]] std::vector<std::string> all(const char* name) const {
+    return given_.count(name) > 0 ? given_[name].as<std::vector<std::string>>() : std::vector<std::string>{};
+  }
+  [[nodiscard]] std::optional<io::Value> last(const char* name) const {
+    if (given_.count(name) == 0) return std::nullopt;
+    return io::Value{
+        .kind = io::Value::Kind::scalar, .text = all(name).back(), .path = text("--", name), .place = "usage"};
+  }
+
+ private:
+  const po::variables_map& given_;
+};
+
+io::LogOptions log_options(const GivenOptions& given) {
+  const auto word = [&](const char* name) { return given.last(name).value_or(io::Value{}).text; };
+  io::LogOptions log{.node = word("node"),
+                     .start = word("start"),
+                     .end = word("end"),
+                     .duration = word("duration"),
+                     .event = word("event"),
+                     .count = word("count"),
+                     .ignore = given.all("ignore"),
+                     .where = given.all("where"),
+                     .planned = given.all("planned"),
+                     .from = word("from"),
+                     .to = word("to")};
+  if (const auto value = given.last("unit")) log.unit = io::read_time_unit(*value);
+  if (const auto value = given.last("dates"))
+    log.dates = io::read_choice(*value, {"day_first", "month_first"}) == 0 ? "day-first" : "month-first";
+  if (const auto value = given.last("nodes")) log.nodes = static_cast<std::size_t>(io::read_whole(*value, 1, 1e9));
+  if (const auto value = given.last("of")) log.of_repairs = io::read_choice(*value, {"failure", "repair"}) == 1;
+  if (const auto value = given.last("ages"))
+    log.ages = static_cast<fit::StartAges>(io::read_choice(*value, {"new", "mixed"}));
+  return log;
 }
 
 }  // namespace
 
 Options parse_options(const std::vector<std::string>& arguments) {
   const po::variables_map given = parse(arguments);
-  const auto all = [&](const char* name) {
-    return given.count(name) > 0 ? given[name].as<std::vector<std::string>>() : std::vector<std::string>{};
-  };
-  const auto last = [&](const char* name) -> std::optional<io::Value> {
-    if (given.count(name) == 0) return std::nullopt;
-    return io::Value{
-        .kind = io::Value::Kind::scalar, .text = all(name).back(), .path = text("--", name), .place = "usage"};
-  };
-
+  const GivenOptions values(given);
   Options options;
-  std::vector<std::string> words = all("word");
+  std::vector<std::string> words = values.all("word");
   options.help = given.count("help") > 0 || (!words.empty() && words.front() == "help");
   options.version = given.count("version") > 0;
   if (!words.empty() && words.front() == "help") words.erase(words.begin());
@@ -140,22 +195,26 @@ Options parse_options(const std::vector<std::string>& arguments) {
   check_usage(*options.command, std::span(words).subspan(1), given);
 
   if (words.size() > 1) options.file = words.back();
-  options.overrides.assignments = all("set");
+  options.overrides.assignments = values.all("set");
   for (const Flag& flag : kFlags) {
     if (flag.assignment == nullptr || given.count(flag.name) == 0) continue;
     options.overrides.assignments.push_back(
-        fmt::format(fmt::runtime(flag.assignment), flag.value == nullptr ? "" : all(flag.name).back()));
+        fmt::format(fmt::runtime(flag.assignment), flag.value == nullptr ? "" : values.all(flag.name).back()));
   }
-  if (const auto value = last("to")) io::read_choice(*value, {"prism"});
+  if (options.command->operand == Operand::log) {
+    options.log = log_options(values);
+  } else if (const auto value = values.last("to")) {
+    io::read_choice(*value, {"prism"});
+  }
   options.quiet = given.count("quiet") > 0;
   options.jobs = sim::usable_cores();
-  if (const auto value = last("seed")) options.overrides.seed = io::read_seed(*value);
-  if (const auto value = last("jobs")) options.jobs = static_cast<int>(io::read_whole(*value, 1, 1024));
-  if (const auto value = last("out")) options.out = value->text;
-  if (const auto value = last("evaluator")) {
+  if (const auto value = values.last("seed")) options.overrides.seed = io::read_seed(*value);
+  if (const auto value = values.last("jobs")) options.jobs = static_cast<int>(io::read_whole(*value, 1, 1024));
+  if (const auto value = values.last("out")) options.out = value->text;
+  if (const auto value = values.last("evaluator")) {
     options.engine = static_cast<Engine>(io::read_choice(*value, {"exact", "simulation"}));
   }
-  if (const auto value = last("format")) {
+  if (const auto value = values.last("format")) {
     options.format = static_cast<Format>(io::read_choice(*value, {"table", "json", "csv"}));
   }
   return options;

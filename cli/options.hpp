@@ -5,6 +5,7 @@
 #include <string>
 
 #include "io/experiment/experiment.hpp"
+#include "io/log/log_options.hpp"
 
 namespace pbftsim::cli {
 
@@ -25,6 +26,7 @@ struct Options {
   bool quiet = false;
   bool help = false;
   bool version = false;
+  io::LogOptions log;
 };
 
 /// The arguments come without the program's name. Throws InputError.

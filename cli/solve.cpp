@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "cli/commands.hpp"
+#include "cli/odds.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
@@ -22,7 +22,11 @@ io::Results solve(const Request& request) {
   const Scenario& given = request.experiment.scenario;
   if (const auto reason = request.engines.beyond_the_solver(given, {})) throw InputError(*reason);
   const Scenario scenario = request.experiment.analysis.assume_exponential ? assuming_exponential(given) : given;
-  const Evaluation exact = evaluate_one(*request.engines.exact(request.engines.in_depth()), scenario, request.progress);
+  Questions questions = request.engines.in_depth();
+  Evaluation exact = evaluate_one(*request.engines.exact(questions), scenario, request.progress);
+  questions.metrics = exact.metrics.present();
+  if (!request.experiment.uncertainty.empty())
+    solved_odds(request, questions).add_to({&given, 1}, {&exact, 1}, request.progress);
   io::Results results{"solve", request.experiment, exact, exact.warnings};
   Engines::warn_of_assumptions(given, request.experiment.analysis.assume_exponential, results.warnings);
   if (!request.experiment.analysis.sensitivity) return results;

@@ -1,4 +1,4 @@
-#include "cli/commands.hpp"
+#include "cli/odds.hpp"
 #include "cli/point_warnings.hpp"
 #include "model/advice.hpp"
 #include "model/errors.hpp"
@@ -13,7 +13,12 @@ io::Results sweep_all(const Request& request) {
   }
   std::vector<std::string> warnings;
   const auto evaluator = request.engines.for_sweep(places_of(experiment.sweep), warnings);
+  std::optional<OddsMaker> odds;
+  if (const Questions questions = request.engines.in_brief(); !experiment.uncertainty.empty())
+    odds = request.engines.simulates() ? simulated_odds(request, questions, experiment.simulation.max_events, warnings)
+                                       : solved_odds(request, questions);
   Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, request.progress);
+  if (odds) odds->add_to(experiment.scenario, result.points, request.progress);
   for (Point& point : result.points) {
     if (!point.evaluation.refusal) point.evaluation.warn(advice_on(with_settings(experiment.scenario, point.at)));
   }

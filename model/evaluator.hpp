@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "model/metrics.hpp"
+#include "model/odds.hpp"
 #include "model/scenario.hpp"
 #include "model/settings.hpp"
 #include "model/warning.hpp"
@@ -59,6 +60,10 @@ struct Evaluation {
   Curve response_tail{};       ///< For charts: the share of transactions that take longer than each time.
   Curve availability_curve{};  ///< For charts: the chance that the service is up at each time after the start.
   std::vector<Warning> typed_warnings{};  ///< Those of `warnings` that were added by `warn`.
+  std::optional<Odds> odds{};             ///< If inputs are uncertain. `metrics` stay those of the figures as written.
+
+  /// Null if the metric has none.
+  [[nodiscard]] const Spread* spread_of(Metric metric) const { return odds ? odds->find(metric) : nullptr; }
 
   void warn(Warning warning) {
     warnings.push_back(warning.text);

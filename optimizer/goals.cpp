@@ -44,6 +44,20 @@ Paces tightest_paces(Scenario scenario) {
 /// Hears how far from feasible one thing makes a point. The phrase is made only if it is wanted.
 using Objection = std::function<void(double violation, const std::function<std::string()>& phrase)>;
 
+void object_to_constraints(const Goals& goals, const Metrics& metrics, const Objection& object) {
+  for (const Constraint& constraint : goals.constraints) {
+    const double value = metrics.has(constraint.metric) ? metrics.value(constraint.metric) : kUnknown;
+    const auto breaks = [&](double bound, std::string_view side) {
+      object(std::isnan(value) ? kNoValue : distance(constraint.metric, value, bound), [&] {
+        return text(name_of(constraint.metric), " is ", rounded(value, 9), ", and must be at ", side, " ",
+                    rounded(bound, 12));
+      });
+    };
+    if (constraint.min && (std::isnan(value) || value < *constraint.min)) breaks(*constraint.min, "least");
+    if (constraint.max && (std::isnan(value) || value > *constraint.max)) breaks(*constraint.max, "most");
+  }
+}
+
 void find_objections(const Goals& goals, const Scenario& scenario, const Evaluation& evaluation,
                      const Objection& object) {
   if (!repairs_keep_up(scenario)) {
@@ -60,16 +74,12 @@ void find_objections(const Goals& goals, const Scenario& scenario, const Evaluat
     if (std::isfinite(evaluation.metrics.value(metric))) continue;
     object(kNoValue, [=] { return text(name_of(metric), " has no finite value"); });
   }
-  for (const Constraint& constraint : goals.constraints) {
-    const double value = evaluation.metrics.value(constraint.metric);
-    const auto breaks = [&](double bound, std::string_view side) {
-      object(std::isnan(value) ? kNoValue : distance(constraint.metric, value, bound), [&] {
-        return text(name_of(constraint.metric), " is ", rounded(value, 9), ", and must be at ", side, " ",
-                    rounded(bound, 12));
-      });
-    };
-    if (constraint.min && (std::isnan(value) || value < *constraint.min)) breaks(*constraint.min, "least");
-    if (constraint.max && (std::isnan(value) || value > *constraint.max)) breaks(*constraint.max, "most");
+  object_to_constraints(goals, evaluation.metrics, object);
+  if (const auto& odds = evaluation.odds; goals.assurance && odds && odds->shortfall > 0) {
+    object(odds->shortfall, [&] {
+      return text("the constraints hold with a chance of ", rounded(100 * *odds->assurance, 2),
+                  "%, and optimize.assurance asks for ", 100 * *goals.assurance, "%");
+    });
   }
 }
 
@@ -145,6 +155,13 @@ void assess(Candidate& candidate, const Goals& goals, const Scenario& scenario, 
                   [&](double violation, const auto& /*phrase*/) { candidate.violation += violation; });
   candidate.objectives = candidate.feasible() ? scores(goals, evaluation.metrics) : Objectives(goals.objectives.size());
   candidate.evaluation = std::make_shared<const Evaluation>(std::move(evaluation));
+}
+
+double violation_of_constraints(const Goals& goals, const Evaluation& evaluation) {
+  double total = 0;
+  object_to_constraints(goals, evaluation.metrics,
+                        [&](double violation, const auto& /*phrase*/) { total += violation; });
+  return total;
 }
 
 bool repairs_keep_up(const Scenario& scenario) {

@@ -34,7 +34,8 @@ struct Goals {
   std::vector<Constraint> constraints{};
   SearchBudget budget{};
   Weights weights{};
-  bool baseline = false;  ///< Whether to run random search as well.
+  bool baseline = false;              ///< Whether to run random search as well.
+  std::optional<double> assurance{};  ///< The least chance that all constraints hold, where inputs are uncertain.
 
   /// Whether the objectives are the paper's, for which Eq. 16 picks a point.
   [[nodiscard]] bool weighted() const;
@@ -61,6 +62,9 @@ Objectives scores(const Goals& goals, const Metrics& metrics);
 
 /// Sets a candidate's objectives and violation, and keeps the evaluation.
 void assess(Candidate& candidate, const Goals& goals, const Scenario& scenario, Evaluation evaluation);
+
+/// How far the metrics are from meeting all constraints; 0 if they do.
+double violation_of_constraints(const Goals& goals, const Evaluation& evaluation);
 
 /// Whether the scenario meets the paper's Eq. 17: the crews together repair faster than a node fails. With a
 /// schedule, these are the means over its period.

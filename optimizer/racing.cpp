@@ -37,6 +37,7 @@ class Racer {
         evaluator_for_(evaluator_for),
         budget_(budget.total),
         shortest_run_(budget.shortest_run),
+        least_for_finalist_(budget.least_for_finalist),
         progress_(progress) {}
 
   Race run(Strategy strategy) && {
@@ -142,8 +143,8 @@ class Racer {
   }
 
   [[nodiscard]] std::size_t count_finalists() const {
-    const double covered =
-        (1 - kShortlistShare) * (budget_ - spent_) / std::max(kEventsPerFinalist, 100 * shortest_run_);
+    const double covered = (1 - kShortlistShare) * (budget_ - spent_) /
+                           std::max({kEventsPerFinalist, 100 * shortest_run_, 1.2 * least_for_finalist_});
     const double most = goals_.objectives.size() == 1 ? kFinalistsForOneObjective : kMostFinalists;
     return static_cast<std::size_t>(std::clamp(covered, kFinalistsForOneObjective, most));
   }
@@ -161,6 +162,7 @@ class Racer {
   const EvaluatorFor& evaluator_for_;
   double budget_;
   double shortest_run_;
+  double least_for_finalist_;
   const Progress& progress_;
   std::vector<Candidate> contenders_;  ///< Each point that had a long run.
   double spent_ = 0;

@@ -7,7 +7,8 @@ namespace pbftsim {
 
 struct EventBudget {
   double total;
-  double shortest_run = 0;  ///< Fewer events than these say nothing about a candidate.
+  double shortest_run = 0;        ///< Fewer events than these say nothing about a candidate.
+  double least_for_finalist = 0;  ///< The events that each point of the final front must get.
 };
 
 struct Race {

@@ -126,8 +126,9 @@ Search search_with_noise(const Scenario& base, const Goals& goals, const Evaluat
                          const EventBudget& budget, const Progress& progress) {
   double spent = 0;
   Search result = conduct(base, goals, progress, [&](Strategy strategy) {
-    Race finished = race(base, goals, strategy, evaluator_for,
-                         {budget.total / (goals.baseline ? 2 : 1), budget.shortest_run}, progress);
+    Race finished =
+        race(base, goals, strategy, evaluator_for,
+             {budget.total / (goals.baseline ? 2 : 1), budget.shortest_run, budget.least_for_finalist}, progress);
     spent += finished.events;
     return finished;
   });

@@ -15,7 +15,7 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES packaging/pbftsim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME pbftsim)
 
-set(libraries process model ctmc stats sim validation optimizer io codec store remote jobs)
+set(libraries process model ctmc fit stats sim validation optimizer io codec store remote jobs)
 list(TRANSFORM libraries PREPEND pbftsim_)
 install(TARGETS ${libraries} EXPORT pbftsimTargets)
 install(DIRECTORY process model sim validation optimizer io jobs ${forwarding_headers}/

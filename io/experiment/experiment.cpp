@@ -4,6 +4,7 @@
 #include "io/experiment/platform_section.hpp"
 #include "io/experiment/scenario_section.hpp"
 #include "io/experiment/search_sections.hpp"
+#include "io/experiment/uncertainty_section.hpp"
 #include "io/text/encoding.hpp"
 #include "io/yaml/fields.hpp"
 #include "io/yaml/overrides.hpp"
@@ -50,6 +51,16 @@ void read_network(const Value& root, Experiment& experiment) {
   experiment.platform_place = value->place;
   if (auto warning = ignored_settings(experiment.simulation.platform))
     experiment.warnings.push_back(std::move(*warning));
+}
+
+void read_doubted_inputs(const Value& root, Experiment& experiment) {
+  const Value* section = root.find("uncertainty");
+  if (section != nullptr && section->kind != Value::Kind::nothing) {
+    experiment.uncertainty = read_uncertainty(*section, experiment);
+  } else if (experiment.optimize && experiment.optimize->assurance) {
+    reject(*root.find("optimize")->find("assurance"),
+           "nothing is uncertain; add a section such as uncertainty: {rates.failure: {seen: 7}}");
+  }
 }
 
 void read_validation(const Value& section, ValidationSettings& settings) {
@@ -101,9 +112,10 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
     fail(root.place, "the file is empty; it needs cluster and rates. 'pbftsim init' prints a file to start from");
   }
   for (const std::string& assignment : overrides.assignments) assign(root, assignment);
-  const std::vector<std::string_view> sections{
-      "cluster",  "rates",        "costs",    "name", "time_unit", "analysis", "simulation", "validation", "sweep",
-      "optimize", "rejuvenation", "schedule", "pbft", "sites",     "zones",    "sla",        "blocks"};
+  const std::vector<std::string_view> sections{"cluster",      "rates",      "costs",      "name",  "time_unit",
+                                               "analysis",     "simulation", "validation", "sweep", "optimize",
+                                               "rejuvenation", "schedule",   "pbft",       "sites", "zones",
+                                               "sla",          "blocks",     "uncertainty"};
   std::erase_if(root.items,
                 [&](const Value& item) {  // A key of any name may hold an anchor, or point an editor to the schema.
                   return root.kind == Value::Kind::map && (item.anchor != 0 || item.key == "$schema") &&
@@ -122,6 +134,7 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, experiment.scenario);
   if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, experiment.scenario);
   read_network(root, experiment);
+  read_doubted_inputs(root, experiment);
   check_sla_is_there(root, experiment);
   add_doubts(root, experiment.scenario.time_unit, experiment.warnings);
   if (overrides.seed) experiment.simulation.seed = *overrides.seed;

@@ -10,6 +10,7 @@
 #include "model/scenario.hpp"
 #include "model/settings.hpp"
 #include "optimizer/goals.hpp"
+#include "optimizer/uncertain_input.hpp"
 
 namespace pbftsim::io {
 
@@ -34,6 +35,7 @@ struct Experiment {
   std::string platform_place{};  ///< Where simulation.platform was given: only the simulator can tell if it is sound.
   std::vector<std::string> warnings{};  ///< Of what was assumed or ignored.
   std::string platform_reading{};       ///< How a ping file was read; empty without one.
+  Uncertainty uncertainty{};
 };
 
 /// What the command line changes.

@@ -1,5 +1,6 @@
 #include "io/experiment/law_section.hpp"
 
+#include "io/experiment/law_figures.hpp"
 #include "io/sheet/samples.hpp"
 #include "io/yaml/fields.hpp"
 #include "model/text.hpp"
@@ -77,22 +78,7 @@ void read_law(const Value& map, Law& law, Scenario& scenario, const std::string&
     return;
   }
 
-  if (const Value* scale = map.find("scale")) {
-    reject(
-        *scale,
-        "a law is given by its mean: for weibull that is scale times Γ(1 + 1/shape), and for gamma scale times shape");
-  }
-  // Every law's numbers have the same limits, so they are read as those of a failure.
-  Scenario scratch{};
-  scratch.rates.failure = Law::with_mean(kind, 1);
-  std::vector<std::string_view> keys{"law"};
-  std::ranges::copy_if(info(kind).keys, std::back_inserter(keys), [](std::string_view key) { return !key.empty(); });
-  check_keys(map, keys);
-  for (const std::string_view key : std::span(keys).subspan(1)) {
-    const Parameter& field = *find_parameter(text("rates.failure.", key));
-    field.set(scratch, read_parameter(required(map, key, field.meaning), field, unit));
-  }
-  law = scratch.rates.failure;
+  law = read_law_figures(map, kind, unit);
 }
 
 }  // namespace pbftsim::io

@@ -195,8 +195,8 @@ std::vector<SweepAxis> read_sweep(const Value& section, const Scenario& scenario
 
 Goals read_goals(const Value& section, const Scenario& scenario) {
   const TimeUnit unit = scenario.time_unit;
-  check_keys(section,
-             {"variables", "objectives", "constraints", "population", "generations", "seed", "weights", "baseline"});
+  check_keys(section, {"variables", "objectives", "constraints", "population", "generations", "seed", "weights",
+                       "baseline", "assurance"});
   Goals goals{.budget = read_budget(section)};
   const Value& variables = required(section, "variables", "the dotted paths to search, each with from and to");
   for (const auto& [parameter, value] : read_entries(variables, scenario, "rates.repair: {from: 1, to: 10}")) {
@@ -209,6 +209,11 @@ Goals read_goals(const Value& section, const Scenario& scenario) {
   }
   if (const Value* value = section.find("objectives")) goals.objectives = read_metrics(*value);
   if (const Value* value = section.find("constraints")) goals.constraints = read_constraints(*value, unit);
+  if (const Value* value = section.find("assurance"); value != nullptr && value->kind != Value::Kind::nothing) {
+    goals.assurance = read_fraction(*value, 0.01, 0.99);
+    if (goals.constraints.empty())
+      reject(*value, "it is the chance that the constraints hold, and there are none; add optimize.constraints");
+  }
   if (const Value* value = section.find("weights")) goals.weights = read_weights(*value);
   if (const Value* value = section.find("baseline")) goals.baseline = read_choice(*value, {"none", "random"}) == 1;
   return goals;

@@ -81,7 +81,7 @@ Summary summary_of(const Calibration& calibration, const Experiment& experiment)
                      sampled ? "; a ~ marks those of a random sample" : "",
                      ". The first set is the first so many nodes, under each primary in turn, and the first primary is "
                      "node 0 in that set.")},
-      .to_paste = text("consensus: {by_hot_nodes: {", entries, "}}")};
+      .to_paste = text("  consensus: {by_hot_nodes: {", entries, "}}")};
   if (!calibration.back().clients.empty()) summary.tables.push_back(tables.of_clients());
   return summary;
 }

@@ -38,6 +38,26 @@ void add_column(std::vector<Row>& rows, std::string title, const std::function<s
   for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cell_of(i - 1));
 }
 
+/// `spread_in` gives null for a row that has none.
+void add_ranges(std::vector<Row>& rows, std::string_view prefix,
+                const std::function<const Spread*(std::size_t row)>& spread_in) {
+  for (const auto& [name, end] :
+       {std::pair{"range_low", &Spread::low}, {"range_median", &Spread::median}, {"range_high", &Spread::high}}) {
+    add_column(rows, text(prefix, name),
+               [&, figure = end](std::size_t i) { return spread_in(i) != nullptr ? cell(spread_in(i)->*figure) : ""; });
+  }
+}
+
+void add_odds(std::vector<Row>& rows, std::span<const Point> points) {
+  for (const MetricInfo& column : kMetrics) {
+    const auto spread_of = [&](const Point& point) { return point.evaluation.spread_of(column.metric); };
+    if (std::ranges::any_of(points, spread_of))
+      add_ranges(rows, text(column.name, "_"), [&](std::size_t i) { return spread_of(points[i]); });
+  }
+  if (!points.empty() && points.front().evaluation.odds && points.front().evaluation.odds->assurance)
+    add_column(rows, "assurance", [&](std::size_t i) { return cell(*points[i].evaluation.odds->assurance); });
+}
+
 std::vector<Row> rows_of(std::span<const Line> lines, bool simulated, TimeUnit unit) {
   std::vector<Row> rows{simulated ? Row{"metric", "value", "low", "high"} : Row{"metric", "value"}};
   for (const Line& line : lines) append(rows.emplace_back(Row{line.name}), line.estimate, simulated);
@@ -63,6 +83,9 @@ std::vector<Row> rows_of(const Evaluation& evaluation, const Experiment& experim
   if (experiment.analysis.method == Method::hierarchical && !evaluation.run) {
     add_column(rows, "basis", [&](std::size_t i) { return std::string(name_of(lines[i].estimate.basis)); });
   }
+  if (evaluation.odds)
+    add_ranges(rows, "",
+               [&](std::size_t i) { return lines[i].transient ? nullptr : evaluation.spread_of(lines[i].metric); });
   return rows;
 }
 
@@ -114,6 +137,7 @@ std::vector<Row> rows_of(std::span<const Point> points, const Settings& paths, M
     return fmt::format("{}", fmt::join(names, " "));
   };
   if (method == Method::hierarchical && !simulated) add_column(rows, "approximate", approximated);
+  add_odds(rows, points);
   return rows;
 }
 

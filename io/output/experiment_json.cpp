@@ -8,6 +8,7 @@
 #include "io/yaml/value.hpp"
 #include "model/blocks.hpp"
 #include "model/text.hpp"
+#include "model/version.hpp"
 
 namespace pbftsim::io {
 namespace {
@@ -70,6 +71,7 @@ Json goals_json(const Goals& goals) {
             {"weights",
              {{"host", goals.weights.host}, {"repair", goals.weights.repair}, {"migration", goals.weights.migration}}},
             {"baseline", goals.baseline ? "random" : "none"}};
+  if (goals.assurance) json["assurance"] = *goals.assurance;
   for (const auto& [parameter, range] : goals.variables) {
     json["variables"][std::string(parameter->path)] = {{"from", parameter_json(*parameter, range.from)},
                                                        {"to", parameter_json(*parameter, range.to)},
@@ -212,6 +214,17 @@ bool varies(const Experiment& experiment, std::string_view path) {
 
 }  // namespace
 
+Json json_heading(std::string_view command, TimeUnit unit, const std::vector<std::string>& warnings) {
+  constexpr int kSchema = 1;
+  return {{"schema", kSchema},
+          {"command", command},
+          {"version", kVersion},
+          {"time_unit", name_of(unit)},
+          {"warnings", warnings}};
+}
+
+std::string json_text(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
 Json names_json(std::span<const Metric> metrics) {
   Json names = Json::array();
   for (const Metric metric : metrics) names.push_back(name_of(metric));
@@ -233,6 +246,12 @@ Json experiment_json(const Experiment& experiment) {
   json["simulation"] = simulation_json(experiment.simulation);
   json["validation"] = {{"tolerance", experiment.validation.tolerance},
                         {"significance", experiment.validation.significance}};
+  for (const auto& [parameter, doubt] : experiment.uncertainty) {
+    const auto* seen = std::get_if<Seen>(&doubt);
+    json["uncertainty"][parameter->path] =
+        seen != nullptr ? Json{{"seen", seen->events}}
+                        : Json{{"from", std::get<Between>(doubt).from}, {"to", std::get<Between>(doubt).to}};
+  }
   if (!experiment.sweep.empty()) json["sweep"] = sweep_json(experiment.sweep);
   if (experiment.optimize) json["optimize"] = goals_json(*experiment.optimize);
   return json;

@@ -17,4 +17,9 @@ Json names_json(std::span<const Metric> metrics);
 /// A count is written as a whole number.
 Json parameter_json(const Parameter& parameter, double value);
 
+/// The fields with which every result begins.
+Json json_heading(std::string_view command, TimeUnit unit, const std::vector<std::string>& warnings);
+/// The library writes infinity and NaN as null.
+std::string json_text(const Json& json);
+
 }  // namespace pbftsim::io

@@ -3,16 +3,10 @@
 #include <nlohmann/json.hpp>
 
 #include "io/output/experiment_json.hpp"
-#include "model/version.hpp"
 
 namespace pbftsim::io {
 namespace {
 
-constexpr int kSchema = 1;
-
-std::string written(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
-
-// The library writes infinity and NaN as null.
 Json estimate_json(const Estimate& estimate) {
   Json json{{"value", estimate.value}};
   if (estimate.basis == Basis::approximate) json["approximate"] = true;
@@ -30,8 +24,19 @@ Json metrics_json(const Metrics& metrics) {
   return json;
 }
 
+void add_odds(Json& json, const Odds& odds) {
+  for (const auto& [metric, low, median, high, sources] : odds.spreads) {
+    Json& entry = json["metrics"][std::string(name_of(metric))];
+    entry["range"] = {{"low", low}, {"median", median}, {"high", high}};
+    for (const auto& [path, share] : sources) entry["sources"][path] = share;
+  }
+  json["draws"] = odds.draws;
+  if (odds.assurance) json["assurance"] = *odds.assurance;
+}
+
 void add(Json& json, const Evaluation& evaluation, const Experiment& /*experiment*/) {
   json["metrics"] = metrics_json(evaluation.metrics);
+  if (evaluation.odds) add_odds(json, *evaluation.odds);
   for (const auto& [time, availability] : evaluation.transient) {
     json["transient"].push_back({{"time", time}, {"availability", estimate_json(availability)}});
   }
@@ -161,21 +166,17 @@ void add_files(Json& json, const Scenario& scenario) {
 }  // namespace
 
 std::string to_json(const Results& results) {
-  Json json{{"schema", kSchema},
-            {"command", results.command},
-            {"version", kVersion},
-            {"time_unit", name_of(results.experiment.scenario.time_unit)},
-            {"warnings", results.warnings},
-            {"experiment", experiment_json(results.experiment)}};
+  Json json = json_heading(results.command, results.experiment.scenario.time_unit, results.warnings);
+  json["experiment"] = experiment_json(results.experiment);
   if (const Cluster& cluster = results.experiment.scenario.cluster; cluster.quorum)
     json["quorum"] = {{"voters", cluster.voters()}, {"min_active", cluster.needed()}, {"byzantine", cluster.faults()}};
   add_files(json, results.experiment.scenario);
   if (!results.experiment.platform_reading.empty()) json["platform_reading"] = results.experiment.platform_reading;
   std::visit([&](const auto& outcome) { add(json, outcome, results.experiment); }, results.outcome);
   if (results.sensitivity) add(json, *results.sensitivity, results.experiment);
-  return written(json);
+  return json_text(json);
 }
 
-std::string to_json(const Experiment& experiment) { return written(experiment_json(experiment)); }
+std::string to_json(const Experiment& experiment) { return json_text(experiment_json(experiment)); }
 
 }  // namespace pbftsim::io

@@ -38,7 +38,8 @@ struct Summary {
   Tone tone = Tone::plain;
   std::vector<Table> tables{};
   std::vector<std::string> notes{};
-  std::string to_paste{};  ///< One line, which must not be broken.
+  std::string to_paste{};               ///< Its lines must not be broken.
+  std::vector<std::string> findings{};  ///< Paragraphs that follow the answer, before any table.
 };
 
 Summary summarize(const Results& results);

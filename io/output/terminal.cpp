@@ -78,10 +78,11 @@ std::string wrapped(std::string_view paragraph, std::string_view indent) {
 std::string to_text(const Summary& summary, bool colour) {
   std::string out = summary.title.empty() ? "" : one_line(summary.title) + "\n";
   out += painted(wrapped(summary.answer), summary.tone, colour) + "\n";
+  for (const std::string& finding : summary.findings) out += "\n" + wrapped(finding) + "\n";
   for (const Table& table : summary.tables) out += "\n" + to_text(table, colour);
   if (!summary.notes.empty()) out += "\n";
   for (const std::string& note : summary.notes) out += wrapped(note, "  ") + "\n";
-  if (!summary.to_paste.empty()) out += "\n  " + summary.to_paste + "\n";
+  if (!summary.to_paste.empty()) out += "\n" + summary.to_paste + "\n";
   return out;
 }
 

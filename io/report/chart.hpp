@@ -45,6 +45,7 @@ struct Chart {
   Axis y;
   std::vector<Series> series{};
   Axis colour{};  ///< For tiles.
+  std::string title{};
 };
 
 /// An axis that is logarithmic if the values differ more than fifty times.

@@ -10,8 +10,11 @@
 #include <cstring>
 
 #include "io/output/csv.hpp"
+#include "io/output/fit_formats.hpp"
+#include "io/output/fit_summary.hpp"
 #include "io/output/json.hpp"
 #include "io/report/charts.hpp"
+#include "io/report/fit_charts.hpp"
 #include "io/report/gnuplot.hpp"
 #include "io/report/page.hpp"
 #include "io/text/encoding.hpp"
@@ -67,6 +70,38 @@ class Workbench {
   std::error_code error_;
 };
 
+struct Report {
+  std::string json;
+  std::string csv;
+  std::vector<Chart> charts;
+  Page page;
+};
+
+std::vector<std::string> write_report(const fs::path& folder, const Report& report,
+                                      const std::function<void()>& may_stop) {
+  const Workbench bench(folder);
+  bench.write("results.json", report.json);
+  bench.write("results.csv", report.csv);
+
+  std::vector<Figure> figures;
+  std::vector<std::string> warnings;
+  for (const Chart& chart : report.charts) {
+    bench.write(chart.id + ".dat", gnuplot_data(chart));
+    bench.write(chart.id + ".gp", gnuplot_script(chart, chart.title));
+    const fs::path svg = bench.path() / (chart.id + ".svg");
+    if (const auto failure = run_gnuplot(bench.path(), chart.id)) {
+      fs::remove(svg);
+      if (std::ranges::count(warnings, *failure) == 0) warnings.push_back(*failure);
+    } else {
+      figures.push_back({read_text(svg, kLargestChart), chart.caption});
+    }
+    may_stop();
+  }
+  bench.write("report.html", to_html(report.page, figures));
+  bench.publish();
+  return warnings;
+}
+
 }  // namespace
 
 void prepare_folder(const fs::path& folder) {
@@ -86,27 +121,13 @@ void write_files(const fs::path& folder, const std::vector<std::pair<std::string
 
 std::vector<std::string> write_folder(const fs::path& folder, const Results& results,
                                       const std::function<void()>& may_stop) {
-  const Workbench bench(folder);
-  bench.write("results.json", to_json(results));
-  bench.write("results.csv", to_csv(results));
+  return write_report(folder, {to_json(results), to_csv(results), charts_for(results), page_of(results)}, may_stop);
+}
 
-  std::vector<Figure> figures;
-  std::vector<std::string> warnings;
-  for (const Chart& chart : charts_for(results)) {
-    bench.write(chart.id + ".dat", gnuplot_data(chart));
-    bench.write(chart.id + ".gp", gnuplot_script(chart, results.experiment.name));
-    const fs::path svg = bench.path() / (chart.id + ".svg");
-    if (const auto failure = run_gnuplot(bench.path(), chart.id)) {
-      fs::remove(svg);
-      if (std::ranges::count(warnings, *failure) == 0) warnings.push_back(*failure);
-    } else {
-      figures.push_back({read_text(svg, kLargestChart), chart.caption});
-    }
-    may_stop();
-  }
-  bench.write("report.html", to_html(results, figures));
-  bench.publish();
-  return warnings;
+std::vector<std::string> write_folder(const fs::path& folder, const LogFit& fit,
+                                      const std::function<void()>& may_stop) {
+  return write_report(
+      folder, {to_json(fit), to_csv(fit), charts_for(fit), {"fit", summarize(fit), fit.reading.warnings}}, may_stop);
 }
 
 }  // namespace pbftsim::io

@@ -66,9 +66,13 @@ std::string to_html(const Table& table) {
 
 }  // namespace
 
-std::string to_html(const Results& results, std::span<const Figure> figures) {
-  const Summary summary = summarize(results);
-  const std::string title = escaped(summary.title.empty() ? "pbftsim " + results.command : summary.title);
+Page page_of(const Results& results) {
+  return {results.command, summarize(results), results.warnings, to_json(results.experiment)};
+}
+
+std::string to_html(const Page& page, std::span<const Figure> figures) {
+  const Summary& summary = page.summary;
+  const std::string title = escaped(summary.title.empty() ? "pbftsim " + page.command : summary.title);
   std::string html = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -76,7 +80,8 @@ std::string to_html(const Results& results, std::span<const Figure> figures) {
       "data:\">\n"
       "<title>{0}</title>\n<style>{1}</style>\n<h1>{0}</h1>\n<p class=\"answer {2}\">{3}</p>\n",
       title, kStyle, class_of(summary.tone), escaped(summary.answer));
-  for (const std::string& warning : results.warnings)
+  for (const std::string& finding : summary.findings) html += fmt::format("<p>{}</p>\n", escaped(finding));
+  for (const std::string& warning : page.warnings)
     html += fmt::format("<p class=\"warning\">{}</p>\n", escaped(warning));
   for (const Table& table : summary.tables) html += to_html(table);
   for (const std::string& note : summary.notes) html += fmt::format("<p class=\"note\">{}</p>\n", escaped(note));
@@ -87,12 +92,15 @@ std::string to_html(const Results& results, std::span<const Figure> figures) {
         std::string_view(figure.svg).substr(std::min(figure.svg.size(), figure.svg.find("<svg")));
     html += fmt::format("<figure>{}<figcaption>{}</figcaption></figure>\n", drawing, escaped(figure.caption));
   }
-  return html +
-         fmt::format(
-             "</div>\n<details><summary>The experiment, with its defaults filled in</summary><pre>{}</pre></details>\n"
-             "<footer><p>Made by pbftsim {} {}. The numbers are in results.json and "
-             "results.csv.</p></footer>\n</html>\n",
-             escaped(to_json(results.experiment)), kVersion, results.command);
+  html += "</div>\n";
+  if (!page.experiment.empty())
+    html +=
+        fmt::format("<details><summary>The experiment, with its defaults filled in</summary><pre>{}</pre></details>\n",
+                    escaped(page.experiment));
+  return html + fmt::format(
+                    "<footer><p>Made by pbftsim {} {}. The numbers are in results.json and "
+                    "results.csv.</p></footer>\n</html>\n",
+                    kVersion, page.command);
 }
 
 }  // namespace pbftsim::io

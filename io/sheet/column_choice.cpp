@@ -194,7 +194,7 @@ class Chooser {
         fail(sheet.place(row->line),
              text("column ", column->name(), " says '", shortened(cell),
                   "', so this time may not have ended, and an empirical law would take it for one that has; fit a law "
-                  "that allows for that, or give ignore: ",
+                  "with 'pbftsim fit', which allows for that, or give ignore: ",
                   column->name()));
       }
     }

@@ -46,6 +46,7 @@ class DataTable {
   void check_header(const DataColumn& column, std::vector<std::string>& warnings) const;
 
   [[nodiscard]] const std::string& source() const { return sheet_.source(); }
+  [[nodiscard]] std::string setting(std::string_view name) const { return sheet_.setting(name); }
   [[nodiscard]] int header_line() const { return header_.line; }
   [[nodiscard]] std::string place() const { return sheet_.place(header_.line); }
 

@@ -68,9 +68,10 @@ void settle_commas(Sheet& sheet, const std::string& wanted) {
   const bool counting = rows.size() > 2 && rows[0].cell(0) == "1" && rows[1].cell(0) == "2" && rows[2].cell(0) == "3";
   const bool some_whole = std::ranges::any_of(rows, [](const SheetRow& row) { return row.cells.size() == 1; });
   if (!some_whole && wanted.empty() && (titles == 0 || counting)) {
-    fail(sheet.place(data->line), text("'", one_line(data->cell(0)), ",", data->cell(1),
-                                       "' could be one number with a decimal comma, or two columns; give column: 1 for "
-                                       "the first reading, or column: 2 for the second"));
+    fail(sheet.place(data->line),
+         text("'", one_line(data->cell(0)), ",", data->cell(1),
+              "' could be one number with a decimal comma, or two columns; give ", sheet.column_setting(),
+              " 1 for the first reading, or ", sheet.column_setting(), " 2 for the second"));
   }
   sheet.set_separator(Sheet::kOneColumn);
 }

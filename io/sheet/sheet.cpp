@@ -80,7 +80,9 @@ std::vector<SheetRow> Sheet::peek(std::size_t count) const {
   return rows;
 }
 
-std::string Sheet::place(int line) const { return text(source_, ":", line); }
+std::string Sheet::place(int line) const { return places_ ? places_(line) : text(source_, ":", line); }
+
+std::string Sheet::setting(std::string_view name) const { return options_ ? text("--", name) : text(name, ":"); }
 
 std::string Sheet::take_cell(int row_line) {
   std::string cell;

@@ -1,6 +1,7 @@
 // CSV as spreadsheets and people save it, row by row.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,7 +35,15 @@ class Sheet {
   /// The next rows, without moving on.
   [[nodiscard]] std::vector<SheetRow> peek(std::size_t count) const;
 
+  /// For text that was made from another file, whose places the messages should name.
+  void set_places(std::function<std::string(int line)> places) { places_ = std::move(places); }
   [[nodiscard]] std::string place(int line) const;
+
+  /// The user says more of the file by options, and not by the keys of an experiment.
+  void use_options() { options_ = true; }
+  /// How the user would write this setting: "unit:" or "--unit".
+  [[nodiscard]] std::string setting(std::string_view name) const;
+  [[nodiscard]] std::string column_setting() const { return setting(options_ ? "duration" : "column"); }
   [[nodiscard]] const std::string& source() const { return source_; }
 
   /// What `next` has skipped so far.
@@ -53,6 +62,8 @@ class Sheet {
   char separator_ = kOneColumn;
   int line_ = 1;
   Skipped skipped_;
+  std::function<std::string(int)> places_;
+  bool options_ = false;
 };
 
 }  // namespace pbftsim::io

@@ -61,13 +61,14 @@ DataColumns TimeColumns::all() const {
   return columns;
 }
 
-DateOrder date_order_of(const DataTable& table, const std::string& given) {
+DateOrder date_order_of(const DataTable& table, const std::string& given, const DataColumns& among) {
   if (!given.empty()) return given == "day-first" ? DateOrder::day_first : DateOrder::month_first;
   std::vector<std::size_t> columns;
   for (const DataColumn& column : table.columns()) {
     const auto year_leads = [&](const SheetRow& row) {
       return row.cell(column.index).find_first_not_of("0123456789") >= 4;
     };
+    if (!among.empty() && std::ranges::count(among, &column) == 0) continue;
     if (is_dated(column.content) && !std::ranges::all_of(table.first_rows(), year_leads))
       columns.push_back(column.index);
   }
@@ -86,8 +87,8 @@ DateOrder date_order_of(const DataTable& table, const std::string& given) {
   // Years change more slowly than days.
   if (seen.day_first && !seen.ends[0].empty() && seen.ends[0].size() <= seen.ends[1].size()) {
     fail(sheet.place(seen.day_first->line),
-         "these dates could start with the day or with the year; write all four digits of the year, or give dates: "
-         "day-first");
+         text("these dates could start with the day or with the year; write all four digits of the year, or give ",
+              table.setting("dates"), " day-first"));
   }
   return seen.day_first ? DateOrder::day_first : seen.month_first ? DateOrder::month_first : DateOrder::unknown;
 }
@@ -113,6 +114,11 @@ TimeReader::TimeReader(const DataTable& table, TimeColumns columns, Wanted wante
 long double TimeReader::read(const SheetRow& row) {
   try {
     return time_in(row);
+  } catch (const AmbiguousDate&) {
+    fail(table_.rows().place(row.line),
+         text("the time is '", shortened(row.cell(columns_.main->index)),
+              "', but its order of day and month is ambiguous; give ", table_.setting("dates"), " day-first or ",
+              table_.setting("dates"), " month-first, or write it as 2026-03-01"));
   } catch (const QuantityError& error) {
     const std::string_view cell = row.cell(columns_.main->index);
     fail(table_.rows().place(row.line), text("the time is ", cell.empty() ? "empty" : text("'", shortened(cell), "'"),
@@ -131,7 +137,7 @@ long double TimeReader::time_in(const SheetRow& row) {
     throw QuantityError("the row has more cells than the others; put quotes round a cell that holds the separator");
 
   const std::optional<Timestamp> date = date_in(row);
-  if (date && wanted_ == Wanted::duration) throw QuantityError("an empirical law needs durations, and not dates");
+  if (date && wanted_ == Wanted::duration) throw QuantityError("durations are needed here, and not dates");
   const Form form = !date || !columns_.dated() ? Form::number : date->zoned ? Form::zoned_date : Form::local_date;
   if (form_.value_or(form) != form || (!columns_.dated() && date_form(row.cell(columns_.main->index))))
     throw QuantityError("it is not written like those above; use numbers, dates, or dates with zones throughout");
@@ -189,7 +195,8 @@ double TimeReader::scale_of(double number, const SheetRow& row) {
     const std::string name = plain(row.cell(columns_.unit->index));
     if (name.empty()) throw QuantityError(text("its unit in column ", columns_.unit->name(), " is empty; fill it in"));
     if (!bare_unit_.empty() && name != "m" && nanoseconds_in_unit(name) != nanoseconds_in_unit(bare_unit_))
-      throw QuantityError(text("its row gives the unit as ", name, ", and unit: says ", bare_unit_, "; remove unit:"));
+      throw QuantityError(text("its row gives the unit as ", name, ", and ", table_.setting("unit"), " says ",
+                               bare_unit_, "; remove ", table_.setting("unit")));
     unit_used_ = "the units of column " + columns_.unit->name();
     return parse_time("1 " + (bare_unit_.empty() ? name : bare_unit_), unit_);
   }
@@ -197,8 +204,8 @@ double TimeReader::scale_of(double number, const SheetRow& row) {
   unit_used_ = bare_unit_.empty() ? unit_from_titles() : bare_unit_;
   unit_assumed_ = unit_used_.empty();
   if (unit_assumed_ && wanted_ != Wanted::duration && (number >= 1e9 || (number > 36'000 && number < 55'000))) {
-    throw QuantityError(
-        "that could be a Unix time or a spreadsheet's date; give unit:, such as s for the one and d for the other");
+    throw QuantityError(text("that could be a Unix time or a spreadsheet's date; give ", table_.setting("unit"),
+                             ", such as s for the one and d for the other"));
   }
   if (unit_assumed_) unit_used_ = name_of(unit_);
   return scale_.emplace(parse_time("1 " + unit_used_, unit_));
@@ -209,8 +216,8 @@ std::string TimeReader::unit_from_titles() const {
     try {
       nanoseconds_in_unit(*word);
     } catch (const QuantityError& error) {
-      fail(table_.place(),
-           text("the title is '", shortened(columns_.main->title), "', but ", error.what(), "; give unit:"));
+      fail(table_.place(), text("the title is '", shortened(columns_.main->title), "', but ", error.what(), "; give ",
+                                table_.setting("unit")));
     }
     return *word;
   }

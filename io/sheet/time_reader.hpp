@@ -22,7 +22,8 @@ struct TimeColumns {
 };
 
 /// `given` is day-first, month-first or empty. Else it is that of any date in the file that can have only one.
-DateOrder date_order_of(const DataTable& table, const std::string& given);
+/// If `among` is not empty, only those columns count.
+DateOrder date_order_of(const DataTable& table, const std::string& given, const DataColumns& among = {});
 
 class TimeReader {
  public:

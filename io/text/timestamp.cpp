@@ -48,9 +48,7 @@ std::string date_format(const DateWords& words, DateOrder order) {
   if (!is_number(words.fields[1])) return "%d %b " + year;
   if (order == DateOrder::unknown) order = only_order(words);
   if (order == DateOrder::unknown && std::stoi(words.fields[0]) != std::stoi(words.fields[1])) {
-    throw QuantityError(
-        "its order of day and month is ambiguous; give dates: day-first or dates: month-first, or write it as "
-        "2026-03-01");
+    throw AmbiguousDate("its order of day and month is ambiguous; write it as 2026-03-01");
   }
   return (order == DateOrder::day_first ? "%d %m " : "%m %d ") + year;
 }
@@ -92,6 +90,10 @@ std::optional<DateForm> date_form(std::string_view text) {
   if (needs_order(*words) && words->fields[2].size() == 2)
     form.ends = {std::stoi(words->fields[0]), std::stoi(words->fields[2])};
   return form;
+}
+
+std::string written_as_date(long double seconds) {
+  return date::format("%F %R", date::sys_seconds(std::chrono::seconds(std::llround(seconds))));
 }
 
 std::optional<double> parse_clock_time(std::string_view text) {

@@ -3,13 +3,20 @@
 
 #include <array>
 #include <optional>
+#include <string>
 #include <string_view>
+
+#include "io/text/quantity_error.hpp"
 
 namespace pbftsim::io {
 
 struct Timestamp {
   long double seconds;  ///< Since 1970, in UTC if it has a zone.
   bool zoned;
+};
+
+struct AmbiguousDate : QuantityError {
+  using QuantityError::QuantityError;
 };
 
 /// Of a date such as 01/02/2026.
@@ -29,6 +36,9 @@ struct DateForm {
 
 /// None if the text has not the form of a date.
 std::optional<DateForm> date_form(std::string_view text);
+
+/// From the seconds since 1970 to 2026-03-01 08:15.
+std::string written_as_date(long double seconds);
 
 /// The seconds in 1:30:00 or 26:00:05.5. None without a colon. Throws QuantityError for 1:30.
 std::optional<double> parse_clock_time(std::string_view text);

@@ -178,7 +178,8 @@ void serialize(Archive& archive, Warning& it) {
 
 template <class Archive>
 void serialize(Archive& archive, Evaluation& it) {
-  auto& [metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings] = it;
+  auto& [metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings, odds] =
+      it;  // The odds are worked out anew from the draws, which are stored.
   archive(metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings);
 }
 

@@ -29,6 +29,7 @@ Comparisons compare_solver();
 Comparisons compare_real_sizes();
 Comparisons compare_simulator();
 Comparisons compare_multiscale();
+Comparisons compare_fit();
 Comparisons compare_search();
 Comparisons compare_protocol();
 Comparisons compare_mpi();

@@ -97,7 +97,7 @@ TEST(Manual, NamesEachMetricCommandAndOption) {
   std::string man_page = contents(source_file("packaging/pbftsim.1"));
   std::erase(man_page, '\\');
   const std::string reference = contents(source_file("docs/commands.md"));
-  for (const char* command : {"solve", "simulate", "validate", "sweep", "optimize", "calibrate", "export"}) {
+  for (const char* command : {"fit", "solve", "simulate", "validate", "sweep", "optimize", "calibrate", "export"}) {
     std::vector<std::string> words{command};
     for (const std::string& line : lines_in(run({command, "--help"}).out)) {
       if (line.starts_with("  --")) words.push_back(line.substr(2, line.find(' ', 2) - 2));

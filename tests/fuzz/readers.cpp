@@ -4,6 +4,8 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "io/output/fit_formats.hpp"
+#include "io/output/fit_summary.hpp"
 #include "io/output/json.hpp"
 #include "io/pings/ping_file.hpp"
 #include "io/sheet/samples.hpp"
@@ -41,6 +43,16 @@ void try_experiment(const std::string& text, const Overrides& overrides) {
   std::abort();
 }
 
+/// The first line is a --where, if it is not empty.
+void try_log(const std::string& text) {
+  LogOptions options;
+  const std::size_t line = std::min(text.size(), text.find('\n'));
+  if (line > 0) options.where = {text.substr(0, line)};
+  const LogFit found = fit_log(text.substr(line), "a.csv", options);
+  to_json(found);
+  summarize(found);
+}
+
 void try_reader(char which, const std::string& text) {
   constexpr std::string_view kSmallest =
       "cluster: {nodes: 4, byzantine: 1, queue_capacity: 2}\n"
@@ -63,6 +75,8 @@ void try_reader(char which, const std::string& text) {
     case 'n':
       read_pings(text, "a.csv", {}, warnings);
       return;
+    case 'l':
+      return try_log(text);
     default:
       return try_experiment(text, {});
   }

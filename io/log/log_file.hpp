@@ -1,0 +1,32 @@
+// Reads a log of incidents or a file of durations, and fits laws to it.
+#pragma once
+
+#include "io/log/log_options.hpp"
+#include "io/log/log_reading.hpp"
+#include "model/fit/coincidence.hpp"
+#include "model/fit/law_fit.hpp"
+
+namespace pbftsim::io {
+
+/// Throws InputError.
+LogReading parse_log(std::string contents, const std::string& source, const LogOptions& options = {});
+
+struct FittedSpells {
+  fit::Spells spells;
+  fit::LawFits fits;
+};
+
+struct LogFit {
+  std::string source;
+  TimeUnit unit;
+  LogReading reading;
+  std::optional<FittedSpells> failure{};
+  std::optional<FittedSpells> repair{};
+  std::optional<fit::Coincidence> coincidence{};  ///< For a log of incidents.
+  std::size_t merged = 0;
+};
+
+/// `contents` is the file's text. Throws InputError.
+LogFit fit_log(std::string contents, const std::string& source, const LogOptions& options = {});
+
+}  // namespace pbftsim::io

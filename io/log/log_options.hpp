@@ -1,0 +1,37 @@
+// What the user says of a log. All that is empty is found from the file.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/fit/spells.hpp"
+#include "model/time_unit.hpp"
+
+namespace pbftsim::io {
+
+struct LogOptions {
+  // Columns, by their titles or numbers.
+  std::string node{};
+  std::string start{};
+  std::string end{};
+  std::string duration{};
+  std::string event{};
+  std::string count{};
+  std::vector<std::string> ignore{};
+
+  std::vector<std::string> where{};    ///< Each COLUMN=VALUE or COLUMN!=VALUE.
+  std::vector<std::string> planned{};  ///< The same, for the rows that are planned restarts; or "none".
+  std::optional<TimeUnit> unit{};      ///< Of bare numbers and of results.
+  std::string dates{};                 ///< day-first or month-first.
+  std::optional<std::size_t> nodes{};
+  std::string from{};
+  std::string to{};
+  std::optional<bool> of_repairs{};  ///< For a file of durations.
+  std::optional<fit::StartAges> ages{};
+
+  [[nodiscard]] TimeUnit time_unit() const { return unit.value_or(TimeUnit::h); }
+  [[nodiscard]] std::string bare_unit() const { return unit ? std::string(name_of(*unit)) : ""; }
+};
+
+}  // namespace pbftsim::io

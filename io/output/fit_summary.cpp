@@ -1,0 +1,210 @@
+#include "io/output/fit_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <filesystem>
+
+#include "io/output/numbers.hpp"
+#include "io/text/encoding.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+using fit::LawFit;
+using fit::LawFits;
+
+constexpr double kFewEvents = 30;
+
+std::string counted(double count, std::string_view one, std::string_view many) {
+  return text(show_count(static_cast<std::uint64_t>(count)), " ", count == 1 ? one : many);
+}
+
+template <class Show>
+std::string show_ends(const Interval& interval, Show show) {
+  const bool open_below = interval.low == 0;
+  if (std::isinf(interval.high)) return open_below ? "unknown" : text(show(interval.low), " or more");
+  return open_below ? text("up to ", show(interval.high)) : text(show(interval.low), " to ", show(interval.high));
+}
+
+std::string show_shapes(const Interval& interval) {
+  return show_ends(interval, [](double value) { return rounded(value, 3); });
+}
+
+std::string show_times(const Interval& interval, TimeUnit unit) {
+  return show_ends(interval, [=](double time) { return show_time(time, unit); });
+}
+
+std::string describe_mean(const LawFits& fits, TimeUnit unit) {
+  const fit::Fitted& mean = fits.mean;
+  return text(show_time(mean.value, unit), " on average (95% interval: ", show_times(mean.interval, unit), ")");
+}
+
+std::string describe_lives(const LawFits& fits, TimeUnit unit) {
+  if (fits.totals.events > 0) return text("A node runs for ", describe_mean(fits, unit), ".");
+  return text("No node failed in ", show_time(fits.totals.time, unit),
+              " of running in all, so with 95% confidence the mean life is at least ",
+              show_time(fits.laws.front().mean.interval.low, unit), ", if nodes do not age.");
+}
+
+std::string describe_repairs(const LawFits& fits, TimeUnit unit) {
+  if (fits.totals.events > 0) return text("A repair takes ", describe_mean(fits, unit), ".");
+  return text("No repair has ended, so with 95% confidence the mean is at least ",
+              show_time(fits.laws.front().mean.interval.low, unit), ".");
+}
+
+std::string describe_aging(const LawFits& fits) {
+  const LawFit* weibull = fits.find(Law::Kind::weibull);
+  if (weibull == nullptr) return "Do these nodes age? These failures cannot tell.";
+  const Interval& shapes = weibull->form.interval;
+  const std::string shape = text("the Weibull shape is ", rounded(weibull->form.value), " (", show_shapes(shapes), ")");
+  if (fits.ages())
+    return text("Do these nodes age? Yes: ", shape,
+                ", so failures grow likelier with age, and planned restarts may help.");
+  if (shapes.low > 1)
+    return text("Do these nodes age? Perhaps: ", shape, ", but no law fits clearly better than the exponential.");
+  if (shapes.high < 1)
+    return text("Do these nodes age? No: ", shape,
+                ", so failures are likeliest soon after a return, or some nodes are worse than others. Planned "
+                "restarts would not help.");
+  return text("Do these nodes age? Not that these failures show: ", shape, ", and 1 would mean no aging.");
+}
+
+std::string describe_coincidence(const fit::Coincidence& found) {
+  const auto percent = [](double share) { return rounded(100 * share, 2) + "%"; };
+  const std::string shares =
+      text(percent(found.together), " of the failures began at the same time as another node's",
+           found.window > 0 ? text(", and ", percent(found.close), " within a minute of one") : "",
+           ", where chance would give ", percent(found.by_chance));
+  if (!found.beyond_chance) return text("Do they fail together? Not more than chance allows: ", shares, ".");
+  return text("Do they fail together? Yes: ", shares,
+              ". Independent nodes would make a cluster look far better than it is, so describe what they share as "
+              "sites or zones with an outage.");
+}
+
+std::string describe_scarcity(const LawFits& fits, std::string_view one, std::string_view many) {
+  const fit::Fitted& mean = fits.laws.front().mean;
+  return text("How much does this say? With ", counted(fits.totals.events, one, many),
+              ", the mean is known only to within a factor of ",
+              rounded(std::sqrt(mean.interval.high / mean.interval.low), 2),
+              ". Keep the uncertainty below in your file, so that results show their range.");
+}
+
+std::string describe_ages(const LawFits& fits) {
+  const LawFit& shown = fits.best > 0 ? fits.laws[fits.best] : fits.laws[1];
+  return text("For the ", name_of(shown.kind), " law, the nodes are taken to have been ",
+              shown.ages == fit::StartAges::fresh ? "new" : "of mixed ages",
+              " at the log's start; --ages sets that. The exponential law needs no age.");
+}
+
+Table table_of(const LawFits& fits, const std::string& caption, TimeUnit unit) {
+  Table table{caption,
+              {{"law"}, {"mean", Align::right}, {"95% interval"}, {"shape or sigma"}, {"AIC", Align::right}, {""}}};
+  for (const LawFit& law : fits.laws) {
+    const bool plain = law.kind == Law::Kind::exponential;
+    table.rows.push_back(
+        {std::string(name_of(law.kind)), show_time(law.mean.value, unit), show_times(law.mean.interval, unit),
+         plain ? "" : text(rounded(law.form.value), " (", show_shapes(law.form.interval), ")"),
+         fmt::format("{:.1f}", law.aic()), Cell(&law == &fits.laws[fits.best] ? "best" : "", Tone::good)});
+  }
+  return table;
+}
+
+std::string describe_reading(const LogFit& found) {
+  const LogReading& reading = found.reading;
+  return text("Read ", counted(static_cast<double>(reading.rows), "row", "rows"),
+              reading.columns.empty() ? "" : ", with " + reading.columns, ".",
+              reading.passed_over.empty() ? "" : text(" Not read: ", listed(reading.passed_over), "."));
+}
+
+struct Pasted {
+  std::string rate;
+  std::string doubt;  ///< Empty if there is none to give.
+};
+
+Pasted pasted(const LawFits& fits, std::string_view key, TimeUnit unit) {
+  const auto time = [=](double value) { return show_time(value, unit, 4); };
+  const LawFit& law = fits.laws[fits.best];
+  if (fits.totals.events == 0) return {text(key, ": ", time(law.mean.interval.low), "    # a lower bound"), ""};
+  const std::string seen = text("rates.", key, ": {seen: ", rounded(fits.totals.events, 15), "}");
+  if (fits.best == 0) return {text(key, ": ", time(law.mean.value)), seen};
+  const std::string form = law.kind == Law::Kind::lognormal ? "sigma" : "shape";
+  const Interval& likely = fits.likely_mean;
+  const bool bounded = likely.low > 0 && likely.high < 1e6 * likely.low;
+  return {text(key, ": {law: ", name_of(law.kind), ", mean: ", time(fits.mean.value), ", ", form, ": ",
+               rounded(law.form.value, 4), "}"),
+          bounded ? text("rates.", key, ".mean: {from: ", time(likely.low), ", to: ", time(likely.high), "}") : seen};
+}
+
+void add_misfit(Summary& summary, const LawFits& fits, std::string_view what, TimeUnit unit) {
+  if (!fits.mean_is_plain) return;
+  const LawFit& best = fits.laws[fits.best];
+  summary.findings.push_back(text("No law fits all of the ", what, ": the best, ", name_of(best.kind), ", has a mean of ", show_time(best.mean.value, unit),
+      ", where the log itself has ", show_time(fits.mean.value, unit), ". The lines below keep that law's shape, but take the log's mean."));
+}
+
+void add_lives(Summary& summary, const LogFit& found) {
+  const LawFits& fits = found.failure->fits;
+  summary.answer = describe_lives(fits, found.unit);
+  if (fits.totals.events == 0) return;
+  summary.findings.push_back(describe_aging(fits));
+  if (found.coincidence && found.reading.incidents->nodes > 1 && fits.totals.events > 1)
+    summary.findings.push_back(describe_coincidence(*found.coincidence));
+  add_misfit(summary, fits, "lives", found.unit);
+  if (fits.totals.events < kFewEvents) summary.findings.push_back(describe_scarcity(fits, "failure", "failures"));
+  summary.tables.push_back(
+      table_of(fits,
+               text("Lives: ", counted(fits.totals.events, "failure", "failures"), ", and ",
+                    show_count(static_cast<std::uint64_t>(fits.totals.censored)), " that had not ended."),
+               found.unit));
+  if (fits.laws.size() > 1 && fits.laws[1].ages) summary.notes.push_back(describe_ages(fits));
+}
+
+void add_repairs(Summary& summary, const LogFit& found) {
+  const LawFits& fits = found.repair->fits;
+  summary.answer += (summary.answer.empty() ? "" : " ") + describe_repairs(fits, found.unit);
+  if (fits.totals.events == 0) return;
+  add_misfit(summary, fits, "repairs", found.unit);
+  if (!found.failure && fits.totals.events < kFewEvents)
+    summary.findings.push_back(describe_scarcity(fits, "repair", "repairs"));
+  summary.tables.push_back(
+      table_of(fits,
+               text("Repairs: ", show_count(static_cast<std::uint64_t>(fits.totals.events)), " that ended, and ",
+                    show_count(static_cast<std::uint64_t>(fits.totals.censored)), " that had not."),
+               found.unit));
+}
+
+}  // namespace
+
+Summary summarize(const LogFit& fit) {
+  Summary summary{.title = one_line(std::filesystem::path(fit.source).filename().string()),
+                  .notes = {describe_reading(fit)},
+                  .to_paste = lines_to_paste(fit)};
+  if (const auto mean = fit.reading.mean_incident) {
+    summary.notes.push_back(text(
+        "As written, an incident lasts ", show_time(*mean, fit.unit, 4), " on average.",
+        fit.merged > 0
+            ? text(" ", counted(static_cast<double>(fit.merged), "was", "were"), " merged with an earlier one of the same node.")
+            : ""));
+  }
+  std::ranges::copy(fit.reading.notes, std::back_inserter(summary.notes));
+  if (fit.failure) add_lives(summary, fit);
+  if (fit.repair) add_repairs(summary, fit);
+  summary.notes.emplace_back("Put these lines into your experiment file, beside its other rates:");
+  return summary;
+}
+
+std::string lines_to_paste(const LogFit& fit) {
+  std::string rates = "rates:";
+  std::string doubts;
+  for (const auto& [key, part] : {std::pair{"failure", &fit.failure}, {"repair", &fit.repair}}) {
+    if (!*part) continue;
+    const auto [rate, doubt] = pasted((*part)->fits, key, fit.unit);
+    rates += "\n  " + rate;
+    doubts += doubt.empty() ? "" : "\n  " + doubt;
+  }
+  return doubts.empty() ? rates : text(rates, "\nuncertainty:", doubts);
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,123 @@
+#include "io/report/fit_charts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/output/numbers.hpp"
+#include "model/fit/kaplan_meier.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr std::size_t kMostStepsDrawn = 300;
+constexpr int kPointsOfALaw = 120;
+
+/// The first and the last steps show the tails, so more of those are kept.
+std::vector<fit::SurvivalStep> thinned(const std::vector<fit::SurvivalStep>& steps) {
+  if (steps.size() <= kMostStepsDrawn) return steps;
+  std::vector<fit::SurvivalStep> kept;
+  for (std::size_t i = 0; i < kMostStepsDrawn; ++i) {
+    const double share = static_cast<double>(i) / (kMostStepsDrawn - 1);
+    const auto& step = steps[std::lround(share * share * (3 - 2 * share) * static_cast<double>(steps.size() - 1))];
+    if (kept.empty() || kept.back().time < step.time) kept.push_back(step);
+  }
+  return kept;
+}
+
+class SpellCharts {
+ public:
+  SpellCharts(const FittedSpells& part, std::string what, TimeUnit unit) : fits_(part.fits), what_(std::move(what)) {
+    fit::Spells spells = part.spells;
+    const fit::LawFit& best = fits_.laws[fits_.best];
+    if (best.ages == fit::StartAges::steady)
+      left_out_ = std::erase_if(spells, [](const fit::Spell& it) { return it.from_log_start; }) > 0;
+    steps_ = thinned(kaplan_meier(std::move(spells)));
+    if (steps_.empty()) return;
+    const TimeUnit shown = unit_to_suit(steps_.back().time / 5, unit);
+    per_shown_ = seconds_in(unit) / seconds_in(shown);
+    axis_ = text(what_ == "lives" ? "age" : "time in repair", " (", name_of(shown), ")");
+  }
+
+  void add_to(std::vector<Chart>& charts) const {
+    if (!steps_.empty() && steps_.back().time > 0) charts.insert(charts.end(), {survival(), probability_plot()});
+  }
+
+ private:
+  [[nodiscard]] Chart survival() const {
+    Series band{"", Style::band, kGrey, {{0, 1, 1}}};
+    Series seen{"Kaplan-Meier", Style::steps, kBlack, {{0, 1}}};
+    for (const auto& [time, survival, low, high] : steps_) {
+      band.rows.push_back({time * per_shown_, band.rows.back()[1], band.rows.back()[2]});
+      band.rows.push_back({time * per_shown_, low, high});
+      seen.rows.push_back({time * per_shown_, survival});
+    }
+    Chart chart{text(what_, "-survival"),
+                text("The share of ", what_, " that last longer than each time, with its 95% interval, and each law.",
+                     left_out_ ? " Each node's first life is left out, since its age is unknown." : ""),
+                {.label = axis_, .from_zero = true},
+                {.label = "share that last longer", .from_zero = true},
+                {band, seen}};
+    chart.title = text("How long ", what_, " last");
+    add_laws(
+        chart, [&](double share) { return share * steps_.back().time; }, [](double survival) { return survival; });
+    return chart;
+  }
+
+  [[nodiscard]] Chart probability_plot() const {
+    Series seen{"seen", Style::points, kGrey};
+    double before = 1;
+    for (const fit::SurvivalStep& step : steps_) {
+      if (step.time > 0) seen.rows.push_back({step.time * per_shown_, -std::log((before + step.survival) / 2)});
+      before = step.survival;
+    }
+    Chart chart{
+        text(what_, "-probability"),
+        "On these axes a Weibull law is a straight line whose slope is its shape. A law fits if the points follow it.",
+        {.label = axis_, .log = true},
+        {.label = "cumulative hazard", .log = true},
+        {seen}};
+    chart.title = text("Probability plot of the ", what_);
+    const double first = seen.rows.front()[0] / per_shown_ / 1.2;
+    const double least = seen.rows.front()[1] / 10;
+    add_laws(
+        chart, [&](double share) { return first * std::pow(1.2 * steps_.back().time / first, share); },
+        [&](double survival) {
+          const double hazard = -std::log(survival);
+          return hazard > least && hazard < 10 * seen.rows.back()[1] ? hazard : kUnknown;
+        });
+    return chart;
+  }
+
+  template <class TimeAt, class Height>
+  void add_laws(Chart& chart, TimeAt time_at, Height height) const {
+    for (int colour = 0; const fit::LawFit& law : fits_.laws) {
+      const bool best = &law == &fits_.laws[fits_.best];
+      Series& line = chart.series.emplace_back(
+          Series{text(name_of(law.kind), best ? " (best)" : ""), best ? Style::line : Style::dashes, colour++});
+      for (int i = 0; i <= kPointsOfALaw; ++i) {
+        const double time = time_at(1.0 * i / kPointsOfALaw);
+        line.rows.push_back({time * per_shown_, height(time > 0 ? law.survival(time) : 1)});
+      }
+    }
+  }
+
+  const fit::LawFits& fits_;
+  std::string what_;
+  std::vector<fit::SurvivalStep> steps_;
+  bool left_out_ = false;
+  double per_shown_ = 1;
+  std::string axis_;
+};
+
+}  // namespace
+
+std::vector<Chart> charts_for(const LogFit& fit) {
+  std::vector<Chart> charts;
+  if (fit.failure && (!fit.reading.incidents || fit.reading.incidents->has_nodes))
+    SpellCharts(*fit.failure, "lives", fit.unit).add_to(charts);
+  if (fit.repair) SpellCharts(*fit.repair, "repairs", fit.unit).add_to(charts);
+  return charts;
+}
+
+}  // namespace pbftsim::io

@@ -1,0 +1,173 @@
+#include "model/fit/law_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/fit/likelihood.hpp"
+#include "model/fit/line_search.hpp"
+
+namespace pbftsim::fit {
+namespace {
+
+// Half of the 95th and of the 90th percentile of chi-squared with one degree of freedom.
+constexpr double kDropAt95 = 1.920729410347062;
+constexpr double kDropAt90 = 1.352771727047702;
+constexpr double kOrdersSearched = 60;  // On each side of the exponential law's mean, in powers of e.
+
+Interval exp_of(const Interval& logs) { return {std::exp(logs.low), std::exp(logs.high)}; }
+
+Interval hull(const Interval& a, const Interval& b) { return {std::min(a.low, b.low), std::max(a.high, b.high)}; }
+
+LawFit fit_exponential(const SpellTotals& totals) {
+  const Fitted one{1, {1, 1}};
+  if (totals.events == 0) {  // The means under which no event in so long has a chance of 5%, and of 10%.
+    const Fitted mean{kInfinity, {totals.time / -std::log(0.05), kInfinity}};
+    return {Law::Kind::exponential, mean, mean, one, 0, {totals.time / -std::log(0.1), kInfinity}};
+  }
+  const Profile curve = [&](double log_mean) { return -totals.events * log_mean - totals.time * std::exp(-log_mean); };
+  const double value = totals.time / totals.events;
+  const Peak peak{std::log(value), curve(std::log(value))};
+  const auto interval = [&](double drop) {
+    return exp_of(where_above(curve, peak, peak.height - drop, {peak.at - kOrdersSearched, peak.at + kOrdersSearched}));
+  };
+  const Fitted mean{value, interval(kDropAt95)};
+  return {Law::Kind::exponential, mean, mean, one, peak.height, interval(kDropAt90)};
+}
+
+/// The likelihood of one kind of law, over the logarithms of its scale and its form.
+class Surface {
+ public:
+  Surface(const Likelihood& likelihood, Law::Kind kind, StartAges ages, double log_mean)
+      : likelihood_(likelihood),
+        kind_(kind),
+        ages_(ages),
+        times_{log_mean - kOrdersSearched, log_mean + kOrdersSearched},
+        log_scale_(log_mean) {
+    form_ = climb([this](double log_form) { return at_form(log_form).height; }, 0, forms_);
+    log_scale_ = at_form(form_.at).at;
+  }
+
+  [[nodiscard]] double height() const { return form_.height; }
+  [[nodiscard]] StartAges ages() const { return ages_; }
+  [[nodiscard]] double form() const { return std::exp(form_.at); }
+  [[nodiscard]] double log_scale() const { return log_scale_; }
+  [[nodiscard]] Candidate law() const { return {kind_, log_scale_, form()}; }
+
+  /// These three give the values at which the best law is more likely than `level`.
+  [[nodiscard]] Interval forms_above(double level) const {
+    return exp_of(where_above([this](double log_form) { return at_form(log_form).height; }, form_, level, forms_));
+  }
+  [[nodiscard]] Interval scales_above(double level) const { return times_above(level, log_scale_, 0); }
+  [[nodiscard]] Interval means_above(double level) const { return times_above(level, law().log_mean(), 1); }
+
+ private:
+  [[nodiscard]] Peak at_form(double log_form) const {
+    return climb(
+        [&](double log_scale) {
+          return likelihood_({kind_, log_scale, std::exp(log_form)}, ages_);
+        },
+        log_scale_, times_);
+  }
+
+  /// The time that is held is the scale times `spreads` of the law's spread.
+  [[nodiscard]] Interval times_above(double level, double best, double spreads) const {
+    const Profile profile = [&](double log_time) {
+      const Profile over_forms = [&](double log_form) {
+        const double form = std::exp(log_form);
+        return likelihood_({kind_, log_time - spreads * Candidate::log_spread(kind_, form), form}, ages_);
+      };
+      return climb(over_forms, form_.at, forms_).height;
+    };
+    return exp_of(where_above(profile, {best, height()}, level, {best - kOrdersSearched, best + kOrdersSearched}));
+  }
+
+  const Likelihood& likelihood_;
+  Law::Kind kind_;
+  StartAges ages_;
+  Interval times_;
+  Interval forms_ = kind_ == Law::Kind::lognormal ? Interval{std::log(1e-3), std::log(30.0)}
+                                                  : Interval{std::log(0.02), std::log(1e3)};
+  double log_scale_;
+  Peak form_{};
+};
+
+LawFit fit_law(Law::Kind kind, const Likelihood& exact, const Likelihood& quick, const FitChoices& choices,
+               double log_mean) {
+  std::vector<Surface> surfaces{{quick, kind, choices.ages.value_or(StartAges::fresh), log_mean}};
+  if (!choices.ages && exact.has_first_lives()) surfaces.emplace_back(quick, kind, StartAges::steady, log_mean);
+  const Surface& best = *std::ranges::max_element(surfaces, {}, &Surface::height);
+  const auto fitted = [&](double value, Interval (Surface::*above)(double) const, double drop) {
+    Fitted found{value, {value, value}};
+    for (const Surface& surface : surfaces) {
+      if (surface.height() > best.height() - drop)
+        found.interval = hull(found.interval, (surface.*above)(best.height() - drop));
+    }
+    return found;
+  };
+  const double mean = std::exp(best.law().log_mean());
+  return {kind,
+          fitted(mean, &Surface::means_above, kDropAt95),
+          fitted(std::exp(best.log_scale()), &Surface::scales_above, kDropAt95),
+          fitted(best.form(), &Surface::forms_above, kDropAt95),
+          exact(best.law(), best.ages()),
+          fitted(mean, &Surface::means_above, kDropAt90).interval,
+          exact.has_first_lives() ? std::optional(best.ages()) : std::nullopt};
+}
+
+/// Whether an experiment accepts it.
+bool is_usable(const LawFit& law) {
+  const bool in_range = law.kind == Law::Kind::lognormal ? law.form.value < 3 : law.form.value >= 0.1;
+  return in_range && law.mean.value < 1e30;
+}
+
+LawFits with_mean(LawFits fits, std::span<const Spell> spells) {
+  const LawFit& best = fits.laws[fits.best];
+  const double plain = fits.laws.front().mean.value;
+  fits.mean = best.mean;
+  fits.likely_mean = best.likely_mean;
+  fits.mean_is_plain = fits.best > 0 && !best.mean.interval.contains(plain) && 4 * fits.totals.censored <= fits.totals.events;
+  if (!fits.mean_is_plain) return fits;
+  double squares = 0;  // For the variance of a ratio, as the plain mean is the whole time over the events.
+  for (const Spell& spell : spells) squares += spell.count * std::pow(spell.time - (spell.ended ? plain : 0), 2);
+  const auto interval = [&](double drop) {
+    const double factor = std::exp(std::sqrt(2 * drop * squares) / fits.totals.time);
+    return Interval{plain / factor, plain * factor};
+  };
+  fits.mean = {plain, interval(kDropAt95)};
+  fits.likely_mean = interval(kDropAt90);
+  return fits;
+}
+
+}  // namespace
+
+double LawFit::survival(double time) const {
+  if (kind == Law::Kind::exponential) return std::exp(-time / mean.value);
+  return std::exp(Candidate(kind, std::log(scale.value), form.value).log_survival(std::log(time)));
+}
+
+const LawFit* LawFits::find(Law::Kind kind) const {
+  const auto found = std::ranges::find(laws, kind, &LawFit::kind);
+  return found == laws.end() ? nullptr : &*found;
+}
+
+bool LawFits::ages() const { return best > 0 && find(Law::Kind::weibull)->form.interval.low > 1; }
+
+LawFits fit_laws(std::span<const Spell> spells, const FitChoices& choices) {
+  LawFits fits{totals_of(spells), {}};
+  fits.laws.push_back(fit_exponential(fits.totals));
+  const Likelihood exact(spells);
+  if (choices.only_exponential || !exact.shows_a_shape()) return with_mean(fits, spells);
+  const Likelihood quick = exact.condensed();
+  double to_beat = fits.laws.front().aic() - kClearlyBetter;
+  for (const Law::Kind kind : {Law::Kind::weibull, Law::Kind::lognormal, Law::Kind::gamma}) {
+    const LawFit law = fit_law(kind, exact, quick, choices, std::log(fits.laws.front().mean.value));
+    if (law.aic() < to_beat && is_usable(law)) {
+      to_beat = law.aic();
+      fits.best = fits.laws.size();
+    }
+    fits.laws.push_back(law);
+  }
+  return with_mean(fits, spells);
+}
+
+}  // namespace pbftsim::fit

@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "model/advice.hpp"
 #include "model/errors.hpp"
+#include "model/text.hpp"
 
 namespace pbftsim::cli {
 namespace {
@@ -9,7 +10,8 @@ io::Results calibrate(const Request& request) {
   const io::Experiment& experiment = request.experiment;
   if (!experiment.scenario.pbft) {
     throw InputError(
-        "pbft is missing; add that section, or try --set 'pbft={block_size: 10 kB}' --set simulation.platform=wan");
+        text("pbft is missing; add that section, or try --set 'pbft={block_size: 10 kB}'",
+             experiment.simulation.platform.name == Platform{}.name ? " --set simulation.platform=wan" : ""));
   }
   sim::pbft::Calibrator calibrator = request.engines.calibrator();
   const Calibration times = calibrator.measure(experiment.scenario, request.progress);
@@ -25,11 +27,10 @@ io::Results calibrate(const Request& request) {
 
 const Command kCalibrate{
     .name = "calibrate",
-    .summary = "measure the consensus rate by running PBFT over the platform's network",
+    .summary = "time a block and its clients by running PBFT over the network",
     .details =
         "Gives the time that a block takes for each size of the hot pool, when nothing goes wrong; the latency of each "
-        "client; and a line to paste "
-        "under rates.",
+        "client; and a line to paste under rates.",
     .examples = "pbftsim calibrate cluster.yaml --set 'pbft={block_size: 1 MB}' --set simulation.platform=wan",
     .run = calibrate,
 };

@@ -1,8 +1,10 @@
 #include "cli/console.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <cmath>
@@ -25,10 +27,9 @@ constexpr std::string_view kWipeLine = "\r\x1B[K";
 
 void to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
-std::string time_left(double seconds) {
-  if (seconds < 90) return fmt::format(", {:.0f} s left", std::ceil(seconds));
-  if (seconds < 5400) return fmt::format(", {:.0f} min left", seconds / 60);
-  return fmt::format(", {:.1f} h left", seconds / 3600);
+std::string in_brief(double seconds) {
+  if (seconds < 90) return fmt::format("{:.0f} s", std::ceil(seconds));
+  return seconds < 5400 ? fmt::format("{:.0f} min", std::ceil(seconds / 60)) : fmt::format("{:.1f} h", seconds / 3600);
 }
 
 }  // namespace
@@ -69,6 +70,15 @@ bool has_colour(int descriptor) {
   return isatty(descriptor) == 1 && (no_colour == nullptr || *no_colour == '\0');
 }
 
+std::size_t output_width() {
+  constexpr int kNarrowest = 40;
+  winsize window{};
+  if (const char* columns = std::getenv("COLUMNS"); columns != nullptr && std::atoi(columns) > 0)
+    return std::max(kNarrowest, std::atoi(columns));
+  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? std::max<int>(kNarrowest, window.ws_col)
+                                                                             : 80;
+}
+
 void print(std::string_view text) {
   const bool written = std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
   if (!written && errno != EPIPE) throw RunError(fmt::format("cannot write the results: {}", std::strerror(errno)));
@@ -91,24 +101,21 @@ ProgressBar::~ProgressBar() {
 }
 
 void ProgressBar::update(std::string_view stage, double done) {
-  using namespace std::chrono_literals;
   throw_if_interrupted();
   if (quiet_) return;
-  const auto now = Clock::now();
-  if (stage != stage_ || done < done_ - 0.25) {
-    stage_ = stage;
-    stage_start_ = now;
-  }
-  done_ = done;
-  if (now - last_shown_ < (terminal_ ? 200ms : 10s)) return;
-  last_shown_ = now;
+  done_ = std::max(done_, std::min(done, 1.0));
+  const double elapsed = std::chrono::duration<double>(Clock::now() - start_).count();
+  if (elapsed < next_shown_) return;
+  next_shown_ = terminal_ ? elapsed + 0.2 : 4 * elapsed;
 
-  const double elapsed = std::chrono::duration<double>(now - stage_start_).count();
-  const std::string left = done > 0 && elapsed > 0.3 ? time_left(elapsed * (1 - done) / done) : "";
-  if (!terminal_) return to_stderr(fmt::format("{}: {:.0f}%{}\n", stage, 100 * done, left));
-  constexpr int kWidth = 24;
-  const std::string bar(static_cast<std::size_t>(done * kWidth), '#');
-  to_stderr(fmt::format("{}{} [{:.<{}}] {:3.0f}%{}", kWipeLine, stage, bar, kWidth, 100 * done, left));
+  // A simulation may end long before its budget does, so the time that is left is the most to expect.
+  const bool can_tell = elapsed > 1 && done_ > 0.005 && done_ < 1;
+  const std::string times = fmt::format("{} so far{}", in_brief(elapsed),
+                                        can_tell ? ", up to " + in_brief(elapsed * (1 - done_) / done_) + " more" : "");
+  if (!terminal_) return to_stderr(fmt::format("{}: {}\n", stage, times));
+  constexpr int kWidth = 12;
+  const std::string bar(static_cast<std::size_t>(done_ * kWidth), '#');
+  to_stderr(fmt::format("{}[{:.<{}}] {}: {}", kWipeLine, bar, kWidth, stage, times));
   drawn_ = true;
 }
 

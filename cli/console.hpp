@@ -22,6 +22,9 @@ void say_parting_words();
 /// Whether this descriptor is a terminal whose user has not asked for NO_COLOR.
 bool has_colour(int descriptor);
 
+/// For tables and sentences on standard output: COLUMNS, or the terminal's width, or else 80.
+std::size_t output_width();
+
 /// To standard output. A reader that has gone away is no error; a full disk is a RunError.
 void print(std::string_view text);
 
@@ -31,7 +34,8 @@ void complain(std::string_view level, std::string_view message);
 /// Says where the report is, after the warnings about its charts.
 void announce_report(const std::filesystem::path& folder, const std::vector<std::string>& warnings, bool quiet);
 
-/// On a terminal, a bar that is redrawn and finally wiped; elsewhere, a line now and then.
+/// On a terminal, a bar that is redrawn and finally wiped. Elsewhere, a line after 30 s, and one each time that has
+/// grown four times.
 class ProgressBar {
  public:
   explicit ProgressBar(bool quiet);
@@ -39,7 +43,7 @@ class ProgressBar {
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
 
-  /// Throws Interrupted.
+  /// `done` is the share of the whole command; the bar never goes back. Throws Interrupted.
   void update(std::string_view stage, double done);
 
  private:
@@ -48,10 +52,9 @@ class ProgressBar {
   bool quiet_;
   bool terminal_;
   bool drawn_ = false;
-  std::string stage_;
   double done_ = 0;
-  Clock::time_point stage_start_ = Clock::now();
-  Clock::time_point last_shown_ = Clock::now();
+  Clock::time_point start_ = Clock::now();
+  double next_shown_ = terminal_ ? 0.2 : 30;  ///< In seconds from the start.
 };
 
 }  // namespace pbftsim::cli

@@ -3,6 +3,7 @@
 #include "cli/command.hpp"
 #include "model/assumptions.hpp"
 #include "model/blocks.hpp"
+#include "model/ctmc/solver.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
 #include "sim/control/timeline.hpp"
@@ -13,7 +14,7 @@ namespace pbftsim::cli {
 Questions Engines::in_depth() const {
   Questions questions = in_brief();
   questions.times = experiment_.analysis.times;
-  questions.profile = true;
+  questions.profile = questions.causes = true;
   questions.curves = options_.out.has_value();
   questions.may_skip = experiment_.analysis.metrics.empty();
   if (questions.may_skip) {
@@ -148,9 +149,23 @@ sim::Assignment Engines::screening(const Questions& questions) const {
   return task;
 }
 
-Timeline Engines::timeline() {
-  return options_.out ? sim::record_timeline(experiment_.scenario, experiment_.simulation, factory_.runner())
-                      : Timeline{};
+void Engines::add_timelines(io::Results& results) {
+  if (!options_.out) return;
+  results.timeline = sim::record_timeline(experiment_.scenario, experiment_.simulation, factory_.runner());
+  results.outage_trace = sim::trace_an_outage(experiment_.scenario, experiment_.simulation, factory_.runner());
+}
+
+void Engines::add_causes(Evaluation& simulated, const Progress& progress) {
+  const Scenario& scenario = experiment_.scenario;
+  const bool with_curve = options_.out && scenario.sla && exactness_of(scenario) >= Exactness::pools;
+  if (!scenario.cluster.has_sites() && !with_curve) return;
+  Questions questions{
+      .metrics = {Metric::availability}, .curves = with_curve, .essential = std::vector<Metric>{}, .causes = true};
+  if (with_curve) questions.add(Metric::sla_miss_probability);
+  const Scenario chain = assuming_exponential(scenario);
+  const Evaluation solved = ctmc::solve(chain, questions, without_estimate(progress));
+  simulated.causes = solved.causes;
+  simulated.downtime_tail = solved.downtime_tail;
 }
 
 Scenario Engines::hardest_of(std::span<const Settings> points) const {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "cli/options.hpp"
+#include "io/output/results.hpp"
 #include "jobs/evaluator_factory.hpp"
 #include "model/assumptions.hpp"
 #include "model/timeline.hpp"
@@ -52,8 +53,10 @@ class Engines {
   sim::pbft::Calibrator calibrator() { return sim::pbft::Calibrator(factory_.runner()); }
   /// For a search.
   [[nodiscard]] EventBudget budget() const;
-  /// Empty unless there is a report to draw it in.
-  Timeline timeline();
+  /// Adds the traces of a run, if there is a report to draw them in.
+  void add_timelines(io::Results& results);
+  /// Adds what only the solver can say of a simulated cluster's downtime, by the chain with the same means if need be.
+  void add_causes(Evaluation& simulated, const Progress& progress);
 
  private:
   [[nodiscard]] bool is_solved(Metric metric) const { return needed_for(metric) <= solved_part_; }

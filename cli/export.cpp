@@ -2,9 +2,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/output/file_notes.hpp"
 #include "io/output/prism.hpp"
 #include "io/report/folder.hpp"
+#include "io/summary/file_notes.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
 

@@ -2,10 +2,10 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/output/fit_formats.hpp"
-#include "io/output/fit_summary.hpp"
-#include "io/output/terminal.hpp"
 #include "io/report/folder.hpp"
+#include "io/summary/fit_formats.hpp"
+#include "io/summary/fit_summary.hpp"
+#include "io/summary/terminal.hpp"
 #include "io/text/encoding.hpp"
 
 namespace pbftsim::cli {
@@ -21,7 +21,8 @@ std::string fit_and_report(const Options& options) {
   for (const std::string& warning : found.reading.warnings) complain("warning", warning);
   if (options.out)
     announce_report(*options.out, io::write_folder(*options.out, found, throw_if_interrupted), options.quiet);
-  if (options.format == Format::table) return io::to_text(io::summarize(found), has_colour(STDOUT_FILENO));
+  if (options.format == Format::table)
+    return io::to_text(io::summarize(found), has_colour(STDOUT_FILENO), output_width());
   return options.format == Format::json ? io::to_json(found) : io::to_csv(found);
 }
 
@@ -32,8 +33,8 @@ const Command kFit{
     .summary = "fit laws of life and repair to a log of incidents",
     .details =
         "The log is CSV or JSON. It has a row for each incident, or one for each start and each end, or one for each "
-        "duration. The columns are "
-        "found by their titles and contents, and named in the result. It ends with lines to paste into an experiment "
+        "duration. The columns are found by their titles and contents, and named in the result. It ends with lines to "
+        "paste into an experiment "
         "file.",
     .examples =
         "pbftsim fit incidents.csv --nodes 7 --from 2026-01-01 --to 2026-12-01\n"

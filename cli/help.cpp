@@ -6,21 +6,21 @@
 #include <sstream>
 
 #include "cli/options.hpp"
-#include "io/output/terminal.hpp"
+#include "io/summary/terminal.hpp"
 
 namespace pbftsim::cli {
 
 std::string general_help() {
   std::string help =
-      "pbftsim: availability, response time and cost of a PBFT cluster whose nodes crash and are repaired.\n\n"
+      "pbftsim: the availability, response time and cost of a PBFT cluster whose nodes\ncrash and are repaired.\n\n"
       "Usage: pbftsim COMMAND FILE [options]      FILE may be - for standard input\n\nCommands:\n";
   for (const Command* command : commands()) help += fmt::format("  {:<11}{}\n", command->name, command->summary);
-  help += "\nTo start:\n  pbftsim init > cluster.yaml\n  pbftsim validate cluster.yaml\n\n";
+  help += "\nTo start:\n  pbftsim init qbft > cluster.yaml\n  pbftsim validate cluster.yaml\n\n";
   help += describe_options(kSimulate);
   help += "\nMetrics:\n";
   for (const MetricInfo& row : kMetrics) help += fmt::format("  {:<28}{}\n", row.name, row.meaning);
   return help +
-         "\nExit status: 0 done, 1 disagree or nothing feasible, 2 bad input, 3 inconclusive,\n4 the run failed, 130 "
+         "\nExit status: 0 done, 1 disagree or nothing feasible, 2 bad input,\n3 inconclusive, 4 the run failed, 130 "
          "interrupted.\n"
          "'pbftsim COMMAND --help' has each command's options and examples.\n";
 }

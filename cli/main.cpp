@@ -8,11 +8,11 @@
 #include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "io/output/csv.hpp"
-#include "io/output/file_notes.hpp"
 #include "io/output/json.hpp"
 #include "io/output/numbers.hpp"
-#include "io/output/terminal.hpp"
 #include "io/report/folder.hpp"
+#include "io/summary/file_notes.hpp"
+#include "io/summary/terminal.hpp"
 #include "model/advice.hpp"
 #include "model/text.hpp"
 #include "model/version.hpp"
@@ -64,7 +64,7 @@ io::Results run_command(const Options& options) {
 }
 
 std::string formatted(const io::Results& results, Format format) {
-  if (format == Format::table) return io::to_text(io::summarize(results), has_colour(STDOUT_FILENO));
+  if (format == Format::table) return io::to_text(io::summarize(results), has_colour(STDOUT_FILENO), output_width());
   return format == Format::json ? io::to_json(results) : io::to_csv(results);
 }
 

@@ -14,13 +14,11 @@ const Goals* goals_of(const Request& request) {
 
 OddsMaker solved_odds(const Request& request, const Questions& questions) {
   const Uncertainty& inputs = request.experiment.uncertainty;
-  const bool one_scenario = request.options.command == &kSolve;
   const Questions of_draws{.metrics = questions.metrics,
                            .may_skip = questions.may_skip,
                            .method = questions.method,
                            .essential = std::vector<Metric>{}};
-  return {Draws(inputs, one_scenario && inputs.size() > 1 ? 1024 : 256), request.engines.exact(of_draws),
-          goals_of(request)};
+  return {Draws(inputs, inputs.size() > 1 ? 1024 : 256), request.engines.exact(of_draws), goals_of(request)};
 }
 
 OddsMaker simulated_odds(const Request& request, const Questions& questions, const Effort& effort) {

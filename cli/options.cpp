@@ -34,8 +34,8 @@ constexpr std::string_view kAllWithResults = " fit solve simulate validate sweep
 constexpr std::array kFlags{
     Flag{"set", "PATH=VALUE", "change one value of the file, as in cluster.nodes=20; may be repeated"},
     Flag{"format", "table|json|csv", "how to print the results (default: table)", kAllWithResults},
-    Flag{"out", "DIR", "also write the results, charts and report.html there, and keep finished work for the next run",
-         kAllWithResults},
+    Flag{"out", "DIR", "also write the results, charts and report.html there, and keep finished work for the next run"},
+    Flag{"out", "DIR", "also write the results, charts and report.html there", " fit "},
     Flag{"evaluator", "exact|simulation", "what gives each point its metrics (default: exact, where there is a chain)",
          " sweep optimize "},
     Flag{"metrics", "A,B", "compute just these", " solve simulate validate sweep optimize ", "analysis.metrics=[{}]"},
@@ -48,12 +48,12 @@ constexpr std::array kFlags{
     Flag{"assume-exponential", nullptr, "solve the chain with the same means, and no rejuvenation or schedule",
          " solve validate sweep optimize export ", "analysis.assume_exponential=true"},
     Flag{"to", "prism", "the tool to write for", " export "},
-    Flag{"to", "TIME", "when the time watched ended (default: the last time in the log)", " fit "},
     Flag{"jobs", "N", "cores to use (default: all); the results do not depend on it"},
     Flag{"seed", "N", "set every seed"},
     Flag{"quiet", nullptr, "show no progress; warnings still appear", kAllWithResults},
     Flag{"nodes", "N", "how many nodes were watched, with those that never failed", " fit "},
     Flag{"from", "TIME", "when the time watched began (default: 0, or the first date)", " fit "},
+    Flag{"to", "TIME", "when it ended (default: the last time in the log)", " fit "},
     Flag{"unit", "UNIT", "of bare numbers and of results, such as min or d (default: h)", " fit "},
     Flag{"where", "COLUMN=VALUE", "take only such rows, or with != only the others; may be repeated", " fit "},
     Flag{"planned", "COLUMN=VALUE|none", "which rows are planned restarts (default: those that say so)", " fit "},
@@ -61,12 +61,12 @@ constexpr std::array kFlags{
     Flag{"ages", "new|mixed", "the nodes' ages at the log's start (default: what fits better)", " fit "},
     Flag{"dates", "day-first|month-first", "the order of dates such as 01/02/2026", " fit "},
     Flag{"node", "COLUMN", "the column of the nodes' names, by its title or number", " fit "},
-    Flag{"start", "COLUMN", "that of the starts", " fit "},
-    Flag{"end", "COLUMN", "that of the ends", " fit "},
-    Flag{"duration", "COLUMN", "that of the lengths", " fit "},
-    Flag{"event", "COLUMN", "that which tells starts from ends, or failed from running", " fit "},
-    Flag{"count", "COLUMN", "that which says how many durations a row stands for", " fit "},
-    Flag{"ignore", "COLUMN", "one that has no bearing on the times; may be repeated", " fit "},
+    Flag{"start", "COLUMN", "the column of the starts", " fit "},
+    Flag{"end", "COLUMN", "the column of the ends", " fit "},
+    Flag{"duration", "COLUMN", "the column of the lengths", " fit "},
+    Flag{"event", "COLUMN", "the column that tells starts from ends, or failed from running", " fit "},
+    Flag{"count", "COLUMN", "the column that says how many durations a row stands for", " fit "},
+    Flag{"ignore", "COLUMN", "a column that has no bearing on the times; may be repeated", " fit "},
 };
 
 bool takes(const Command& command, const Flag& flag) {
@@ -76,7 +76,7 @@ bool takes(const Command& command, const Flag& flag) {
 
 /// For a null command, every option.
 po::options_description description(const Command* command) {
-  po::options_description options("Options", 100);
+  po::options_description options("Options", 80, 44);
   for (const Flag& flag : kFlags) {
     if ((command != nullptr && !takes(*command, flag)) || options.find_nothrow(flag.name, false) != nullptr) continue;
     if (flag.value == nullptr) {

@@ -4,9 +4,12 @@ namespace pbftsim::cli {
 namespace {
 
 io::Results simulate(const Request& request) {
-  const Evaluation simulated = evaluate_one(*request.engines.simulation(request.engines.in_depth()),
-                                            request.experiment.scenario, request.progress);
-  return {"simulate", request.experiment, simulated, simulated.warnings, request.engines.timeline()};
+  Evaluation simulated = evaluate_one(*request.engines.simulation(request.engines.in_depth()),
+                                      request.experiment.scenario, request.progress);
+  request.engines.add_causes(simulated, request.progress);
+  io::Results results{"simulate", request.experiment, simulated, simulated.warnings};
+  request.engines.add_timelines(results);
+  return results;
 }
 
 }  // namespace

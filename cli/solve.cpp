@@ -10,10 +10,11 @@ namespace {
 
 /// A protocol becomes a rate, which has an elasticity. One more node is calibrated anew.
 Sensitivity sensitivity_of(const Request& request, const Scenario& scenario, Evaluator& solver) {
-  Sensitivity found = sensitivity(scenario, solver, request.progress);
+  const Progress progress = without_estimate(request.progress);
+  Sensitivity found = sensitivity(scenario, solver, progress);
   if (scenario.pbft) {
-    const Scenario chain = request.engines.calibrator().as_chains({&scenario, 1}, request.progress).front();
-    found.elasticities = sensitivity(chain, solver, request.progress).elasticities;
+    const Scenario chain = request.engines.calibrator().as_chains({&scenario, 1}, progress).front();
+    found.elasticities = sensitivity(chain, solver, progress).elasticities;
   }
   return found;
 }
@@ -23,7 +24,7 @@ io::Results solve(const Request& request) {
   if (const auto reason = request.engines.beyond_the_solver(given, {})) throw InputError(*reason);
   const Scenario scenario = request.experiment.analysis.assume_exponential ? assuming_exponential(given) : given;
   Questions questions = request.engines.in_depth();
-  Evaluation exact = evaluate_one(*request.engines.exact(questions), scenario, request.progress);
+  Evaluation exact = evaluate_one(*request.engines.exact(questions), scenario, without_estimate(request.progress));
   questions.metrics = exact.metrics.present();
   if (!request.experiment.uncertainty.empty())
     solved_odds(request, questions).add_to({&given, 1}, {&exact, 1}, request.progress);

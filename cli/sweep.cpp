@@ -17,8 +17,9 @@ io::Results sweep_all(const Request& request) {
   if (const Questions questions = request.engines.in_brief(); !experiment.uncertainty.empty())
     odds = request.engines.simulates() ? simulated_odds(request, questions, experiment.simulation.max_events, warnings)
                                        : solved_odds(request, questions);
-  Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, request.progress);
-  if (odds) odds->add_to(experiment.scenario, result.points, request.progress);
+  const double as_written = !odds ? 1 : request.engines.simulates() ? 0.3 : 0.004;
+  Sweep result = sweep(experiment.scenario, experiment.sweep, *evaluator, part_of(request.progress, 0, as_written));
+  if (odds) odds->add_to(experiment.scenario, result.points, part_of(request.progress, as_written, 1));
   for (Point& point : result.points) {
     if (!point.evaluation.refusal) point.evaluation.warn(advice_on(with_settings(experiment.scenario, point.at)));
   }

@@ -21,7 +21,7 @@ io::Results validate_both(const Request& request) {
   if (!experiment.simulation.transactions) std::erase_if(questions.metrics, about_transactions);
   const bool assume = experiment.analysis.assume_exponential || !has_a_true_part(experiment.scenario);
   const Evaluation exact =
-      evaluate_one(*request.engines.exact(questions, assume), experiment.scenario, request.progress);
+      evaluate_one(*request.engines.exact(questions, assume), experiment.scenario, without_estimate(request.progress));
 
   // What has no reference is not simulated either.
   const auto unjudged = [&](Metric metric) { return !exact.metrics.has(metric) && !about_protocol(metric); };
@@ -31,14 +31,16 @@ io::Results validate_both(const Request& request) {
   std::erase_if(targets, unjudged);
   if (targets.empty()) targets = exact.metrics.present();
   const auto simulator = request.engines.simulation(questions, experiment.validation, targets);
-  const Evaluation simulated = evaluate_one(*simulator, experiment.scenario, request.progress);
+  Evaluation simulated = evaluate_one(*simulator, experiment.scenario, request.progress);
 
   std::vector<std::string> warnings;
   Engines::warn_of_assumptions(experiment.scenario, assume, warnings);
   for (const std::string& warning : exact.warnings) warnings.push_back("exact: " + warning);
   for (const std::string& warning : simulated.warnings) warnings.push_back("simulated: " + warning);
-  return {"validate", experiment, validate(exact, simulated, targets, experiment.validation), warnings,
-          request.engines.timeline()};
+  simulated.causes = exact.causes;
+  io::Results results{"validate", experiment, validate(exact, simulated, targets, experiment.validation), warnings};
+  request.engines.add_timelines(results);
+  return results;
 }
 
 }  // namespace

@@ -19,6 +19,15 @@ rates:
   repair: 20 min            # until it has restarted and caught up
   promotion: instant        # it votes again as soon as it has
 
+# 'pbftsim fit LOG' gives failure and repair from your incidents, and how sure they are:
+# uncertainty:
+#   rates.failure: {seen: 7}
+
+# To time the blocks over your own network, put these in place of rates.consensus:
+# pbft: {block_size: 100 kB, vote_size: 200 B, sign: 50 us, verify: 100 us, view_timeout: 4 s}
+# simulation:
+#   platform: {file: pings.csv, sites: [one, for, each-zone], bandwidth: 1 Gbps}
+
 blocks: {size: 1000, period: 2 s}       # what the gas limit holds, and the block period
 
 sla: {availability: 99.99%, per: 30 d}
@@ -34,5 +43,6 @@ optimize:                   # the fewest validators for five nines
   objectives: [cost]
   constraints:
     availability: {min: 99.999%}
+  # assurance: 90%          # with uncertainty: the chance that the constraints must hold
   population: 16
   generations: 10

@@ -43,6 +43,13 @@ struct Phase {
   Metrics metrics;
 };
 
+/// The shares of all the service's outages that began with an event at one site.
+struct OutageCause {
+  std::string site;
+  double by_outage;  ///< The loss of the whole site.
+  double by_nodes;   ///< The crash of one of its nodes.
+};
+
 /// Pairs of a time and a probability.
 using Curve = std::vector<std::array<double, 2>>;
 
@@ -61,6 +68,8 @@ struct Evaluation {
   Curve availability_curve{};  ///< For charts: the chance that the service is up at each time after the start.
   std::vector<Warning> typed_warnings{};  ///< Those of `warnings` that were added by `warn`.
   std::optional<Odds> odds{};             ///< If inputs are uncertain. `metrics` stay those of the figures as written.
+  std::vector<OutageCause> causes{};      ///< If they were asked for, and the cluster has sites.
+  Curve downtime_tail{};  ///< For charts: the chance of more than each downtime in the service level's window.
 
   /// Null if the metric has none.
   [[nodiscard]] const Spread* spread_of(Metric metric) const { return odds ? odds->find(metric) : nullptr; }
@@ -74,10 +83,21 @@ struct Evaluation {
   }
 };
 
-/// Hears the share of a stage that is done, on the caller's thread. It may throw to stop the work.
+/// Hears the stage, and the share of the work that is done, on the caller's thread. A simulation gives that of its
+/// budget, and may end sooner. It may throw to stop the work.
 using Progress = std::function<void(std::string_view stage, double done)>;
 
 inline void ignore_progress(std::string_view /*stage*/, double /*done*/) {}
+
+/// For a part of the work that takes the whole from one share to another. `whole` must outlive it.
+inline Progress part_of(const Progress& whole, double from, double to) {
+  return [&whole, from, to](std::string_view stage, double done) { whole(stage, from + (to - from) * done); };
+}
+
+/// For work whose stages say nothing of how much of the whole is left. `whole` must outlive it.
+inline Progress without_estimate(const Progress& whole) {
+  return [&whole](std::string_view stage, double /*done*/) { whole(stage, 0); };
+}
 
 class Evaluator {
  public:

@@ -77,7 +77,8 @@ void find_objections(const Goals& goals, const Scenario& scenario, const Evaluat
   object_to_constraints(goals, evaluation.metrics, object);
   if (const auto& odds = evaluation.odds; goals.assurance && odds && odds->shortfall > 0) {
     object(odds->shortfall, [&] {
-      return text("the constraints hold with a chance of ", rounded(100 * *odds->assurance, 2),
+      return text("the constraints hold with a chance of ",
+                  std::min(std::floor(100 * *odds->assurance), std::ceil(100 * *goals.assurance) - 1),
                   "%, and optimize.assurance asks for ", 100 * *goals.assurance, "%");
     });
   }
@@ -123,6 +124,22 @@ std::vector<Settings> Goals::ends() const {
     both.back().push_back({parameter, range.to});
   }
   return both;
+}
+
+Goals without_nines(Goals goals) {
+  std::erase_if(goals.constraints, [](const Constraint& it) {
+    return it.metric == Metric::availability || it.metric == Metric::unavailability;
+  });
+  goals.assurance.reset();
+  return goals;
+}
+
+std::optional<double> allowed_unavailability(const Goals& goals) {
+  for (const auto& [metric, min, max] : goals.constraints) {
+    if (metric == Metric::availability && min) return to_digits(1 - *min, 6);
+    if (metric == Metric::unavailability && max) return max;
+  }
+  return std::nullopt;
 }
 
 bool on_log_scale(Metric metric) {

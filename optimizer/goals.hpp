@@ -49,6 +49,12 @@ struct Goals {
   [[nodiscard]] std::vector<Settings> ends() const;
 };
 
+/// The same goals with no constraint on the availability, and no assurance.
+Goals without_nines(Goals goals);
+
+/// The most unavailability that the constraints allow, if they bound it.
+std::optional<double> allowed_unavailability(const Goals& goals);
+
 /// Times and small probabilities span orders of magnitude, and are compared by their logarithms.
 bool on_log_scale(Metric metric);
 

@@ -93,7 +93,7 @@ class Racer {
 
   void judge_generation(std::span<Candidate> candidates, int generation, Assessor& short_runs, Assessor& long_runs) {
     const Progress report = [&](std::string_view /*stage*/, double /*done*/) {
-      progress_("searching", generation / (goals_.budget.generations + 1.0));
+      progress_("searching", kSearchShare * generation / (goals_.budget.generations + 1.0));
     };
     std::vector<Candidate> unknown;
     std::ranges::copy_if(candidates, std::back_inserter(unknown),
@@ -153,7 +153,9 @@ class Racer {
     const auto evaluator =
         evaluator_for_({std::floor(events / static_cast<double>(field.size())), ++stream_set_, intervals});
     Assessor assessor(base_, goals_, *evaluator);
-    assessor.assess_all(field, [&](std::string_view /*stage*/, double done) { progress_(stage, done); });
+    const double before = std::exchange(done_, std::min(1.0, done_ + (1 - done_) * events / (budget_ - spent_)));
+    assessor.assess_all(
+        field, [&](std::string_view /*stage*/, double done) { progress_(stage, std::lerp(before, done_, done)); });
     spent_ += assessor.events();
   }
 
@@ -166,6 +168,7 @@ class Racer {
   const Progress& progress_;
   std::vector<Candidate> contenders_;  ///< Each point that had a long run.
   double spent_ = 0;
+  double done_ = kSearchShare;  ///< The share of the progress that the stages so far stand for.
   std::optional<std::string> refusal_;
   std::uint32_t stream_set_ = 0;
 };

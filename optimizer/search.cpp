@@ -66,7 +66,7 @@ std::vector<TraceEntry> trace_of(const Archive& archive, const SearchBudget& bud
                                  const Progress& progress) {
   std::vector<TraceEntry> trace;
   for (int generation = 0; generation <= budget.generations; ++generation) {
-    progress("measuring the fronts", generation / (budget.generations + 1.0));
+    progress("measuring the fronts", 1);
     std::vector<Objectives> front = archive.front_after(generation);
     const double volume = hypervolume(front, box.reference, box.ideal);
     for (Objectives& point : front) {
@@ -79,9 +79,9 @@ std::vector<TraceEntry> trace_of(const Archive& archive, const SearchBudget& bud
 
 /// `run` makes one search with the given strategy.
 Search conduct(const Scenario& base, const Goals& goals, const Progress& progress,
-               const std::function<Race(Strategy)>& run) {
-  std::vector<Race> races{run(Strategy::nsga2)};
-  if (goals.baseline) races.push_back(run(Strategy::random));
+               const std::function<Race(Strategy, const Progress&)>& run) {
+  std::vector<Race> races{run(Strategy::nsga2, part_of(progress, 0, goals.baseline ? 0.5 : 1))};
+  if (goals.baseline) races.push_back(run(Strategy::random, part_of(progress, 0.5, 1)));
   const Box box = box_around(goals, races);
   const auto point_of = [&](const Candidate& candidate) {
     return Point{goals.settings(candidate.at), *candidate.evaluation};
@@ -109,12 +109,12 @@ Search conduct(const Scenario& base, const Goals& goals, const Progress& progres
 }  // namespace
 
 Search search(const Scenario& base, const Goals& goals, Evaluator& evaluator, const Progress& progress) {
-  return conduct(base, goals, progress, [&](Strategy strategy) {
+  return conduct(base, goals, progress, [&](Strategy strategy, const Progress& own) {
     Assessor assessor(base, goals, evaluator);
     const auto judge = [&](std::span<Candidate> candidates, int generation) {
       assessor.assess_all(candidates, [&](std::string_view /*stage*/, double done) {
-        progress(strategy == Strategy::nsga2 ? "searching" : "searching at random",
-                 (generation + done) / (goals.budget.generations + 1));
+        own(strategy == Strategy::nsga2 ? "searching" : "searching at random",
+            (generation + done) / (goals.budget.generations + 1));
       });
     };
     const Archive archive = evolve(goals.ranges(), goals.budget, strategy, judge).archive;
@@ -125,10 +125,10 @@ Search search(const Scenario& base, const Goals& goals, Evaluator& evaluator, co
 Search search_with_noise(const Scenario& base, const Goals& goals, const EvaluatorFor& evaluator_for,
                          const EventBudget& budget, const Progress& progress) {
   double spent = 0;
-  Search result = conduct(base, goals, progress, [&](Strategy strategy) {
+  Search result = conduct(base, goals, progress, [&](Strategy strategy, const Progress& own) {
     Race finished =
         race(base, goals, strategy, evaluator_for,
-             {budget.total / (goals.baseline ? 2 : 1), budget.shortest_run, budget.least_for_finalist}, progress);
+             {budget.total / (goals.baseline ? 2 : 1), budget.shortest_run, budget.least_for_finalist}, own);
     spent += finished.events;
     return finished;
   });

@@ -21,20 +21,6 @@ double elasticity(Metric metric, const Evaluation& base, std::span<const Point> 
   return std::isfinite(sum) ? sum / kStep : kUnknown;
 }
 
-/// The cluster's rates, those that its sites have for themselves, and the mean times of their outages.
-std::vector<const Parameter*> paces_of(const Scenario& scenario) {
-  std::vector<const Parameter*> paces;
-  for (const auto& [path, law] : laws_of(scenario)) {
-    if (law->is_instant() || path.starts_with("rejuvenation") ||
-        (path == "rates.demotion" && scenario.cluster.has_sites()))
-      continue;
-    const Parameter* whole = path.starts_with("rates.") ? find_parameter(path) : find_parameter(path, scenario);
-    if (whole == nullptr) whole = find_parameter(path + ".mean", scenario);
-    if (whole != nullptr) paces.push_back(whole);
-  }
-  return paces;
-}
-
 std::vector<const Parameter*> counts_of(const Scenario& scenario) {
   std::vector<std::string> paths;
   for (const Site& site : scenario.cluster.sites) paths.push_back("sites." + site.name + ".nodes");
@@ -48,6 +34,19 @@ std::vector<const Parameter*> counts_of(const Scenario& scenario) {
 }
 
 }  // namespace
+
+std::vector<const Parameter*> paces_of(const Scenario& scenario) {
+  std::vector<const Parameter*> paces;
+  for (const auto& [path, law] : laws_of(scenario)) {
+    if (law->is_instant() || path.starts_with("rejuvenation") ||
+        (path == "rates.demotion" && scenario.cluster.has_sites()))
+      continue;
+    const Parameter* whole = path.starts_with("rates.") ? find_parameter(path) : find_parameter(path, scenario);
+    if (whole == nullptr) whole = find_parameter(path + ".mean", scenario);
+    if (whole != nullptr) paces.push_back(whole);
+  }
+  return paces;
+}
 
 std::vector<Metric> Sensitivity::metrics() const {
   std::vector<Metric> given;

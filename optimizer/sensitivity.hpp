@@ -22,6 +22,9 @@ struct Sensitivity {
   [[nodiscard]] std::vector<Metric> metrics() const;
 };
 
+/// The cluster's rates, those that its sites have for themselves, and the mean times of their outages.
+std::vector<const Parameter*> paces_of(const Scenario& scenario);
+
 /// The evaluator must be free of noise, and be asked for kSensitiveMetrics. Throws InputError if it refuses `base`.
 Sensitivity sensitivity(const Scenario& base, Evaluator& evaluator, const Progress& progress = ignore_progress);
 

@@ -118,7 +118,7 @@ std::optional<Spread> OddsMaker::spread_of(Metric metric, std::span<const Evalua
 }
 
 std::vector<Evaluation> WithOdds::evaluate(std::span<const Scenario> batch, const Progress& progress) {
-  std::vector<Evaluation> evaluations = written_->evaluate(batch, progress);
+  std::vector<Evaluation> evaluations = written_->evaluate(batch, without_estimate(progress));
   odds_.add_to(batch, evaluations, progress);
   return evaluations;
 }

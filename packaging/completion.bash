@@ -10,7 +10,7 @@ _pbftsim() {
     elif [[ $before == init ]]; then
       choices=$(sed -nE '1s/.*\[([a-z|]+)\]$/\1/p' <<<"$help" | tr '|' ' ')
     elif [[ $before =~ ^--[a-z]+$ ]]; then
-      choices=$(sed -nE "s/^  $before ([a-z|]+)( .*|$)/\1/p" <<<"$help" | tr '|' ' ')
+      choices=$(sed -nE "s/^  $before ([a-z|-]+)( .*|$)/\1/p" <<<"$help" | tr '|' ' ')
     fi
   fi
   mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

@@ -2,6 +2,7 @@
 
 #include "io/experiment/doubts.hpp"
 #include "io/experiment/platform_section.hpp"
+#include "io/experiment/rate_forms.hpp"
 #include "io/experiment/scenario_section.hpp"
 #include "io/experiment/search_sections.hpp"
 #include "io/experiment/uncertainty_section.hpp"
@@ -136,6 +137,7 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   read_network(root, experiment);
   read_doubted_inputs(root, experiment);
   check_sla_is_there(root, experiment);
+  experiment.rate_forms = rate_forms_in(root, experiment.scenario);
   add_doubts(root, experiment.scenario.time_unit, experiment.warnings);
   if (overrides.seed) experiment.simulation.seed = *overrides.seed;
   if (overrides.seed && experiment.optimize) experiment.optimize->budget.seed = *overrides.seed;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,6 +24,12 @@ struct Analysis {
   bool assume_exponential = false;
 };
 
+/// How the user wrote a rate: as a mean time, or as so many in a unit of time.
+struct RateForm {
+  bool as_mean_time;
+  TimeUnit per;
+};
+
 struct Experiment {
   std::string name{};
   Scenario scenario{};
@@ -36,6 +43,7 @@ struct Experiment {
   std::vector<std::string> warnings{};  ///< Of what was assumed or ignored.
   std::string platform_reading{};       ///< How a ping file was read; empty without one.
   Uncertainty uncertainty{};
+  std::map<std::string, RateForm> rate_forms{};  ///< By their paths.
 };
 
 /// What the command line changes.

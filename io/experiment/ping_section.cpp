@@ -189,11 +189,19 @@ class PingTableReader {
         experiment_.warnings.push_back(text("the round trip within ", shortened(table.sites[site]),
                                             " is longer than that to its nearest neighbour, and is cut to it"));
     }
-    const std::span names =
-        std::span(table.sites)
-            .first(std::min<std::size_t>(table.node_sites(), cluster_.sites.empty() ? cluster_.nodes : kMostSites));
-    experiment_.platform_reading =
-        text(pings_.reading, ". The nodes ", cluster_.sites.empty() ? "go round " : "are at ", listed(names));
+    experiment_.platform_reading = text(pings_.reading, ". ", describe_places(table));
+  }
+
+  [[nodiscard]] std::string describe_places(const PingTable& table) const {
+    if (!experiment_.scenario.pbft) return "Only the protocol uses it, and the file has no pbft section";
+    const int most = cluster_.zones ? cluster_.zones->count : cluster_.sites.empty() ? cluster_.nodes : kMostSites;
+    const std::span names = std::span(table.sites).first(std::min<std::size_t>(table.node_sites(), most));
+    const bool by_default =
+        cluster_.sites.empty() && map_.find("sites") == nullptr && names.size() < pings_.sites.size();
+    return text(cluster_.zones           ? "The zones are at "
+                : cluster_.sites.empty() ? "The nodes go round "
+                                         : "The nodes are at ",
+                listed(names), by_default ? "; simulation.platform.sites chooses others" : "");
   }
 
   void doubt_long_trips(const PingTable& table) {

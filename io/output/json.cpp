@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/output/experiment_json.hpp"
+#include "model/assumptions.hpp"
 
 namespace pbftsim::io {
 namespace {
@@ -34,7 +35,7 @@ void add_odds(Json& json, const Odds& odds) {
   if (odds.assurance) json["assurance"] = *odds.assurance;
 }
 
-void add(Json& json, const Evaluation& evaluation, const Experiment& /*experiment*/) {
+void add(Json& json, const Evaluation& evaluation, const Experiment& experiment) {
   json["metrics"] = metrics_json(evaluation.metrics);
   if (evaluation.odds) add_odds(json, *evaluation.odds);
   for (const auto& [time, availability] : evaluation.transient) {
@@ -43,6 +44,9 @@ void add(Json& json, const Evaluation& evaluation, const Experiment& /*experimen
   for (const auto& [from, to, metrics] : evaluation.profile) {
     json["profile"].push_back({{"from", from}, {"to", to}, {"metrics", metrics_json(metrics)}});
   }
+  for (const auto& [site, by_outage, by_nodes] : evaluation.causes)
+    json["outage_causes"].push_back({{"site", site}, {"by_outage", by_outage}, {"by_nodes", by_nodes}});
+  if (!evaluation.causes.empty()) json["outage_causes_exact"] = exactness_of(experiment.scenario) > Exactness::nothing;
   if (evaluation.states) json["states"] = *evaluation.states;
   if (const auto& run = evaluation.run) {
     json["run"] = {{"method", name_of(run->method)}, {"replications", run->replications},

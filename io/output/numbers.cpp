@@ -136,6 +136,13 @@ std::string show_value(Metric metric, const Estimate& estimate) {
   return unseen ? "unknown" : show_exact(metric, estimate.value, 2);
 }
 
+std::string show_beside(Metric metric, double exact, const Estimate& estimate) {
+  const std::string usual = show_exact(metric, exact);
+  if (estimate.basis != Basis::measured || !std::isfinite(exact) || all_but_certain(metric, estimate)) return usual;
+  const std::string fine = to_place(exact, place_for(*estimate.interval));
+  return fine.size() > usual.size() && rounded(exact, 6) != rounded(exact, kDoubleDigits) ? fine : usual;
+}
+
 std::string show_interval(Metric metric, const Estimate& estimate) {
   if (!estimate.interval) return "unknown";
   if (estimate.basis == Basis::constant) return "cannot vary";
@@ -170,6 +177,7 @@ std::string show_downtime(const Estimate& unavailability) {
   if (bounded && unavailability.interval->low > 0) return "";
   const double share = bounded ? unavailability.interval->high : unavailability.value;
   if (!(share > 0)) return "";
+  if (share * 365 * seconds_in(TimeUnit::d) < 1e-3) return "under 1 ms a year";
   const double days = 365 * share;  // From 100 of them, two digits would hide whether it is the whole year.
   return text(bounded ? "at most " : "", show_time(days, TimeUnit::d, days < 100 ? 2 : 3), " a year");
 }

@@ -35,6 +35,9 @@ std::string show_exact(Metric metric, double value, int digits = 6);
 /// To the second digit of the interval's half-width. An approximate value has a ~.
 std::string show_value(Metric metric, const Estimate& estimate);
 
+/// An exact value, with no fewer digits than the interval beside it.
+std::string show_beside(Metric metric, double exact, const Estimate& estimate);
+
 /// "2.271 to 2.298", rounded outwards; or "at most 3.1e-6", "cannot vary", "unknown".
 std::string show_interval(Metric metric, const Estimate& estimate);
 

@@ -9,7 +9,7 @@
 #include "model/calibration.hpp"
 #include "model/evaluator.hpp"
 #include "model/timeline.hpp"
-#include "optimizer/search.hpp"
+#include "optimizer/alternatives.hpp"
 #include "optimizer/sensitivity.hpp"
 #include "validation/validation.hpp"
 
@@ -19,6 +19,11 @@ struct Optimization {
   Search search;
   std::vector<Metrics> exact{};   ///< For each point of a simulated front; empty where the chain was not solved.
   std::vector<Sweep> surfaces{};  ///< For charts only: each pair of variables, through the recommended point.
+  // For the summary and the charts of a search with one objective; see Alternatives.
+  std::vector<Point> runners_up{};
+  std::optional<Miss> better_but_infeasible{};
+  std::vector<Point> cost_of_nines{};
+  std::vector<Margin> margins{};
 };
 
 struct Results {
@@ -28,6 +33,7 @@ struct Results {
   std::vector<std::string> warnings;
   Timeline timeline{};  ///< For charts only.
   std::optional<Sensitivity> sensitivity{};
+  OutageTrace outage_trace{};  ///< For charts only.
 };
 
 }  // namespace pbftsim::io

@@ -4,6 +4,62 @@
 #include <cmath>
 
 namespace pbftsim::io {
+namespace {
+
+bool lies_on(Side side, Style style, std::size_t column) {
+  if (side == Side::colour || column == 6) return side == Side::colour && column == 6;
+  const bool across = column == 0 || (style != Style::band && (column == 2 || column == 3));
+  return across == (side == Side::x);
+}
+
+std::vector<double> values_on(const Chart& chart, Side side, bool log) {
+  std::vector<double> values;
+  for (const Series& series : chart.series) {
+    for (const auto& row : series.rows) {
+      for (std::size_t column = 0; column < row.size(); ++column) {
+        if (lies_on(side, series.style, column) && std::isfinite(row[column]) && (!log || row[column] > 0))
+          values.push_back(row[column]);
+      }
+    }
+  }
+  return values;
+}
+
+/// Steps of 1, 2 or 5 times a power of ten, from below the lowest value to above the highest.
+std::vector<double> even_marks(double low, double high, double most, double least_step) {
+  const double rough = std::max(least_step, (high - low) / most);
+  const double power = std::pow(10, std::floor(std::log10(rough)));
+  const double step = power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+  std::vector<double> marks;
+  for (int i = -1; i <= most + 2; ++i) marks.push_back((std::floor(low / step) + i) * step);
+  return marks;
+}
+
+std::vector<double> log_marks(double low, double high) {
+  const double decades = std::log10(high / low);
+  if (decades < 0.7) return even_marks(low, high, 4, 0);
+  std::vector<double> marks;
+  for (const double exponent : even_marks(std::log10(low), std::log10(high), 6, 1)) {
+    marks.push_back(std::pow(10, exponent));
+    if (decades < 2.2) marks.insert(marks.end(), {2 * marks.back(), 5 * marks.back()});
+  }
+  return marks;
+}
+
+}  // namespace
+
+std::vector<double> marks_of(const Chart& chart, Side side) {
+  const Axis& axis = side == Side::x ? chart.x : side == Side::y ? chart.y : chart.colour;
+  std::vector<double> values = values_on(chart, side, axis.log);
+  if (axis.from_zero) values.push_back(0);
+  if (values.empty()) return {};
+  const auto [low, high] = std::ranges::minmax(values);
+  if (!(high - low > 1e-9 * std::abs(high))) return {};
+  if (axis.log) return log_marks(low, high);
+  const bool long_labels =
+      side == Side::x && (high - low < 1e-3 * std::abs(high) || std::abs(high) >= 1e5 || std::abs(high) < 1e-2);
+  return even_marks(low, high, long_labels ? 3 : axis.by_ones ? 10 : 7, axis.by_ones ? 1 : 0);
+}
 
 Axis axis_for(std::string label, const std::vector<double>& values) {
   std::vector<double> finite;

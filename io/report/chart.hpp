@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace pbftsim::io {
@@ -26,10 +27,11 @@ enum class Style {
   whiskers,  ///< x y left right low high
   bars,      ///< x y
   tiles,     ///< x y left right low high colour
+  veil,      ///< x y left right low high, to grey tiles out
 };
 
 /// One of the palette's eight, or a neutral one.
-enum Colour { kGrey = -2, kBlack = -1 };
+enum Colour { kVeil = -3, kGrey = -2, kBlack = -1 };
 
 struct Series {
   std::string label;  ///< Empty to stay out of the legend.
@@ -48,10 +50,19 @@ struct Chart {
   std::string title{};
 };
 
+inline Chart titled_chart(Chart chart, std::string title) {
+  chart.title = std::move(title);
+  return chart;
+}
+
 /// An axis that is logarithmic if the values differ more than fifty times.
 Axis axis_for(std::string label, const std::vector<double>& values);
 
 /// The same, for one column of every series.
 Axis axis_for(std::string label, const std::vector<Series>& series, std::size_t column);
+
+/// Where an axis has its marks: few enough that their labels cannot touch. Empty if the chart has nothing on it.
+enum class Side { x, y, colour };
+std::vector<double> marks_of(const Chart& chart, Side side);
 
 }  // namespace pbftsim::io

@@ -4,39 +4,71 @@
 #include <cmath>
 
 #include "io/output/numbers.hpp"
+#include "io/summary/service_words.hpp"
+#include "io/text/encoding.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
 namespace {
 
-std::vector<Chart> timeline_charts(const Timeline& timeline, const Scenario& scenario) {
-  if (timeline.empty()) return {};
-  const auto over_time = [&](const char* label, double Snapshot::*count, int colour) {
-    Series series{label, Style::steps, colour};
-    for (const Snapshot& step : timeline) series.rows.push_back({step.time, step.*count});
-    return series;
-  };
-  const auto level = [&](const char* label, double height) {
-    return Series{label, Style::dashes, kGrey, {{0, height}, {timeline.back().time, height}}};
-  };
-  const Axis time{.label = text("time (", name_of(scenario.time_unit), ")")};
-  return {{"timeline-pools",
-           "The pools at the start of one run. The service is down while the hot pool is below the dashed line.",
-           time,
-           {.label = "nodes", .from_zero = true},
-           {over_time("hot", &Snapshot::hot, 1), over_time("warm", &Snapshot::warm, 0),
-            over_time("in repair", &Snapshot::repair, kBlack), level("needed", scenario.cluster.needed())}},
-          {"timeline-queue",
-           "The queue in the same run.",
-           time,
-           {.label = "transactions", .from_zero = true},
-           {over_time("in the system", &Snapshot::queued, 0), level("capacity", scenario.cluster.queue_capacity)}}};
+Series series_of(std::string label, const Curve& curve, const Scale& time, Style style, int colour) {
+  Series series{std::move(label), style, colour};
+  for (const auto& [at, probability] : curve) series.rows.push_back({time(at), probability});
+  return series;
 }
 
-Series series_of(std::string label, const Curve& curve, Style style, int colour) {
-  Series series{std::move(label), style, colour};
-  for (const auto& [time, probability] : curve) series.rows.push_back({time, probability});
-  return series;
+Chart causes_chart(std::vector<OutageCause> causes) {
+  constexpr std::size_t kMostSites = 20;
+  std::ranges::stable_sort(causes, std::greater(),
+                           [](const OutageCause& it) { return to_digits(it.by_outage + it.by_nodes, 9); });
+  Chart chart{"causes",
+              text("The share of all outages that begin with each site's loss, or with a crash of one of its nodes.",
+                   causes.size() > kMostSites ? " These are the twenty largest." : ""),
+              {.label = "share of outages (%)", .from_zero = true},
+              {},
+              {{"the site's loss", Style::whiskers, 1}, {"a crash of its nodes", Style::whiskers, 0}}};
+  for (const auto& [site, by_outage, by_nodes] : std::span(causes).first(std::min(kMostSites, causes.size()))) {
+    for (const auto& [which, share] : {std::pair{0, 100 * by_outage}, {1, 100 * by_nodes}}) {
+      const double row = static_cast<double>(chart.y.names.size()) + 0.36 * which - 0.18;
+      chart.series[which].rows.push_back({share, row, 0, share, row, row});
+    }
+    chart.y.names.push_back(shortened(site, 24));
+  }
+  return titled_chart(chart, "Where the outages begin");
+}
+
+Chart downtime_chart(const Curve& tail, const ServiceLevel& level, TimeUnit unit) {
+  const Scale time = time_scale(tail[tail.size() / 2][0], unit);
+  const double allowed = time(level.allowed_downtime());
+  Chart chart{"window-downtime",
+              text("The chance of more than so much downtime within ", show_time(level.per, unit),
+                   ". Where the curve crosses the dashed line, it gives the chance to miss the service level."),
+              {.label = time.titled("downtime"), .log = true},
+              {.label = "chance of more", .log = true},
+              {series_of("exact", tail, time, Style::line, 0)}};
+  if (allowed > time(tail.front()[0]) / 10)
+    chart.series.push_back({text("allowed by ", show_percent(level.availability)),
+                            Style::dashes,
+                            1,
+                            {{allowed, tail.back()[1]}, {allowed, 2 * tail.front()[1]}}});
+  return titled_chart(chart, text("Downtime within ", show_time(level.per, unit)));
+}
+
+/// Of the metrics that the uncertain inputs move, each as a multiple of its value as written.
+Chart ranges_chart(const Evaluation& evaluation) {
+  Chart chart{"ranges",
+              "The 90% range and the median of each metric that the uncertain inputs move by a tenth or more.",
+              {.label = "as a multiple of the value as written", .log = true},
+              {},
+              {{"", Style::whiskers, 0}}};
+  for (const auto& [metric, low, median, high, sources] : evaluation.odds->spreads) {
+    const double written = evaluation.metrics.value(metric);
+    if (!(low > 0 && high > 1.1 * low && std::isfinite(high / written))) continue;
+    const auto row = static_cast<double>(chart.y.names.size());
+    chart.series.front().rows.push_back({median / written, row, low / written, high / written, row, row});
+    chart.y.names.emplace_back(name_of(metric));
+  }
+  return titled_chart(chart, "What the uncertainty leaves open");
 }
 
 std::vector<Chart> profile_charts(std::span<const Phase> profile, TimeUnit unit) {
@@ -44,51 +76,69 @@ std::vector<Chart> profile_charts(std::span<const Phase> profile, TimeUnit unit)
   for (const Metric metric :
        {Metric::availability, Metric::response_time, Metric::throughput, Metric::drop_probability}) {
     if (profile.empty() || !profile.front().metrics.has(metric)) continue;
-    const TimeUnit shown = unit_to_suit(profile.back().to / 2, unit);
+    const Scale time = time_scale(profile.back().to / 2, unit);
+    const Scale scale = scale_of(metric, profile[profile.size() / 2].metrics.value(metric), unit);
     Series band{"", Style::band, 0};
     Series line{"", Style::line, 0};
     for (const auto& [from, to, metrics] : profile) {
+      const Estimate shown = scale(metrics[metric]);
       for (const double edge : {from, to}) {
-        const double time = edge * nanoseconds_in(unit) / nanoseconds_in(shown);
-        line.rows.push_back({time, metrics.value(metric)});
-        band.rows.push_back({time, extent_of(metrics[metric]).low, extent_of(metrics[metric]).high});
+        line.rows.push_back({time(edge), shown.value});
+        band.rows.push_back({time(edge), extent_of(shown).low, extent_of(shown).high});
       }
     }
-    charts.push_back({text("profile-", name_of(metric)),
-                      text("Over the period: the ", info(metric).meaning, ", with its interval."),
-                      {.label = text("time into the period (", name_of(shown), ")")},
-                      axis_for(titled(metric, unit), {line}, 1),
-                      {band, line}});
+    charts.push_back(titled_chart({text("profile-", name_of(metric)),
+                                   text("Over the period: the ", info(metric).meaning, ", with its interval."),
+                                   {.label = time.titled("time into the period"), .from_zero = true},
+                                   axis_for(scale.titled(name_of(metric)), {line}, 1),
+                                   {band, line}},
+                                  text(name_of(metric), " over the period")));
   }
   return charts;
 }
 
-/// Either evaluation may be empty.
-std::vector<Chart> curve_charts(const Evaluation& exact, const Evaluation& simulated, const Experiment& experiment) {
-  const std::string unit = text(" (", name_of(experiment.scenario.time_unit), ")");
-  Series trials{"simulated", Style::whiskers, 1};
-  for (const auto& [time, up] : simulated.transient)
-    trials.rows.push_back({time, up.value, time, time, extent_of(up).low, extent_of(up).high});
-  const bool lumped = experiment.analysis.method == Method::hierarchical;
-  std::vector<Chart> charts{{"response-times",
-                             "The distribution of the response time, up to its 99.9th percentile.",
-                             {.label = "response time" + unit},
-                             {.label = "share of transactions that take longer", .log = true},
-                             {series_of(lumped ? "approximate" : "exact", exact.response_tail, Style::line, 0),
-                              series_of("simulated", simulated.response_tail, Style::points, 1)}},
-                            {"transient",
-                             "The chance that the service is up, after a start with every node hot.",
-                             {.label = "time" + unit},
-                             {.label = "availability"},
-                             {series_of("exact", exact.availability_curve, Style::line, 0), trials}}};
+/// Either evaluation may be empty, here and in the next two.
+Chart response_chart(const Evaluation& exact, const Evaluation& simulated, const Experiment& experiment) {
+  const Curve& tail = simulated.response_tail.empty() ? exact.response_tail : simulated.response_tail;
+  const Scale time = time_scale(tail.empty() ? 0 : tail[tail.size() / 2][0], experiment.scenario.time_unit);
+  Chart chart{"response-times",
+              "The distribution of the response time, up to its 99.9th percentile.",
+              {.label = time.titled("response time")},
+              {.label = "share of transactions that take longer", .log = true},
+              {series_of(experiment.analysis.method == Method::hierarchical ? "approximate" : "exact",
+                         exact.response_tail, time, Style::line, 0),
+               series_of("simulated", simulated.response_tail, time, Style::points, 1)}};
   // Where outages put the tail far out, all else would lie on the axis.
-  const Curve& tail = simulated.response_tail;
-  if (!tail.empty() && tail.back()[0] > 200 * tail.front()[0]) {
-    charts.front().x.log = true;
-    std::erase_if(charts.front().series.front().rows, [](const auto& row) { return row.front() == 0; });
+  if (!simulated.response_tail.empty() && tail.back()[0] > 200 * tail.front()[0]) {
+    chart.x.log = true;
+    std::erase_if(chart.series.front().rows, [](const auto& row) { return row.front() == 0; });
   }
-  const std::vector<Chart> phases = profile_charts(simulated.profile, experiment.scenario.time_unit);
-  charts.insert(charts.begin(), phases.begin(), phases.end());
+  return titled_chart(chart, "How long transactions take");
+}
+
+Chart transient_chart(const Evaluation& exact, const Evaluation& simulated, const Experiment& experiment) {
+  const std::vector<double>& times = experiment.analysis.times;
+  const Scale time = time_scale(times.empty() ? 0 : std::ranges::max(times) / 2, experiment.scenario.time_unit);
+  Series trials{"simulated", Style::whiskers, 1};
+  for (const auto& [at, up] : simulated.transient)
+    trials.rows.push_back({time(at), up.value, time(at), time(at), extent_of(up).low, extent_of(up).high});
+  return titled_chart({"transient",
+                       "The chance that the service is up, after a start with every voter hot.",
+                       {.label = time.titled("time")},
+                       {.label = "availability"},
+                       {series_of("exact", exact.availability_curve, time, Style::line, 0), trials}},
+                      "Availability after a fresh start");
+}
+
+std::vector<Chart> curve_charts(const Evaluation& exact, const Evaluation& simulated, const Experiment& experiment) {
+  const Scenario& scenario = experiment.scenario;
+  std::vector<Chart> charts = profile_charts(simulated.profile, scenario.time_unit);
+  if (exact.odds) charts.push_back(ranges_chart(exact));
+  charts.push_back(causes_chart(exact.causes.empty() ? simulated.causes : exact.causes));
+  if (const Curve& tail = exact.downtime_tail.empty() ? simulated.downtime_tail : exact.downtime_tail; tail.size() > 1)
+    charts.push_back(downtime_chart(tail, *scenario.sla, scenario.time_unit));
+  charts.insert(charts.end(),
+                {response_chart(exact, simulated, experiment), transient_chart(exact, simulated, experiment)});
   return charts;
 }
 
@@ -119,7 +169,7 @@ std::vector<Chart> charts_of(const Evaluation& evaluation, const Experiment& exp
   }
   std::vector<Chart> charts =
       evaluation.run ? curve_charts({}, evaluation, experiment) : curve_charts(evaluation, {}, experiment);
-  charts.push_back(pools);
+  charts.push_back(titled_chart(pools, "The pools"));
   return charts;
 }
 
@@ -148,29 +198,40 @@ std::vector<Chart> charts_of(const Validation& validation, const Experiment& exp
     const double end = static_cast<double>(chart.y.names.size()) - 0.5;
     chart.series.push_back({"", side == 0 ? Style::steps : Style::dashes, kGrey, {{x, -0.5}, {x, end}}});
   }
-  charts.insert(charts.begin(), chart);
+  charts.insert(charts.begin(), titled_chart(chart, "Simulated against exact"));
   return charts;
 }
 
 std::vector<Chart> charts_of(const Calibration& calibration, const Experiment& experiment) {
-  Series all{"mean", Style::dotted, 0};
-  Series worst{"worst set and primary", Style::dotted, 1};
+  const Scale scale = time_scale(calibration.back().mean_over_sets, experiment.scenario.time_unit);
+  const Axis sizes{.label = "hot nodes", .by_ones = true};
+  Chart blocks{"commit-time",
+               "The time that a block takes when nothing goes wrong.",
+               sizes,
+               {.label = scale.titled("commit time"), .from_zero = true},
+               {{"mean", Style::dotted, 0}, {"worst set and primary", Style::dotted, 1}}};
+  Chart clients{"client-latency",
+                "The mean time from a request to its last needed reply, on an idle network.",
+                sizes,
+                {.label = scale.titled("latency"), .from_zero = true}};
+  for (const ClientLatency& client : calibration.back().clients)
+    clients.series.push_back({client.site, Style::dotted, static_cast<int>(clients.series.size())});
   for (const CommitTime& time : calibration) {
-    all.rows.push_back({1.0 * time.hot_nodes, time.mean_over_sets});
-    worst.rows.push_back({1.0 * time.hot_nodes, time.worst});
+    blocks.series[0].rows.push_back({1.0 * time.hot_nodes, scale(time.mean_over_sets)});
+    blocks.series[1].rows.push_back({1.0 * time.hot_nodes, scale(time.worst)});
+    for (std::size_t i = 0; i < time.clients.size(); ++i)
+      clients.series[i].rows.push_back({1.0 * time.hot_nodes, scale(time.clients[i].mean_over_sets)});
   }
-  return {{"commit-time",
-           "The time that a block takes when nothing goes wrong.",
-           {.label = "hot nodes", .by_ones = calibration.size() <= 10},
-           {.label = titled(Metric::commit_time, experiment.scenario.time_unit), .from_zero = true},
-           {all, worst}}};
+  return {titled_chart(blocks, "The time of a block"), titled_chart(clients, "What each client sees")};
 }
 
 std::vector<Chart> charts_for(const Results& results) {
   std::vector<Chart> charts =
       std::visit([&](const auto& it) { return charts_of(it, results.experiment); }, results.outcome);
-  for (Chart& chart : timeline_charts(results.timeline, results.experiment.scenario)) {
-    if (results.experiment.simulation.transactions || chart.id != "timeline-queue") charts.push_back(std::move(chart));
+  if (!results.timeline.empty()) {
+    charts.push_back(pools_chart(results));
+    if (results.experiment.simulation.transactions)
+      charts.push_back(queue_chart(results.timeline, results.experiment.scenario));
   }
   std::erase_if(charts, is_empty);
   return charts;

@@ -10,13 +10,13 @@
 #include <cstring>
 
 #include "io/output/csv.hpp"
-#include "io/output/fit_formats.hpp"
-#include "io/output/fit_summary.hpp"
 #include "io/output/json.hpp"
 #include "io/report/charts.hpp"
 #include "io/report/fit_charts.hpp"
 #include "io/report/gnuplot.hpp"
 #include "io/report/page.hpp"
+#include "io/summary/fit_formats.hpp"
+#include "io/summary/fit_summary.hpp"
 #include "io/text/encoding.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"
@@ -87,7 +87,7 @@ std::vector<std::string> write_report(const fs::path& folder, const Report& repo
   std::vector<std::string> warnings;
   for (const Chart& chart : report.charts) {
     bench.write(chart.id + ".dat", gnuplot_data(chart));
-    bench.write(chart.id + ".gp", gnuplot_script(chart, chart.title));
+    bench.write(chart.id + ".gp", gnuplot_script(chart, report.page.summary.title));
     const fs::path svg = bench.path() / (chart.id + ".svg");
     if (const auto failure = run_gnuplot(bench.path(), chart.id)) {
       fs::remove(svg);

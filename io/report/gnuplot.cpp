@@ -12,6 +12,7 @@
 #include <cmath>
 
 #include "io/text/encoding.hpp"
+#include "model/text.hpp"
 #include "process/child_process.hpp"
 
 namespace pbftsim::io {
@@ -20,7 +21,7 @@ namespace {
 /// Okabe and Ito's palette, which stays distinct under colour blindness.
 std::string_view rgb(int colour) {
   constexpr std::array kPalette{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999933"};
-  if (colour < 0) return colour == kGrey ? "#8A8A8A" : "#000000";
+  if (colour < 0) return colour == kVeil ? "#E0E0E0" : colour == kGrey ? "#8A8A8A" : "#000000";
   return kPalette[colour % kPalette.size()];
 }
 
@@ -44,14 +45,19 @@ std::string literal(std::string_view text) {
   return out + '"';
 }
 
-std::string axis_commands(std::string_view name, const Axis& axis) {
+std::string axis_commands(std::string_view name, const Axis& axis, const std::vector<double>& marks) {
   std::string out = fmt::format("set {}label {}{}\n", name, literal(axis.label), name == "x" ? " offset 0,0.6" : "");
   if (axis.log) out += fmt::format("set logscale {}\n", name);
   if (axis.from_zero) out += fmt::format("set {}range [0:*]\n", name);
-  if (axis.by_ones) out += fmt::format("set {}tics 1\n", name);
   if (axis.tight) out += fmt::format("set autoscale {}fix\n", name);
-  if (axis.names.empty()) return out + fmt::format("set format {} '%.{}g'\n", name, axis.log ? 6 : 10);
   std::vector<std::string> tics;
+  if (axis.names.empty()) {
+    for (const double mark : marks) {
+      if (!axis.log || mark > 0) tics.push_back(fmt::format("'{}' {:.12g}", rounded(mark, 11), mark));
+    }
+    if (tics.empty()) return out + fmt::format("set format {} '%.6g'\n", name);
+    return out + fmt::format("set {}tics ({})\n", name, fmt::join(tics, ", "));
+  }
   for (const std::string& tic : axis.names) tics.push_back(fmt::format("{} {}", literal(tic), tics.size()));
   const double end = static_cast<double>(tics.size()) - 0.4;
   return out + fmt::format("set {0}tics ({1})\nset {0}range [{2}:{3}]\n", name, fmt::join(tics, ", "),
@@ -80,6 +86,8 @@ std::string plot_clause(const Series& series) {
       return "1:2:3:4:5:6 with xyerrorbars lw 1.5 pt 7 ps 0.55";
     case Style::bars:
       return "1:2:(0.6) with boxes fs solid noborder";
+    case Style::veil:
+      return "1:2:3:4:5:6 with boxxyerror fs transparent solid 0.85 noborder";
     case Style::tiles:
       return "1:2:3:4:5:6:7 with boxxyerror fs solid lc palette";
   }
@@ -121,17 +129,23 @@ std::string gnuplot_script(const Chart& chart, std::string_view title) {
       "set border 3 lc rgb '#555555'\n"
       "set tics nomirror out scale 0.5\n"
       "set grid lc rgb '#E4E4E4' lt 1 lw 0.6\n"
-      "set key below reverse Left samplen 2 height 0.7\n"
+      "set key below reverse Left samplen 2 height 1.2\n"
       "set errorbars small\n",
-      chart.id, one_line(chart.caption), literal(title));
-  script += axis_commands("x", chart.x) + axis_commands("y", chart.y);
+      chart.id, one_line(chart.caption), literal(chart.title));
+  script += fmt::format("set label {} at screen 0.99,0.015 right font ',9' tc rgb '#777777'\n", literal(title));
+  script +=
+      axis_commands("x", chart.x, marks_of(chart, Side::x)) + axis_commands("y", chart.y, marks_of(chart, Side::y));
+  if (chart.colour.label.empty() && !chart.x.log && !chart.y.log && chart.y.names.empty())
+    script += fmt::format("set offsets {0}, {0}, graph 0.05, {1}\n",
+                          chart.x.from_zero || !chart.x.names.empty() ? "0" : "graph 0.02",
+                          chart.y.from_zero ? "0" : "graph 0.05");
   if (!chart.y.names.empty()) {  // A row for each name, and a legend that does not run off the side.
     script += fmt::format("set terminal svg size 560,{} dynamic noenhanced font 'sans-serif,13' background 'white'\n",
-                          170 + 19 * chart.y.names.size());
-    script += "set lmargin at screen 0.37\nset bmargin 6\nset key at screen 0.5,0.01 center bottom horizontal\n";
+                          185 + std::max<std::size_t>(140, 19 * chart.y.names.size()));
+    script += "set lmargin at screen 0.37\nset bmargin 7\nset key at screen 0.5,0.04 center bottom horizontal\n";
   }
   if (!chart.colour.label.empty()) {
-    script += axis_commands("cb", chart.colour) +
+    script += axis_commands("cb", chart.colour, marks_of(chart, Side::colour)) +
               "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')  # viridis\n"
               "set autoscale xfix\nset autoscale yfix\nunset grid\nset rmargin at screen 0.76\n";
   }

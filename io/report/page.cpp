@@ -5,7 +5,7 @@
 #include <array>
 
 #include "io/output/json.hpp"
-#include "io/output/summary.hpp"
+#include "io/summary/summary.hpp"
 #include "model/version.hpp"
 
 namespace pbftsim::io {

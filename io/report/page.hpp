@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "io/output/summary.hpp"
+#include "io/summary/summary.hpp"
 
 namespace pbftsim::io {
 

@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <cmath>
 
 #include "io/output/numbers.hpp"
 #include "io/report/charts.hpp"
+#include "io/summary/service_words.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -15,38 +17,94 @@ Metric drawn_as(Metric metric, const Point& recommended) {
   return many_nines ? Metric::unavailability : metric;
 }
 
-Series front_series(std::string label, std::span<const Point> front, const Goals& goals, Metric x, Metric y,
+struct FrontAxes {
+  Metric x;
+  Metric y;
+  Shown across;
+  Shown up;
+};
+
+/// A simulation's interval, or the range that uncertain inputs leave.
+Interval whisker_of(const Point& point, Metric metric, const Scale& scale) {
+  const Spread* spread = point.evaluation.spread_of(metric);
+  return spread != nullptr ? Interval{scale(spread->low), scale(spread->high)}
+                           : extent_of(scale(point.evaluation.metrics[metric]));
+}
+
+Series front_series(std::string label, std::span<const Point> front, const Goals& goals, const FrontAxes& axes,
                     int colour) {
   std::vector<Objectives> points;
   for (const Point& point : front) points.push_back(scores(goals, point.evaluation.metrics));
-  const bool simulated = !front.empty() && front.front().evaluation.run;
-  Series series{std::move(label), simulated && colour != kGrey ? Style::whiskers : Style::points, colour};
+  const bool unsure = !front.empty() && (front.front().evaluation.run || front.front().evaluation.odds);
+  Series series{std::move(label), unsure && colour != kGrey ? Style::whiskers : Style::points, colour};
   for (const std::size_t i : spread_out(points, kMostPointsDrawn)) {
     const Metrics& metrics = front[i].evaluation.metrics;
-    auto& row = series.rows.emplace_back(std::vector{metrics.value(x), metrics.value(y)});
+    auto& row = series.rows.emplace_back(
+        std::vector{axes.across.scale(metrics.value(axes.x)), axes.up.scale(metrics.value(axes.y))});
     if (series.style != Style::whiskers) continue;
-    row.insert(row.end(), {extent_of(metrics[x]).low, extent_of(metrics[x]).high, extent_of(metrics[y]).low,
-                           extent_of(metrics[y]).high});
+    const Interval across = whisker_of(front[i], axes.x, axes.across.scale);
+    const Interval up = whisker_of(front[i], axes.y, axes.up.scale);
+    row.insert(row.end(), {across.low, across.high, up.low, up.high});
   }
   return series;
 }
 
 Chart front_chart(const Search& search, const Experiment& experiment, Metric x, Metric y) {
   const Goals& goals = *experiment.optimize;
-  const Point& best = search.found.front[*search.recommended];
+  const std::vector<Point>& front = search.found.front;
+  const Point& best = front[*search.recommended];
   x = drawn_as(x, best);
   y = drawn_as(y, best);
+  const FrontAxes axes{x, y, {x, front, experiment.scenario.time_unit}, {y, front, experiment.scenario.time_unit}};
   std::vector<Series> series;
-  if (search.baseline) series.push_back(front_series("random search", search.baseline->front, goals, x, y, kGrey));
-  series.push_back(front_series("NSGA-II", search.found.front, goals, x, y, 0));
+  if (search.baseline) series.push_back(front_series("random search", search.baseline->front, goals, axes, kGrey));
+  series.push_back(front_series("NSGA-II", front, goals, axes, 0));
   series.push_back(
-      {"recommended", Style::marker, 1, {{best.evaluation.metrics.value(x), best.evaluation.metrics.value(y)}}});
-  const TimeUnit unit = experiment.scenario.time_unit;
-  return {
-      goals.objectives.size() == 2 ? "front" : text("front-", name_of(x), "-", name_of(y)),
-      text("The front: no point on it can gain in one objective without losing in another.",
-           search.found.front.size() > kMostPointsDrawn ? text(" ", kMostPointsDrawn, " points of it are drawn.") : ""),
-      axis_for(titled(x, unit), series, 0), axis_for(titled(y, unit), series, 1), series};
+      {"recommended",
+       Style::marker,
+       1,
+       {{axes.across.scale(best.evaluation.metrics.value(x)), axes.up.scale(best.evaluation.metrics.value(y))}}});
+  return titled_chart(
+      {goals.objectives.size() == 2 ? "front" : text("front-", name_of(x), "-", name_of(y)),
+       text("The front: no point on it can gain in one objective without losing in another.",
+            front.size() > kMostPointsDrawn ? text(" ", kMostPointsDrawn, " points of it are drawn.") : ""),
+       axis_for(axes.across.label(), series, 0), axis_for(axes.up.label(), series, 1), series},
+      text(axes.across.name, " against ", axes.up.name));
+}
+
+Chart nines_chart(const Optimization& found, const Goals& goals) {
+  constexpr double kNinesBeyond = 4;
+  const Point& best = found.search.found.front[*found.search.recommended];
+  const auto nines = [](double unavailability) { return -std::log10(unavailability); };
+  const auto place = [&](const Point& it) {
+    return std::vector{it.evaluation.metrics.value(Metric::cost),
+                       nines(it.evaluation.metrics.value(Metric::unavailability))};
+  };
+  Series band{"90% range", Style::band, 0};
+  Series ladder{"best found", Style::steps, 0};
+  for (const Point& step : found.cost_of_nines) {
+    const double cost = place(step)[0];
+    if (!band.rows.empty()) band.rows.push_back({cost, band.rows.back()[1], band.rows.back()[2]});
+    if (const Spread* spread = step.evaluation.spread_of(Metric::unavailability))
+      band.rows.push_back({cost, nines(spread->high), nines(spread->low)});
+    ladder.rows.push_back(place(step));
+    if (place(step)[1] > place(best)[1] + kNinesBeyond) break;
+  }
+  const double allowed = *allowed_unavailability(goals);
+  Series runners_up{"runners-up", Style::points, kGrey};
+  for (const Point& point : found.runners_up) runners_up.rows.push_back(place(point));
+  const Series level{"service level",
+                     Style::dashes,
+                     kBlack,
+                     {{ladder.rows.front()[0], nines(allowed)}, {ladder.rows.back()[0], nines(allowed)}}};
+  return titled_chart(
+      {"cost-of-nines",
+       text("The most availability that each cost buys, within the other constraints. The service level is ",
+            show_percent(1 - allowed), ". Three nines are 8.8 h of downtime a year, four 53 min, and five 5.3 min."),
+       {.label = "cost"},
+       {.label = "availability (nines)", .by_ones = true},
+       {band, ladder, level, runners_up, {"recommended", Style::marker, 1, {place(best)}}}},
+      "What each nine costs");
 }
 
 Chart trace_chart(const Search& search, const char* name, double TraceEntry::*indicator, const char* caption) {
@@ -57,8 +115,9 @@ Chart trace_chart(const Search& search, const char* name, double TraceEntry::*in
   };
   add("NSGA-II", search.found, Style::line, 0);
   if (search.baseline) add("random search", *search.baseline, Style::dashes, kBlack);
+  chart.x.by_ones = true;
   chart.y = axis_for(name, chart.series, 1);
-  return chart;
+  return titled_chart(chart, text("How the search went: ", name));
 }
 
 /// A path may hold a site's name, and that any character.
@@ -72,23 +131,45 @@ std::string for_a_file_name(std::string_view path) {
   return name.size() <= kLongest ? name : text(name.substr(0, kLongest - 20), std::hash<std::string>()(name));
 }
 
+/// Greys out the tiles, or marks the points, that break a constraint.
+Series infeasible_in(const Chart& chart, const Sweep& surface, const Point& best, const Experiment& experiment) {
+  const bool flat = surface.axes.size() == 1;
+  const Scenario around = with_settings(experiment.scenario, best.at);
+  const std::vector<std::vector<double>>& drawn = chart.series[flat ? 1 : 0].rows;
+  Series series{"breaks a constraint", flat ? Style::points : Style::veil, flat ? kBlack : kVeil};
+  for (std::size_t i = 0; i < surface.points.size(); ++i) {
+    const Point& point = surface.points[i];
+    if (objections(*experiment.optimize, with_settings(around, point.at), point.evaluation).empty()) continue;
+    const double x = place_on(surface.axes[0], point.at[0].value, experiment);
+    const auto row = flat ? std::ranges::find(drawn, x, [](const auto& it) { return it[0]; })
+                          : drawn.begin() + static_cast<std::ptrdiff_t>(i);
+    series.rows.emplace_back(row->begin(), row->begin() + (flat ? 2 : 6));
+  }
+  return series;
+}
+
 /// For a search with one variable, a line in place of the surface.
 Chart surface_chart(const Sweep& surface, const Point& best, Metric metric, const Experiment& experiment) {
-  const TimeUnit unit = experiment.scenario.time_unit;
   const auto best_at = [&](std::size_t axis) {
-    return std::ranges::find(best.at, surface.axes[axis].parameter, &Setting::parameter)->value;
+    return place_on(surface.axes[axis],
+                    std::ranges::find(best.at, surface.axes[axis].parameter, &Setting::parameter)->value, experiment);
   };
   const bool flat = surface.axes.size() == 1;
-  Chart chart =
-      flat ? line_chart(surface, std::array<std::size_t, 1>{0}, metric, unit) : heat_map(surface, 0, 1, metric, unit);
+  const Shown values(metric, surface.points, experiment.scenario.time_unit);
+  Chart chart = flat ? line_chart(surface, std::array<std::size_t, 1>{0}, metric, experiment)
+                     : heat_map(surface, 0, 1, metric, experiment);
   chart.id = text("surface-", name_of(metric));
   for (const SweepAxis& axis : surface.axes) chart.id += text("-", for_a_file_name(axis.parameter->path));
   const bool rough =
       std::ranges::any_of(surface.points, [](const Point& point) { return point.evaluation.run.has_value(); });
-  chart.caption = text("How ", name_of(metric), " changes around the recommended point, constraints aside",
-                       rough ? ", from short runs without intervals." : ".");
-  chart.series.push_back(
-      {"recommended", Style::marker, 1, {{best_at(0), flat ? best.evaluation.metrics.value(metric) : best_at(1)}}});
+  chart.caption = text("How the ", values.name, " changes around the recommended point",
+                       rough ? ", from short runs without intervals." : ".",
+                       flat ? "" : " The tiles in full colour meet all constraints.");
+  chart.series.push_back(infeasible_in(chart, surface, best, experiment));
+  chart.series.push_back({"recommended",
+                          Style::marker,
+                          1,
+                          {{best_at(0), flat ? values.scale(best.evaluation.metrics.value(metric)) : best_at(1)}}});
   return chart;
 }
 
@@ -99,9 +180,16 @@ std::vector<Chart> charts_of(const Optimization& optimization, const Experiment&
   if (!search.recommended) return {};
   const Goals& goals = *experiment.optimize;
   std::vector<Chart> charts;
+  if (!optimization.cost_of_nines.empty()) charts.push_back(nines_chart(optimization, goals));
   for (std::size_t i = 0; i < goals.objectives.size(); ++i) {
     for (std::size_t j = i + 1; j < goals.objectives.size(); ++j) {
       charts.push_back(front_chart(search, experiment, goals.objectives[i], goals.objectives[j]));
+    }
+  }
+  const Point& best = search.found.front[*search.recommended];
+  for (const Metric metric : goals.metrics()) {
+    for (const Sweep& surface : optimization.surfaces) {
+      charts.push_back(surface_chart(surface, best, drawn_as(metric, best), experiment));
     }
   }
   charts.push_back(
@@ -109,12 +197,6 @@ std::vector<Chart> charts_of(const Optimization& optimization, const Experiment&
                   "The volume that the front so far dominates. Once it is level, the search has settled."));
   if (goals.objectives.size() > 1) {
     charts.push_back(trace_chart(search, "spacing", &TraceEntry::spacing, "How unevenly the front so far is spread."));
-  }
-  const Point& best = search.found.front[*search.recommended];
-  for (const Metric metric : goals.metrics()) {
-    for (const Sweep& surface : optimization.surfaces) {
-      charts.push_back(surface_chart(surface, best, drawn_as(metric, best), experiment));
-    }
   }
   return charts;
 }

@@ -136,8 +136,8 @@ void serialize(Archive& archive, ValidationSettings& it) {
 
 template <class Archive>
 void serialize(Archive& archive, Questions& it) {
-  auto& [metrics, may_skip, times, curves, method, profile, essential] = it;
-  archive(metrics, may_skip, times, curves, method, profile, essential);
+  auto& [metrics, may_skip, times, curves, method, profile, essential, causes] = it;
+  archive(metrics, may_skip, times, curves, method, profile, essential, causes);
 }
 
 template <class Archive>
@@ -177,10 +177,17 @@ void serialize(Archive& archive, Warning& it) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, OutageCause& it) {
+  auto& [site, by_outage, by_nodes] = it;
+  archive(site, by_outage, by_nodes);
+}
+
+/// The odds stay out: they are worked out anew from the draws, which are stored.
+template <class Archive>
 void serialize(Archive& archive, Evaluation& it) {
-  auto& [metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings, odds] =
-      it;  // The odds are worked out anew from the draws, which are stored.
-  archive(metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings);
+  auto& [metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings, odds, causes,
+         downtime] = it;
+  archive(metrics, warnings, refusal, states, run, transient, profile, tail, curve, typed_warnings, causes, downtime);
 }
 
 template <class Archive>
@@ -249,6 +256,9 @@ void serialize(Archive& archive, Observations& it) {
 
 template <class Archive>
 void serialize(Archive& /*archive*/, LongRun& /*it*/) {}
+
+template <class Archive>
+void serialize(Archive& /*archive*/, TraceRun& /*it*/) {}
 
 template <class Archive>
 void serialize(Archive& archive, Lineup& it) {

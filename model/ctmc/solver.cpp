@@ -28,6 +28,7 @@ class Solver {
     answer_pools(pools_.long_run());
     set(Metric::transactions_per_block, 1);
     if (questions_.asks(Topic::sla)) answer_sla(*scenario_.sla);
+    if (questions_.causes && scenario_.cluster.has_sites()) result_.causes = causes_of_outages(scenario_);
     answer_from_start();
     explain_gaps();
     return std::move(result_);
@@ -64,6 +65,7 @@ class Solver {
                                 [&] { progress_("finding the odds of a miss", 0); });
     const double least = std::max(1e3 * noise, kSmallestTrusted);
     set(kMiss, chance < least ? 0 : std::min(chance, 1.0));
+    if (questions_.curves && chance >= least) trace_downtime(level, chance);
     if (std::isnan(chance)) {
       result_.warn({Concern::out_of_range, text("no ", name_of(kMiss)),
                     text(name_of(kMiss),
@@ -72,6 +74,21 @@ class Solver {
     } else if (chance < least) {
       result_.warn({Concern::out_of_range, text(name_of(kMiss)),
                     text(name_of(kMiss), " is below ", rounded(2 * least, 1), " and is given as 0")});
+    }
+  }
+
+  /// From a tenth of the downtime that is allowed, until more is a thousand times less likely than a miss.
+  void trace_downtime(const ServiceLevel& level, double chance_of_miss) {
+    constexpr std::size_t kMostStates = 3000;  // Each point costs as much as the metric.
+    if (pools_.probability().size() > kMostStates) return;
+    const double first =
+        std::max(level.allowed_downtime(), pools_.long_run().down / pools_.long_run().outages / 300) / 10;
+    for (int step = 0; step < 18 && first * std::exp2(step) < level.per / 2; ++step) {
+      const auto [chance, noise] =
+          chance_of_more_downtime(pools_.environment(), pools_.probability(), first * std::exp2(step), level.per,
+                                  [&] { progress_("tracing the downtime", step / 18.0); });
+      if (!(chance > std::max(1e3 * noise, 1e-3 * chance_of_miss))) return;
+      result_.downtime_tail.push_back({first * std::exp2(step), std::min(chance, 1.0)});
     }
   }
 

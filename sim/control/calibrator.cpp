@@ -175,7 +175,8 @@ std::optional<std::string> hasty_timeout(const Scenario& scenario, const Calibra
 }
 
 std::vector<Evaluation> Calibrating::evaluate(std::span<const Scenario> batch, const Progress& progress) {
-  std::vector<Evaluation> evaluations = inner_->evaluate(calibrator_.as_chains(batch, progress), progress);
+  std::vector<Evaluation> evaluations =
+      inner_->evaluate(calibrator_.as_chains(batch, without_estimate(progress)), progress);
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (!stands_for_a_chain(batch[i])) continue;
     const Calibration times = calibrator_.measure(batch[i]);

@@ -23,7 +23,7 @@ std::vector<Observations> EventBudget::run(const Plan& plan, std::string_view st
                             plan.horizon, plan.batches, most_events_to_rest, plan.percentiles, std::nullopt,
                             plan.profile ? kPhases : 0});
   }
-  std::vector<Observations> observations = runner_.run(replications, stage, progress_);
+  std::vector<Observations> observations = runner_.run(replications, stage, progress_over(cost(plan)));
 
   double all = 0;
   double before_start = 0;
@@ -52,13 +52,14 @@ std::vector<Observations> EventBudget::run_trials(Trials trials, int replication
     all.back().kind = trials;
     all.back().scenario.pbft.reset();  // Trials have no transactions.
   }
-  std::vector<Observations> observations = runner_.run(all, "following the start", progress_);
+  std::vector<Observations> observations = runner_.run(all, "following the start", progress_over(0));
   for (const Observations& replication : observations) book(replication);
   ++trial_runs_;
   return observations;
 }
 
-std::vector<Observations> EventBudget::run_multiscale(Replication model, int replications, std::string_view stage) {
+std::vector<Observations> EventBudget::run_multiscale(Replication model, int replications, std::string_view stage,
+                                                      double expected_events) {
   constexpr std::uint64_t kFirstRun = 1U << 14U;
   std::vector<Replication> all;
   for (int i = 0; i < replications; ++i) {
@@ -66,10 +67,14 @@ std::vector<Observations> EventBudget::run_multiscale(Replication model, int rep
     model.number = stream_number(settings_.round, kFirstRun + runs_, i);
     all.push_back(model);
   }
-  std::vector<Observations> observations = runner_.run(all, stage, progress_);
+  std::vector<Observations> observations = runner_.run(all, stage, progress_over(expected_events));
   for (const Observations& replication : observations) book(replication);
   ++runs_;
   return observations;
+}
+
+Progress EventBudget::progress_over(double events) const {
+  return part_of(progress_, std::min(1.0, share_spent()), std::min(1.0, (spent_ + events) / settings_.max_events));
 }
 
 void EventBudget::take_over(const EventBudget& other) {

@@ -35,7 +35,8 @@ class EventBudget {
   std::vector<Observations> run_trials(Trials trials, int replications, int batches);
 
   /// Uses streams of its own too. `model` is each replication, but for its seed and number.
-  std::vector<Observations> run_multiscale(Replication model, int replications, std::string_view stage);
+  std::vector<Observations> run_multiscale(Replication model, int replications, std::string_view stage,
+                                           double expected_events);
 
   /// Goes on from what has been spent on another view of the scenario, with or without its transactions.
   void take_over(const EventBudget& other);
@@ -56,6 +57,8 @@ class EventBudget {
   [[nodiscard]] bool restless() const { return never_rested(); }  ///< Its name in release 0.1.0.
 
  private:
+  /// For a run that is expected to take so many.
+  [[nodiscard]] Progress progress_over(double events) const;
   /// Returns its work.
   double book(const Observations& replication);
 

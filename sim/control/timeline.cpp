@@ -1,12 +1,66 @@
 #include "sim/control/timeline.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "model/blocks.hpp"
 #include "sim/control/event_budget.hpp"
 #include "sim/record/prepared.hpp"
 
 namespace pbftsim::sim {
+namespace {
+
+double length_of(std::span<const Tally> stretches) {
+  return std::accumulate(stretches.begin(), stretches.end(), 0.0,
+                         [](double sum, const Tally& it) { return sum + it.duration(); });
+}
+
+/// The stretches around the first outage, as far as one on each side that would dwarf all between them.
+std::span<const Tally> episode_in(std::span<const Tally> all) {
+  constexpr double kDwarfs = 4;
+  const auto outage = std::ranges::find_if(all, [](const Tally& it) { return it.down_time > 0; });
+  if (outage == all.end()) return all;
+  auto first = outage;
+  auto last = std::find_if(outage, all.end(), [](const Tally& it) { return it.up_time > 0; });
+  const auto belongs = [&](const Tally& it) {
+    return it.duration() < kDwarfs * length_of({first, last}) ||
+           (it.repair_time > 0 && it.duration() < 50 * length_of({first, last}));
+  };
+  for (bool grew = true; grew;) {
+    const bool earlier = first != all.begin() && belongs(*std::prev(first));
+    const bool later = last != all.end() && belongs(*last);
+    first -= earlier ? 1 : 0;
+    last += later ? 1 : 0;
+    grew = earlier || later;
+  }
+  return {first == all.begin() ? first : std::prev(first), last == all.end() ? last : std::next(last)};
+}
+
+}  // namespace
+
+OutageTrace trace_an_outage(const Scenario& given, const SimulationSettings& settings, const Runner& runner) {
+  constexpr int kStretches = 120;
+  Replication replication{prepared(given, false), settings.seed, 0, 0, 0, kStretches};
+  replication.scenario.sla.reset();
+  replication.kind = TraceRun{};
+  if (leaving_rate(replication.scenario) + most_moves_per_time(replication.scenario) == 0) return {};
+  const Observations run = runner.run({&replication, 1}, "", ignore_progress).front();
+  const std::span<const Tally> shown = episode_in(run.batches);
+  if (shown.size() < 3) return {};
+  const double margin = length_of(shown.subspan(1, shown.size() - 2)) / 8;
+  OutageTrace trace{{}, run.warmup.trials > 0};
+  double now = 0;
+  for (const Tally& stretch : shown) {
+    const double length = stretch.duration();
+    trace.steps.push_back({now, std::round(stretch.hot_time / length), std::round(stretch.warm_time / length),
+                           std::round(stretch.repair_time / length), 0});
+    now += &stretch == &shown.front() || &stretch == &shown.back() ? std::min(length, margin) : length;
+  }
+  trace.steps.push_back(trace.steps.back());
+  trace.steps.back().time = now;
+  return trace;
+}
 
 Timeline record_timeline(const Scenario& given, const SimulationSettings& settings, const Runner& runner) {
   constexpr double kEvents = 600;

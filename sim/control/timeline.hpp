@@ -10,4 +10,7 @@ namespace pbftsim::sim {
 /// From the start state, for a few hundred events.
 Timeline record_timeline(const Scenario& given, const SimulationSettings& settings, const Runner& runner);
 
+/// Empty if no node ever moves. Where the pools are whole for long stretches, it holds just the outage's own episode.
+OutageTrace trace_an_outage(const Scenario& given, const SimulationSettings& settings, const Runner& runner);
+
 }  // namespace pbftsim::sim

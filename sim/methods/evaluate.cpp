@@ -157,7 +157,7 @@ class Evaluating {
 
   std::optional<MultiscaleResult> with_windows(const Assignment& assignment, const Pilot& pilot, EventBudget& budget) {
     constexpr std::string_view kNoWindows = "transactions are simulated plainly, and not in windows";
-    const Settling settling = settling_for(scenario_, calibrator_, progress_);
+    const Settling settling = settling_for(scenario_, calibrator_, without_estimate(progress_));
     if (const auto reason = against_windows(scenario_, settling, pilot.seen.outages / pilot.seen.duration())) {
       if (forced() || crowded_by_transactions(scenario_) || crowding_out(scenario_))
         notes_.push_back({Concern::fell_back, *reason, text(kNoWindows, ": ", *reason)});
@@ -263,7 +263,8 @@ Evaluation answer_with_sla(Scenario scenario, const Assignment& whole, const Run
     own.settings.precision = std::max(own.settings.precision, 0.1);
     own.settings.max_events = std::min(own.settings.max_events, 0.1 * budget);
   }
-  Evaluation sla = Evaluating(scenario, std::move(own), runner, progress).run();
+  const double share = own.settings.max_events / budget;
+  Evaluation sla = Evaluating(scenario, std::move(own), runner, part_of(progress, 0, share)).run();
   if (sla.refusal) return sla;
   if (sla.metrics[Metric::sla_miss_probability].basis == Basis::unsettled)  // It may not have held one whole window.
     sla.metrics.set(Metric::sla_miss_probability, {kUnknown, Basis::unsettled});
@@ -271,7 +272,9 @@ Evaluation answer_with_sla(Scenario scenario, const Assignment& whole, const Run
 
   scenario.sla.reset();
   const auto spent = static_cast<double>(sla.run->events);
-  Evaluation result = Evaluating(scenario, part_about_sla(whole, false, budget - spent), runner, progress).run();
+  Evaluation result =
+      Evaluating(scenario, part_about_sla(whole, false, budget - spent), runner, part_of(progress, spent / budget, 1))
+          .run();
   if (result.refusal) return result;
   std::erase_if(sla.typed_warnings,
                 [&](const Warning& it) { return std::ranges::count(result.warnings, it.text) > 0; });

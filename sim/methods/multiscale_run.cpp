@@ -88,7 +88,8 @@ class MultiscaleRun {
     beyond_budget_ = covered < wanted;
     const int count = static_cast<int>(replications_ * std::min(wanted, covered));
     if (count == 0 || replications_ + count > kMostMultiscaleReplications) return false;
-    auto runs = replicate(batches_->plan(), count, "simulating", remaining());
+    auto runs =
+        replicate(batches_->plan(), count, "simulating", remaining(), cost_of({1, 1, 1, 1}) * count / replications_);
     if (!runs) return false;
     replications_ += count;
     batches_->add(std::move(*runs));
@@ -212,11 +213,11 @@ class MultiscaleRun {
   }
 
   /// None if a replication runs out of events, as the others are then those with the shorter episodes.
-  std::optional<std::vector<Observations>> replicate(Replication plan, int count, std::string_view stage,
-                                                     double events) {
+  std::optional<std::vector<Observations>> replicate(Replication plan, int count, std::string_view stage, double events,
+                                                     double expected) {
     multiscale_of(plan).most_events = events / count;
     multiscale_of(plan).most_per_overflow = most_events_ / 2000;
-    std::vector<Observations> runs = budget_.run_multiscale(plan, count, stage);
+    std::vector<Observations> runs = budget_.run_multiscale(plan, count, stage, std::min(events, expected));
     if (std::ranges::none_of(runs, [](const Observations& run) { return run.weighted.empty(); })) return runs;
     beyond_budget_ = true;
     return std::nullopt;
@@ -224,7 +225,8 @@ class MultiscaleRun {
 
   bool measure(const PartEfforts& efforts, std::string_view stage, double events) {
     Replication plan = planner_.replication(efforts);
-    auto runs = replicate(plan, replications_, stage, events);
+    auto runs =
+        replicate(plan, replications_, stage, events, replications_ * total_of(planner_.expected_cost(efforts)));
     if (!runs) return false;
     efforts_ = efforts;
     batches_.emplace(std::move(*runs), std::move(plan));

@@ -139,6 +139,7 @@ class Recorder {
   /// The exact time of the last event with a fixed law, less the time at which it ran.
   [[nodiscard]] double lag() const { return lag_; }
   void set_lag(double lag) { lag_ = lag; }
+  [[nodiscard]] const Census& census() const { return census_; }
   [[nodiscard]] bool in_round() const { return protocol_.in_round; }
   /// So far in this batch.
   [[nodiscard]] const Sums& sums() const { return tally_; }

@@ -210,7 +210,11 @@ struct CalibrationRun {
   std::vector<Lineup> lineups{};  ///< Empty for all that are hot, with each in turn as the primary.
 };
 
-using ReplicationKind = std::variant<LongRun, Trials, CalibrationRun, Multiscale>;
+/// In place of a long run: the pools alone, until an outage has passed. Each of the last stretches between two moves
+/// is a batch. The warm-up counts one trial if the outage had to be forced.
+struct TraceRun {};
+
+using ReplicationKind = std::variant<LongRun, Trials, CalibrationRun, Multiscale, TraceRun>;
 
 struct Replication {
   Scenario scenario;  ///< As `prepared` leaves it.

@@ -1,6 +1,7 @@
 #include "sim/run/replicate.hpp"
 
 #include "sim/cluster/observers.hpp"
+#include "sim/cluster/outage_observer.hpp"
 #include "sim/multiscale/multiscale.hpp"
 #include "sim/simgrid/engine.hpp"
 
@@ -28,6 +29,7 @@ void simulate(const Replication& replication, const Platform& platform, const De
           [&](LongRun) { observe([&](Simulation& it) { observe_long_run(it, deliver); }); },
           [&](const Trials& trials) { observe([&](Simulation& it) { observe_trials(it, trials, deliver); }); },
           [&](const CalibrationRun& run) { observe([&](Simulation& it) { observe_calibration(it, run, deliver); }); },
+          [&](TraceRun) { observe([&](Simulation& it) { observe_an_outage(it, deliver); }); },
           [&](const Multiscale&) { run_multiscale(replication, hosts, deliver, end_worker); }},
       kind_of(replication));
   if (!clock_can_rewind(platform) || !rewind_clock()) end_worker();

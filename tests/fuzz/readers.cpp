@@ -4,11 +4,11 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "io/output/fit_formats.hpp"
-#include "io/output/fit_summary.hpp"
 #include "io/output/json.hpp"
 #include "io/pings/ping_file.hpp"
 #include "io/sheet/samples.hpp"
+#include "io/summary/fit_formats.hpp"
+#include "io/summary/fit_summary.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/quantity.hpp"
 #include "io/text/timestamp.hpp"

@@ -6,7 +6,7 @@
 
 #include "io/experiment/experiment.hpp"
 #include "io/log/log_file.hpp"
-#include "io/output/fit_summary.hpp"
+#include "io/summary/fit_summary.hpp"
 #include "io/text/encoding.hpp"
 #include "model/errors.hpp"
 
@@ -28,24 +28,31 @@ void expect_the_same_fit(const std::string& log, LogOptions options) {
 
 TEST(IncidentLog, IsTheSameInEachForm) {
   const std::string utf16("\xFF\xFEh\0o\0s\0t\0", 10);
-  for (const std::string& log : std::vector<std::string>{
-           "id,node,start,end\n1,a,2026-03-03,2026-03-04\n2,A,2026-03-03 12:00,2026-03-04 12:00\n3,b,2026-03-14,2026-03-14 12:00\n4,a,2026-03-20,\n",
-           decode(utf16, "") + ";Resolved;Opened\nb;14.03.2026 12:00;14.03.2026 00:00\na;04.03.2026 12:00;03.03.2026 00:00\na;open;20.03.2026 00:00\n",
-           "Server name\tdown at\ttook\na\t03/03/2026 12:00 AM\t1d 12h\nb\t03/14/2026 12:00 AM\t720 min\na\t03/20/2026 12:00 AM\tn/a\n",
-           "validator,date,time,status\na,3 Mar 2026,00:00,DOWN\na,4 Mar 2026,12:00,UP\nb,14 Mar 2026,00:00,DOWN\nb,14 Mar 2026,12:00,UP\na,20 Mar 2026,00:00,DOWN\n",
-           R"({"incidents": [{"host": {"name": "a"}, "started_at": "2026-03-03T01:00:00+01:00", "ended_at": "2026-03-04T12:00:00Z"},
+  for (
+      const std::string& log : std::vector<std::string>{
+          "id,node,start,end\n1,a,2026-03-03,2026-03-04\n2,A,2026-03-03 12:00,2026-03-04 "
+          "12:00\n3,b,2026-03-14,2026-03-14 12:00\n4,a,2026-03-20,\n",
+          decode(utf16, "") + ";Resolved;Opened\nb;14.03.2026 12:00;14.03.2026 00:00\na;04.03.2026 12:00;03.03.2026 "
+                              "00:00\na;open;20.03.2026 00:00\n",
+          "Server name\tdown at\ttook\na\t03/03/2026 12:00 AM\t1d 12h\nb\t03/14/2026 12:00 AM\t720 min\na\t03/20/2026 "
+          "12:00 AM\tn/a\n",
+          "validator,date,time,status\na,3 Mar 2026,00:00,DOWN\na,4 Mar 2026,12:00,UP\nb,14 Mar 2026,00:00,DOWN\nb,14 "
+          "Mar 2026,12:00,UP\na,20 Mar 2026,00:00,DOWN\n",
+          R"({"incidents": [{"host": {"name": "a"}, "started_at": "2026-03-03T01:00:00+01:00", "ended_at": "2026-03-04T12:00:00Z"},
                {"host": {"name": "b"}, "started_at": "2026-03-14T00:00:00Z", "ended_at": "2026-03-14T12:00:00Z"},
                {"host": {"name": "a"}, "started_at": "2026-03-20T00:00:00Z", "ended_at": null}]})"}) {
     expect_the_same_fit(log, {.from = "2026-03-01", .to = "2026-03-21"});
   }
-  for (const char* log : {"node,start,duration\na,2,36 h\nb,13,0.5\na,19,n/a\n",
-                          "{\"node_id\": 1, \"t\": 2, \"e\": \"fault_start\"}\n{\"node_id\": 1, \"t\": 2.5, \"e\": \"fault_start\"}\n"
-                          "{\"node_id\": 1, \"t\": 3, \"e\": \"fault_end\"}\n{\"node_id\": 1, \"t\": 3.5, \"e\": \"fault_end\"}\n"
-                          "{\"node_id\": 2, \"t\": 13.5, \"e\": \"fault_end\"}\n{\"node_id\": 2, \"t\": 13, \"e\": \"fault_start\"}\n"
-                          "{\"node_id\": 1, \"t\": 19, \"e\": \"fault_start\"}\n",
-                          "cluster,node,start,end\neu,1,2,3.5\nus,1,13,13.5\neu,1,19,\n"})
+  for (const char* log :
+       {"node,start,duration\na,2,36 h\nb,13,0.5\na,19,n/a\n",
+        "{\"node_id\": 1, \"t\": 2, \"e\": \"fault_start\"}\n{\"node_id\": 1, \"t\": 2.5, \"e\": \"fault_start\"}\n"
+        "{\"node_id\": 1, \"t\": 3, \"e\": \"fault_end\"}\n{\"node_id\": 1, \"t\": 3.5, \"e\": \"fault_end\"}\n"
+        "{\"node_id\": 2, \"t\": 13.5, \"e\": \"fault_end\"}\n{\"node_id\": 2, \"t\": 13, \"e\": \"fault_start\"}\n"
+        "{\"node_id\": 1, \"t\": 19, \"e\": \"fault_start\"}\n",
+        "cluster,node,start,end\neu,1,2,3.5\nus,1,13,13.5\neu,1,19,\n"})
     expect_the_same_fit(log, {.to = "20"});
-  expect_the_same_fit("env,who,x,y\np,a,2,3.5\nt,a,5,4\np,b,13,13.5\np,a,19,\n", {.node = "who", .start = "x", .end = "4", .where = {"env!=T"}, .to = "20"});
+  expect_the_same_fit("env,who,x,y\np,a,2,3.5\nt,a,5,4\np,b,13,13.5\np,a,19,\n",
+                      {.node = "who", .start = "x", .end = "4", .where = {"env!=T"}, .to = "20"});
 }
 
 TEST(IncidentLog, CountsPlannedRestartsAsNoFailures) {
@@ -57,14 +64,19 @@ TEST(IncidentLog, CountsPlannedRestartsAsNoFailures) {
 
 TEST(IncidentLog, WithNoRowGivesABound) {
   for (const char* log : {"", "node,start,end\n", "[]"})
-    EXPECT_NEAR(fit_log(log, "", {.nodes = 6, .from = "2026-01-01", .to = "2026-01-11"}).failure->fits.mean.interval.low, 6 * 240 / 2.995732, 1e-3);
+    EXPECT_NEAR(
+        fit_log(log, "", {.nodes = 6, .from = "2026-01-01", .to = "2026-01-11"}).failure->fits.mean.interval.low,
+        6 * 240 / 2.995732, 1e-3);
 }
 
 TEST(DurationFile, IsTheSameInEachForm) {
-  for (const char* file : {"hours,event,count\n50,Censored,2\n30,Failed,1\n20,Failed,1.000\n",
-                           "\tHours\tMode\t\tEvent\n\t30\tM1\t\tFailure\n\t50\tCensored\tCensored\n\t50\tCensored\tCensored\n\t20\tM2\t\tFailure\n",
-                           "id;life (h);censored\n1;30,0;0\n2;50,0;1\n3;50,0;1\n4;20,0;0\n", "30 h,F\n50 h,S\n3000 min,S\n20 h,F\n",
-                           R"([{"time": 30, "failed": true}, {"time": 20, "failed": true}, {"time": 50, "failed": false}, {"time": 50, "failed": false}])"})
+  for (
+      const char* file :
+      {"hours,event,count\n50,Censored,2\n30,Failed,1\n20,Failed,1.000\n",
+       "\tHours\tMode\t\tEvent\n\t30\tM1\t\tFailure\n\t50\tCensored\tCensored\n\t50\tCensored\tCensored\n\t20\tM2\t\tFa"
+       "ilure\n",
+       "id;life (h);censored\n1;30,0;0\n2;50,0;1\n3;50,0;1\n4;20,0;0\n", "30 h,F\n50 h,S\n3000 min,S\n20 h,F\n",
+       R"([{"time": 30, "failed": true}, {"time": 20, "failed": true}, {"time": 50, "failed": false}, {"time": 50, "failed": false}])"})
     EXPECT_THAT(fit_log(file, "").failure->fits.totals, testing::FieldsAre(2, 2, 150)) << file;
   EXPECT_EQ(fit_log("took (min)\n30\n90\n", "", {.of_repairs = true}).repair->fits.mean.value, 1);
 }
@@ -86,8 +98,12 @@ TEST(LogMistakes, AreRefusedWithTheirLine) {
 }
 
 Scenario with_failure(const std::string& law) {
-  return parse_experiment("time_unit: h\ncluster: {nodes: 4, quorum: qbft, queue_capacity: 1}\n"
-                          "rates: {arrival: 1, consensus: 2, repair: 1, promotion: 1, failure: " + law + "}", "a.yaml").scenario;
+  return parse_experiment(
+             "time_unit: h\ncluster: {nodes: 4, quorum: qbft, queue_capacity: 1}\n"
+             "rates: {arrival: 1, consensus: 2, repair: 1, promotion: 1, failure: " +
+                 law + "}",
+             "a.yaml")
+      .scenario;
 }
 
 TEST(LawsAsPrinted, HaveTheMeansOfTheTextbooks) {
@@ -102,8 +118,10 @@ TEST(LawsAsPrinted, HaveTheMeansOfTheTextbooks) {
            {"{law: lognormal, mu: 1, sigma: 2, unit: min}", std::exp(3) / 60},
            {"{law: lognormal, median: 4, cv: 0.75}", 5}})
     EXPECT_NEAR(with_failure(law).rates.failure.mean() / mean, 1, 1e-12) << law;
-  EXPECT_NEAR(with_failure("{law: lognormal, mean: 1, sigma: 1}").rates.failure.variation(), std::sqrt(std::exp(1) - 1), 1e-12);
-  EXPECT_THAT([] { with_failure("{law: gamma, shape: 1, mean: 2, scale: 3}"); }, testing::ThrowsMessage<InputError>(HasSubstr("keep one of the two")));
+  EXPECT_NEAR(with_failure("{law: lognormal, mean: 1, sigma: 1}").rates.failure.variation(), std::sqrt(std::exp(1) - 1),
+              1e-12);
+  EXPECT_THAT([] { with_failure("{law: gamma, shape: 1, mean: 2, scale: 3}"); },
+              testing::ThrowsMessage<InputError>(HasSubstr("keep one of the two")));
 }
 
 TEST(LinesToPaste, AreAnExperimentWithTheFittedLaws) {
@@ -112,7 +130,8 @@ TEST(LinesToPaste, AreAnExperimentWithTheFittedLaws) {
   const LogFit found = fit_log(file, "");
   std::string pasted = lines_to_paste(found);
   pasted.replace(0, 6, "rates:\n  arrival: 1\n  consensus: 2\n  repair: 1\n  promotion: 1");
-  const Experiment experiment = parse_experiment("time_unit: d\ncluster: {nodes: 4, quorum: qbft, queue_capacity: 1}\n" + pasted, "a.yaml");
+  const Experiment experiment =
+      parse_experiment("time_unit: d\ncluster: {nodes: 4, quorum: qbft, queue_capacity: 1}\n" + pasted, "a.yaml");
   EXPECT_NEAR(experiment.scenario.rates.failure.mean(), 39.5, 0.2);
   EXPECT_FALSE(experiment.scenario.rates.failure.memoryless());
   EXPECT_EQ(experiment.uncertainty.at(0).parameter->path, "rates.failure.mean");

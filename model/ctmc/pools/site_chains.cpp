@@ -111,6 +111,36 @@ SiteChains solve_sites(const Scenario& scenario) {
   return all;
 }
 
+/// The rate at which a site takes the votes below the threshold is its own rate of falls, convolved with the chance of
+/// the others' votes. Of those falls, the site's loss makes all that start from at least so many votes.
+std::vector<OutageCause> causes_of_outages(const Scenario& scenario) {
+  const std::vector<std::vector<Domain>> kinds = alike_sites(scenario);
+  const SiteChains all = solve_sites(scenario);
+  if (!(all.long_run.outages > 1e-280)) return {};
+  const int needed = scenario.cluster.needed();
+  std::map<std::string, OutageCause> by_name;
+  for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
+    Votes others{{1}, {0}};
+    for (std::size_t other = 0; other < kinds.size(); ++other) {
+      const Votes votes = votes_of(all.kinds[other]);
+      for (int copy = other == kind ? 1 : 0; copy < all.kinds[other].copies; ++copy) others = others + votes;
+    }
+    const SiteChain& chain = all.kinds[kind];
+    const int first_connected = kinds[kind].front().outage != nullptr ? static_cast<int>(chain.votes.size()) / 2 : 0;
+    OutageCause cause{"", 0, 0};
+    for (const auto& [from, to, rate] : chain.moves) {
+      for (int rest = std::max(0, needed - chain.votes[from]);
+           rest < std::min(needed - chain.votes[to], static_cast<int>(others.chance.size())); ++rest)
+        (to < first_connected ? cause.by_outage : cause.by_nodes) +=
+            chain.probability[from] * rate * others.chance[rest] / all.long_run.outages;
+    }
+    for (const Domain& site : kinds[kind]) by_name[site.name] = {site.name, cause.by_outage, cause.by_nodes};
+  }
+  std::vector<OutageCause> causes;
+  for (const Domain& site : domains_of(scenario)) causes.push_back(by_name.at(site.name));
+  return causes;
+}
+
 double joint_states(const Scenario& scenario) {
   double states = 1;
   for (const std::vector<Domain>& alike : alike_sites(scenario)) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/ctmc/pools/pool_chain.hpp"
+#include "model/evaluator.hpp"
 
 namespace pbftsim::ctmc {
 
@@ -24,6 +25,9 @@ struct SiteChains {
 
 /// All laws count as exponential.
 SiteChains solve_sites(const Scenario& scenario);
+
+/// For each site, in the scenario's order. Empty if the service never goes down, or too seldom for a double.
+std::vector<OutageCause> causes_of_outages(const Scenario& scenario);
 
 /// The states of the chain of all sites together, in which alike sites are not told apart. It is known before anything
 /// is built, and may be far too large to build.

@@ -1,4 +1,4 @@
-#include "io/output/sensitivity_summary.hpp"
+#include "io/summary/sensitivity_summary.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -30,6 +30,7 @@ struct Table {
   std::string caption{};
   std::vector<Column> columns{};
   std::vector<std::vector<Cell>> rows{};
+  std::size_t keys = 1;  ///< The first so many columns name a row, and stand in each part of a table that is cut up.
 };
 
 struct Summary {

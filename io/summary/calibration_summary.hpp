@@ -1,7 +1,7 @@
 // The summary of calibrate.
 #pragma once
 
-#include "io/output/summary.hpp"
+#include "io/summary/summary.hpp"
 
 namespace pbftsim::io {
 

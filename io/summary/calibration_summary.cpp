@@ -1,4 +1,4 @@
-#include "io/output/calibration_summary.hpp"
+#include "io/summary/calibration_summary.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "io/output/file_notes.hpp"
+#include "io/summary/file_notes.hpp"
 
 #include <filesystem>
 

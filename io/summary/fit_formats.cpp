@@ -1,4 +1,4 @@
-#include "io/output/fit_formats.hpp"
+#include "io/summary/fit_formats.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/output/experiment_json.hpp"
-#include "io/output/fit_summary.hpp"
+#include "io/summary/fit_summary.hpp"
 #include "model/text.hpp"
 
 namespace pbftsim::io {
@@ -26,7 +26,8 @@ NamedFigures figures_of(const fit::LawFit& law) {
 Json fits_json(const fit::LawFits& fits) {
   Json json{{"events", static_cast<std::uint64_t>(fits.totals.events)},
             {"censored", static_cast<std::uint64_t>(fits.totals.censored)},
-            {"time", fits.totals.time}, {"mean", fits.mean.value},
+            {"time", fits.totals.time},
+            {"mean", fits.mean.value},
             {"best", name_of(fits.laws[fits.best].kind)}};
   for (const fit::LawFit& law : fits.laws) {
     Json& entry = json["laws"][std::string(name_of(law.kind))];

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/log/log_file.hpp"
-#include "io/output/summary.hpp"
+#include "io/summary/summary.hpp"
 
 namespace pbftsim::io {
 

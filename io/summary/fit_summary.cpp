@@ -1,4 +1,4 @@
-#include "io/output/fit_summary.hpp"
+#include "io/summary/fit_summary.hpp"
 
 #include <fmt/core.h>
 
@@ -140,8 +140,10 @@ Pasted pasted(const LawFits& fits, std::string_view key, TimeUnit unit) {
 void add_misfit(Summary& summary, const LawFits& fits, std::string_view what, TimeUnit unit) {
   if (!fits.mean_is_plain) return;
   const LawFit& best = fits.laws[fits.best];
-  summary.findings.push_back(text("No law fits all of the ", what, ": the best, ", name_of(best.kind), ", has a mean of ", show_time(best.mean.value, unit),
-      ", where the log itself has ", show_time(fits.mean.value, unit), ". The lines below keep that law's shape, but take the log's mean."));
+  summary.findings.push_back(text("No law fits all of the ", what, ": the best, ", name_of(best.kind),
+                                  ", has a mean of ", show_time(best.mean.value, unit), ", where the log itself has ",
+                                  show_time(fits.mean.value, unit),
+                                  ". The lines below keep that law's shape, but take the log's mean."));
 }
 
 void add_lives(Summary& summary, const LogFit& found) {
@@ -182,11 +184,10 @@ Summary summarize(const LogFit& fit) {
                   .notes = {describe_reading(fit)},
                   .to_paste = lines_to_paste(fit)};
   if (const auto mean = fit.reading.mean_incident) {
-    summary.notes.push_back(text(
-        "As written, an incident lasts ", show_time(*mean, fit.unit, 4), " on average.",
-        fit.merged > 0
-            ? text(" ", counted(static_cast<double>(fit.merged), "was", "were"), " merged with an earlier one of the same node.")
-            : ""));
+    summary.notes.push_back(text("As written, an incident lasts ", show_time(*mean, fit.unit, 4), " on average.",
+                                 fit.merged > 0 ? text(" ", counted(static_cast<double>(fit.merged), "was", "were"),
+                                                       " merged with an earlier one of the same node.")
+                                                : ""));
   }
   std::ranges::copy(fit.reading.notes, std::back_inserter(summary.notes));
   if (fit.failure) add_lives(summary, fit);

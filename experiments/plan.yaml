@@ -1,0 +1,38 @@
+# From a log and a ping table to a plan. The rates of failure and repair are those that fit finds in incidents.csv, which
+# is made up. The round trips in pings.csv are measured. All else is assumed.
+name: Validators in three regions
+time_unit: h
+
+cluster: {nodes: 6, quorum: qbft, repair_crews: each, queue_capacity: 4096}
+
+zones: {count: 3, outage: {after: 5 years, lasts: 2 h}}
+
+rates:
+  arrival: 200/s
+  failure: 59.67 d          # these two lines,
+  repair: 8.002 h
+  promotion: instant
+
+uncertainty:                # and this section, are from fit
+  rates.failure: {seen: 7}
+  rates.repair: {seen: 7}
+
+blocks: {size: 1000, period: 2 s}
+
+pbft: {block_size: 1 kB, transaction_size: 200 B, vote_size: 200 B, sign: 50 us, verify: 100 us, view_timeout: 4 s}
+
+simulation:
+  platform: {file: pings.csv, sites: [east-us, west-us-2, west-europe], bandwidth: 1 Gbps}
+  precision: 3%
+
+costs: {hot: 100, warm: 100, repair: 0}
+
+optimize:                   # the cheapest cluster that has five nines with a chance of 80%
+  variables:
+    cluster.nodes: {from: 4, to: 16}
+  objectives: [cost]
+  constraints:
+    availability: {min: 99.999%}
+  assurance: 80%
+  population: 16
+  generations: 10

@@ -1,0 +1,264 @@
+#include "io/summary/evaluation_summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "io/output/lines.hpp"
+#include "io/output/numbers.hpp"
+#include "io/output/units.hpp"
+#include "io/summary/service_words.hpp"
+#include "model/assumptions.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr std::size_t kMostCauses = 12;
+
+Tone tone_of(Verdict verdict) {
+  if (verdict == Verdict::inconclusive) return Tone::doubtful;
+  return verdict == Verdict::agree ? Tone::good : Tone::bad;
+}
+
+std::string interval_title(const Experiment& experiment) {
+  return text(100 * experiment.simulation.confidence, "% interval");
+}
+
+/// A line in the unit that suits it.
+struct ShownLine {
+  Line line;
+  std::string title;
+  Scale scale;
+  Metric source;  ///< Whose values it shows.
+};
+
+/// The unavailability is followed by the same as downtime, unless that is too little to speak of.
+std::vector<ShownLine> shown_lines(const std::vector<Line>& lines, TimeUnit unit) {
+  std::vector<ShownLine> shown;
+  const auto add = [&](Line line, std::string_view name, const Scale& scale) {
+    line.estimate = scale(line.estimate);
+    line.exact = scale(line.exact);
+    shown.push_back({line, scale.titled(name), scale, line.metric});
+  };
+  for (const Line& line : lines) {
+    const double typical = line.exact.value > 0                                 ? line.exact.value
+                           : line.estimate.value == 0 && line.estimate.interval ? line.estimate.interval->high
+                                                                                : line.estimate.value;
+    add(line, line.name, scale_of(line.metric, typical, unit));
+    if (line.metric != Metric::unavailability || !(typical > 3e-11)) continue;
+    add(line, "downtime", downtime_scale(typical));
+    shown.back().line.metric = Metric::mean_outage_duration;  // For its digits, it is a time and no probability.
+  }
+  return shown;
+}
+
+std::string describe_run(const RunSummary& run, const Experiment& experiment) {
+  const TimeUnit unit = experiment.scenario.time_unit;
+  const std::string replications = text(run.replications, run.replications == 1 ? " replication" : " replications");
+  const std::string layout = run.method == SimulationMethod::multiscale
+                                 ? text(replications, " by the multiscale method, which weights rare events")
+                                 : text(replications, " of ", show_time(run.horizon, unit), " after ",
+                                        show_time(run.warmup, unit), " of warm-up, by the plain method");
+  return text("Simulated ", layout, "; ", show_count(run.events), " events",
+              run.messages > 0 ? text(" and ", show_count(run.messages), " messages") : "", " in all, seed ",
+              experiment.simulation.seed, ".");
+}
+
+void add_profile(Summary& summary, std::span<const Phase> profile, TimeUnit unit) {
+  if (profile.empty()) return;
+  std::vector<Metric> metrics = profile.front().metrics.present();
+  if (profile.front().metrics.has(Metric::availability)) std::erase(metrics, Metric::unavailability);
+  if (metrics.size() > 4) metrics.resize(4);
+  Table table{.caption = "Over the period, each with the half-width of its interval:",
+              .columns = {{"from", Align::right}}};
+  for (const Phase& phase : profile) table.rows.emplace_back(1, show_time(phase.from, unit, 4));
+  for (const Metric metric : metrics) {
+    const Scale scale = scale_of(metric, profile[profile.size() / 2].metrics.value(metric), unit);
+    table.columns.push_back({scale.titled(name_of(metric)), Align::right});
+    for (std::size_t i = 0; i < profile.size(); ++i)
+      table.rows[i].emplace_back(show_compact(metric, scale(profile[i].metrics[metric])));
+  }
+  summary.tables.push_back(std::move(table));
+}
+
+void add_causes(Summary& summary, std::vector<OutageCause> causes, const Scenario& scenario) {
+  if (causes.empty()) return;
+  std::ranges::stable_sort(causes, std::greater(),
+                           [](const OutageCause& it) { return to_digits(it.by_outage + it.by_nodes, 9); });
+  if (causes.size() > kMostCauses) {
+    OutageCause others{text(causes.size() - kMostCauses + 1, " others"), 0, 0};
+    for (; causes.size() >= kMostCauses; causes.pop_back())
+      others = {others.site, others.by_outage + causes.back().by_outage, others.by_nodes + causes.back().by_nodes};
+    causes.push_back(others);
+  }
+  const bool exact = exactness_of(scenario) > Exactness::nothing;
+  Table table{text("What begins the outages, as shares of all", exact ? ":" : ", in the chain with the same means:"),
+              {{"site"}, {"its loss", Align::right}, {"a crash of its nodes", Align::right}}};
+  const auto share = [](double value) {
+    return value == 0 ? "0" : value < 1e-4 ? "under 0.01%" : rounded(100 * value) + "%";
+  };
+  for (const auto& [site, by_outage, by_nodes] : causes)
+    table.rows.push_back({site, share(by_outage), share(by_nodes)});
+  summary.tables.push_back(std::move(table));
+}
+
+/// Six digits would mock a value that uncertain inputs leave open to one. It gets as many as tell its range's ends
+/// apart.
+int digits_for(const ShownLine& shown, const Evaluation& evaluation) {
+  const Spread* spread = shown.line.transient ? nullptr : evaluation.spread_of(shown.source);
+  if (spread == nullptr || spread->sources.empty()) return 6;
+  int digits = 3;
+  const auto show = [&](double value) { return show_exact(shown.line.metric, shown.scale(value), digits); };
+  while (digits < 6 && show(spread->low) == show(spread->high)) ++digits;
+  return digits;
+}
+
+void add_range(std::vector<Cell>& row, const ShownLine& shown, const Evaluation& evaluation, bool with_source) {
+  const Spread* spread = shown.line.transient ? nullptr : evaluation.spread_of(shown.source);
+  if (spread == nullptr || spread->sources.empty()) return;
+  const int digits = digits_for(shown, evaluation);
+  const auto show = [&](double value) { return show_exact(shown.line.metric, shown.scale(value), digits); };
+  row.emplace_back(text(show(spread->low), " to ", show(spread->high)));
+  const auto& [source, share] = spread->sources.front();
+  if (with_source) row.emplace_back(share > kMostOfASpread ? source : "several");
+}
+
+/// The chain's states count the queue's places even where no metric needed them.
+std::string describe_chain(const Evaluation& evaluation, const Cluster& cluster) {
+  const std::vector<Metric> metrics = evaluation.metrics.present();
+  const auto of_the_pools = [](Metric metric) { return needed_for(metric) == Exactness::long_run_of_pools; };
+  if (cluster.has_sites() && evaluation.transient.empty() && std::ranges::all_of(metrics, of_the_pools))
+    return text("the sites' own chains, of ", show_count(*evaluation.states));
+  if (std::ranges::any_of(metrics, about_transactions)) return text("a chain of ", show_count(*evaluation.states));
+  return text("the pools' chain, of ", show_count(*evaluation.states / (cluster.queue_capacity + 1)));
+}
+
+std::string describe_method(const Evaluation& evaluation, const Experiment& experiment) {
+  if (evaluation.run) return describe_run(*evaluation.run, experiment);
+  return text(
+      "Solved ", describe_chain(evaluation, experiment.scenario.cluster), " states",
+      experiment.analysis.method == Method::hierarchical ? " in two steps: values with a ~ are approximate" : "",
+      evaluation.odds
+          ? text(", as written and for ", show_count(evaluation.odds->draws), " draws of the uncertain inputs.")
+          : ".");
+}
+
+void note_figures_as_written(Summary& summary, const Experiment& experiment) {
+  if (!experiment.uncertainty.empty())
+    summary.notes.emplace_back(
+        "This is for the figures as written; solve gives the ranges that their uncertainty leaves.");
+}
+
+/// Empty where both engines have the same system, and a gap would be a defect.
+std::string_view meaning_of_a_gap(const Scenario& scenario, const Validation& validation) {
+  const auto is_exact = [&](const auto& found) {
+    return needed_for(found.first) <= exactness_of(scenario) && !(scenario.pbft && about_transactions(found.first));
+  };
+  if (std::ranges::all_of(validation.findings, is_exact) &&
+      (validation.transient.empty() || exactness_of(scenario) >= Exactness::pools))
+    return "";
+  if (scenario.pbft)
+    return " The gap is how far the paper's model is from the protocol, and no fault of either engine.";
+  return " The gap is the cost of the paper's assumptions, and no fault of either engine.";
+}
+
+/// Of the simulated value from the chain's, where that is more than chance.
+std::string show_gap(const Line& line) {
+  const double gap = 100 * (line.estimate.value / line.exact.value - 1);
+  if (!line.finding || line.finding->verdict != Verdict::disagree || !std::isfinite(gap)) return "";
+  return text(gap > 0 ? "+" : "", rounded(gap, 2), "%");
+}
+
+std::string describe_verdict(const Validation& validation, const Experiment& experiment) {
+  std::map<Verdict, std::vector<std::string>> names;
+  std::size_t all = 0;
+  for (const Line& line : lines_of(validation, experiment.scenario.time_unit)) {
+    if (line.finding) names[line.finding->verdict].push_back(line.name);
+    if (line.finding) ++all;
+  }
+  const std::size_t agreeing = names[Verdict::agree].size();
+  if (validation.verdict == Verdict::disagree) {
+    return text("Disagree: the simulation differs from the exact chain on ", listed(names[Verdict::disagree]), ".",
+                meaning_of_a_gap(experiment.scenario, validation));
+  }
+  if (validation.verdict == Verdict::inconclusive) {
+    return text("Inconclusive: nothing disagrees, but only ", agreeing, " of ", all,
+                " metrics are shown to agree, and not every target is among them.");
+  }
+  return text("Agree: the simulation is within ", 100 * experiment.validation.tolerance, "% of the exact chain on ",
+              agreeing < all ? text("every target, and on ", agreeing, " of ", all, " metrics")
+              : all <= 2     ? listed(names[Verdict::agree])
+                             : text("all ", all, " metrics"),
+              ".");
+}
+
+}  // namespace
+
+Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
+  const TimeUnit unit = experiment.scenario.time_unit;
+  const bool lumped = experiment.analysis.method == Method::hierarchical;
+  const bool with_source = experiment.uncertainty.size() > 1;
+  Table table{.columns = {{"metric"},
+                          {evaluation.run    ? "simulated"
+                           : evaluation.odds ? "as written"
+                           : lumped          ? "value"
+                                             : "exact",
+                           Align::right}}};
+  if (evaluation.run) table.columns.push_back({interval_title(experiment)});
+  if (evaluation.odds) table.columns.push_back({"90% range"});
+  if (evaluation.odds && with_source) table.columns.push_back({"mostly from"});
+  for (const ShownLine& shown : shown_lines(lines_of(evaluation, unit), unit)) {
+    const Line& line = shown.line;
+    std::vector<Cell>& row = table.rows.emplace_back(1, shown.title);
+    row.emplace_back(line.estimate.basis == Basis::exact
+                         ? show_exact(line.metric, line.estimate.value, digits_for(shown, evaluation))
+                         : show_value(line.metric, line.estimate));
+    if (evaluation.run) row.emplace_back(show_interval(line.metric, line.estimate));
+    add_range(row, shown, evaluation, with_source);
+  }
+  Summary summary{.answer = describe_service(evaluation.metrics, unit),
+                  .tables = {table},
+                  .notes = {describe_method(evaluation, experiment)}};
+  if (evaluation.odds) summary.findings.push_back(describe_odds(evaluation, unit));
+  if (evaluation.run) note_figures_as_written(summary, experiment);
+  add_causes(summary, evaluation.causes, experiment.scenario);
+  add_profile(summary, evaluation.profile, unit);
+  return summary;
+}
+
+Summary summary_of(const Validation& validation, const Experiment& experiment) {
+  const bool other_system = !meaning_of_a_gap(experiment.scenario, validation).empty();
+  Table table{.columns = {{"metric"},
+                          {other_system ? "chain" : "exact", Align::right},
+                          {"simulated", Align::right},
+                          {interval_title(experiment)},
+                          {"verdict"}}};
+  std::map<std::string, std::vector<std::string>> reasons;
+  const TimeUnit unit = experiment.scenario.time_unit;
+  for (const auto& [line, title, scale, source] : shown_lines(lines_of(validation, unit), unit)) {
+    const bool judged = line.finding && source == line.metric;
+    const std::string gap = other_system ? show_gap(line) : "";
+    table.rows.push_back(
+        {title,
+         line.finding && !about_protocol(line.metric) ? show_beside(line.metric, line.exact.value, line.estimate) : "",
+         show_value(line.metric, line.estimate), show_interval(line.metric, line.estimate),
+         judged
+             ? Cell(text(name_of(line.finding->verdict), gap.empty() ? "" : " ", gap), tone_of(line.finding->verdict))
+             : Cell("")});
+    if (judged && gap.empty() && !line.finding->reason.empty()) reasons[line.finding->reason].push_back(line.name);
+  }
+  Summary summary{
+      .answer = describe_verdict(validation, experiment),
+      .tone = tone_of(validation.verdict),
+      .tables = {table},
+      .findings = {describe_service((other_system ? validation.simulated : validation.exact).metrics, unit)}};
+  for (const auto& [reason, names] : reasons) summary.notes.push_back(text(listed(names), ": ", reason, "."));
+  summary.notes.push_back(describe_run(*validation.simulated.run, experiment));
+  note_figures_as_written(summary, experiment);
+  add_causes(summary, validation.simulated.causes, experiment.scenario);
+  add_profile(summary, validation.simulated.profile, unit);
+  return summary;
+}
+
+}  // namespace pbftsim::io

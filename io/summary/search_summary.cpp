@@ -1,0 +1,237 @@
+#include "io/summary/search_summary.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/output/numbers.hpp"
+#include "io/output/units.hpp"
+#include "io/summary/points_summary.hpp"
+#include "io/summary/service_words.hpp"
+#include "io/text/encoding.hpp"
+#include "model/text.hpp"
+#include "optimizer/indicators.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+constexpr std::size_t kFrontRows = 10;
+
+/// The objectives and the constrained metrics; then those that were chosen, or else availability.
+std::vector<Metric> shown_metrics(const Experiment& experiment) {
+  Questions shown{.metrics = experiment.optimize->metrics()};
+  for (const Metric metric : experiment.analysis.metrics) shown.add(metric);
+  if (experiment.analysis.metrics.empty()) shown.add(Metric::availability);
+  return shown.metrics;
+}
+
+std::string describe_choice(const Goals& goals) {
+  if (!goals.weighted()) return "The recommended point is the knee of the front.";
+  const auto& [host, repair, migration] = goals.weights;
+  return text("The recommended point has the least ", host, " host_cost + ", repair, " repair_cost + ", migration,
+              " migration_cost + ", std::max(0.0, to_digits(1 - host - repair - migration, 9)),
+              " response_time in ms; optimize.weights changes that.");
+}
+
+std::string describe_effort(const Search& search, const Goals& goals) {
+  std::string effort = text("NSGA-II tried ", show_count(search.evaluations), " candidates");
+  if (search.events) effort += text("; all simulation took ", show_count(*search.events), " events");
+  if (search.reference.empty() || goals.objectives.size() == 1) return effort + ".";
+  std::vector<std::string> corner;
+  for (std::size_t k = 0; k < goals.objectives.size(); ++k) {
+    const Metric metric = goals.objectives[k];
+    const Metric measured = metric == Metric::availability ? Metric::unavailability : metric;
+    corner.push_back(text(name_of(measured), " ", rounded(value_scoring(measured, search.reference[k]), 4),
+                          on_log_scale(metric) ? " (log10)" : ""));
+  }
+  return text(
+      effort, ". The hypervolume", search.events ? " of the search's short runs" : "", " is ",
+      goals.objectives.size() > kMostObjectivesForExactVolume ? "about " : "",
+      rounded(search.found.trace.back().hypervolume, 5),
+      search.baseline ? text(", and random search's ", rounded(search.baseline->trace.back().hypervolume, 5), ",") : "",
+      " up to ", listed(corner), ".");
+}
+
+std::string show_cost(double cost) {
+  return cost >= 1000 && cost < 1e15 ? show_count(std::llround(cost)) : rounded(cost, 4);
+}
+
+/// The constraints that it breaks, in a person's units; or else whatever else speaks against it.
+std::string describe_miss(const Miss& miss, const Experiment& experiment) {
+  const Metrics& metrics = miss.point.evaluation.metrics;
+  const TimeUnit unit = experiment.scenario.time_unit;
+  std::vector<std::string> phrases;
+  for (const auto& [metric, min, max] : experiment.optimize->constraints) {
+    if (!metrics.has(metric)) continue;
+    const bool too_low = min && metrics.value(metric) < *min;
+    if (!too_low && !(max && metrics.value(metric) > *max)) continue;
+    const double bound = too_low ? *min : *max;
+    phrases.push_back(text(
+        name_of(metric), " is ", show_with_unit(metric, metrics[metric], unit), ", ", too_low ? "below" : "above",
+        " the limit of ", metric == Metric::availability ? rounded(bound, 15) : show_with_unit(metric, {bound}, unit)));
+  }
+  return fmt::format("{}", fmt::join(phrases.empty() ? miss.objections : phrases, "; "));
+}
+
+class Decision {
+ public:
+  Decision(const Optimization& found, const Experiment& experiment) : found_(found), experiment_(experiment) {}
+
+  [[nodiscard]] Summary summary() const {
+    const bool doubtful = !straddled(goals_, best_.evaluation.metrics).empty();
+    Summary summary{
+        .answer = text("Recommended: ", describe_settings(best_.at, experiment_), ". ", describe_what_it_gives(),
+                       doubtful ? " The simulation cannot show that it meets the constraints." : ""),
+        .tone = doubtful ? Tone::doubtful : Tone::plain,
+        .tables = {goals_.objectives.size() == 1 ? shortlist() : front_table()},
+        .notes = {describe_effort(search_, goals_)},
+        .findings = {describe_assurance(), describe_next_nine(), describe_what_would_change_it()}};
+    std::erase(summary.findings, "");
+    if (search_.events) summary.notes.push_back(interval_note(search_.found.front, experiment_));
+    return summary;
+  }
+
+ private:
+  [[nodiscard]] std::string describe_what_it_gives() const {
+    const Metrics& metrics = best_.evaluation.metrics;
+    std::vector<std::string> values;
+    for (const Metric metric : metrics_) {
+      if (metric != Metric::availability && metric != Metric::cost && metrics.has(metric))
+        values.push_back(
+            text(name_of(metric), " is ", show_with_unit(metric, metrics[metric], experiment_.scenario.time_unit)));
+    }
+    return std::string(trimmed(text(
+        metrics.has(Metric::availability) ? text("Its availability is ", describe_availability(metrics), ". ") : "",
+        values.empty() ? "" : text("Its ", listed(values), ". "),
+        metrics.has(Metric::cost) ? text("It costs ", show_cost(metrics.value(Metric::cost)), ".") : "")));
+  }
+
+  [[nodiscard]] std::string describe_assurance() const {
+    const std::optional<Odds>& odds = best_.evaluation.odds;
+    if (!odds) return "";
+    const std::string range = describe_odds(best_.evaluation, experiment_.scenario.time_unit);
+    if (goals_.constraints.empty()) return range;
+    return text(range, " The chance that it meets the constraints is ", show_assurance(*odds->assurance),
+                goals_.assurance || *odds->assurance >= 0.95 ? "." : "; optimize.assurance asks for a higher one.");
+  }
+
+  /// The next is the first whole nine beyond what the recommended point has.
+  [[nodiscard]] std::string describe_next_nine() const {
+    const Metrics& metrics = best_.evaluation.metrics;
+    if (found_.cost_of_nines.empty() || !(metrics.value(Metric::unavailability) > 1e-14)) return "";
+    const double next = std::pow(10, -std::floor(1e-6 - std::log10(metrics.value(Metric::unavailability))) - 1);
+    const auto step = std::ranges::find_if(found_.cost_of_nines, [&](const Point& it) {
+      return it.evaluation.metrics.value(Metric::unavailability) <= next;
+    });
+    const std::string level = text("The next nine, ", show_percent(to_digits(1 - next, 15)),
+                                   experiment_.uncertainty.empty() ? "," : " as written,");
+    if (step == found_.cost_of_nines.end()) return text(level, " is beyond all that the search tried.");
+    const double more = step->evaluation.metrics.value(Metric::cost) - metrics.value(Metric::cost);
+    return text(level, " costs about ", show_cost(to_digits(std::max(0.0, more), 3)), " more, with ",
+                describe_settings(step->at, experiment_), ".");
+  }
+
+  [[nodiscard]] std::string describe_what_would_change_it() const {
+    std::vector<std::string> sentences;
+    if (goals_.objectives.size() > 1) sentences.push_back(describe_choice(goals_));
+    if (const auto& miss = found_.better_but_infeasible) {
+      const Metric aim = goals_.objectives.front();
+      const Estimate& value = miss->point.evaluation.metrics[aim];
+      sentences.push_back(text(
+          "With ", describe_settings(miss->point.at, experiment_), " the ", name_of(aim), " would be ",
+          aim == Metric::cost ? show_cost(value.value) : show_with_unit(aim, value, experiment_.scenario.time_unit),
+          ", but ", describe_miss(*miss, experiment_), "."));
+    }
+    if (!found_.margins.empty()) sentences.push_back(describe_margins());
+    std::string paragraph;
+    for (const std::string& sentence : sentences) paragraph += " " + sentence;
+    return paragraph.empty() ? "" : "What would change the choice?" + paragraph;
+  }
+
+  [[nodiscard]] std::string describe_margins() const {
+    const Margin& narrowest = found_.margins.front();
+    if (std::abs(std::log(narrowest.breaks_at / narrowest.written)) < 0.01)
+      return text("The recommended point lies right on a constraint, so it has no margin if ",
+                  narrowest.parameter->path, " is any worse than written.");
+    std::vector<std::string> phrases;
+    for (const auto& [parameter, written, breaks_at] :
+         std::span(found_.margins).first(std::min<std::size_t>(2, found_.margins.size()))) {
+      phrases.push_back(text(parameter->path, " goes from ", show_as_written({parameter, written}, experiment_), " to ",
+                             show_as_written({parameter, breaks_at}, experiment_, 2)));
+    }
+    return text("The recommended point breaks a constraint if ", listed(phrases, "or if"), ".");
+  }
+
+  static Cell remark(bool recommended, bool doubtful) {
+    std::vector<std::string> remarks;
+    if (recommended) remarks.emplace_back("recommended");
+    if (doubtful) remarks.emplace_back("may break a constraint");
+    return {listed(remarks, "but"), doubtful ? Tone::doubtful : Tone::good};
+  }
+
+  void add_exact_values(Table& table, std::span<const std::size_t> rows) const {
+    for (const Metric metric :
+         std::span(goals_.objectives).first(found_.exact.empty() ? 0 : goals_.objectives.size())) {
+      const Scale scale = scale_of(metric, search_.found.front, experiment_.scenario.time_unit);
+      table.columns.push_back({scale.titled(text("exact ", name_of(metric))), Align::right});
+      for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        const bool known = row < rows.size() && found_.exact[rows[row]].has(metric);
+        table.rows[row].emplace_back(known ? show_value(metric, scale(found_.exact[rows[row]][metric])) : "");
+      }
+    }
+  }
+
+  [[nodiscard]] Table shortlist() const {
+    std::vector<Point> points{best_};
+    std::ranges::copy(found_.runners_up, std::back_inserter(points));
+    std::vector<Metric> metrics = metrics_;
+    std::erase_if(metrics, [&](Metric metric) { return !points.back().evaluation.metrics.has(metric); });
+    Table table = table_of(points, metrics, experiment_);
+    table.caption = points.size() > 1 ? "The recommended point, and the runners-up:" : "";
+    add_exact_values(table, std::array{*search_.recommended});
+    return table;
+  }
+
+  [[nodiscard]] Table front_table() const {
+    const std::vector<Point>& front = search_.found.front;
+    std::vector<Objectives> places;
+    for (const Point& point : front) places.push_back(scores(goals_, point.evaluation.metrics));
+    std::vector<std::size_t> shown = spread_out(places, kFrontRows);
+    if (!std::ranges::binary_search(shown, *search_.recommended))
+      shown.insert(std::ranges::lower_bound(shown, *search_.recommended), *search_.recommended);
+    std::vector<Point> points;
+    for (const std::size_t i : shown) points.push_back(front[i]);
+    Table table = table_of(points, metrics_, experiment_);
+    if (shown.size() < front.size())
+      table.caption = text(shown.size(), " of the front's ", show_count(front.size()), " points:");
+    add_exact_values(table, shown);
+    table.columns.push_back({""});
+    for (std::size_t row = 0; row < shown.size(); ++row)
+      table.rows[row].push_back(
+          remark(shown[row] == search_.recommended, !straddled(goals_, points[row].evaluation.metrics).empty()));
+    return table;
+  }
+
+  const Optimization& found_;
+  const Experiment& experiment_;
+  const Goals& goals_ = *experiment_.optimize;
+  const Search& search_ = found_.search;
+  const Point& best_ = search_.found.front[*search_.recommended];
+  std::vector<Metric> metrics_ = shown_metrics(experiment_);
+};
+
+}  // namespace
+
+Summary summary_of(const Optimization& optimization, const Experiment& experiment) {
+  const std::optional<Miss>& miss = optimization.search.nearest_miss;
+  if (!miss) return Decision(optimization, experiment).summary();
+  return {.answer = text("Nothing within the constraints was found. The nearest miss has ",
+                         describe_settings(miss->point.at, experiment), ": ", describe_miss(*miss, experiment), "."),
+          .tone = Tone::bad,
+          .notes = {"Widen the ranges in optimize.variables, or ease optimize.constraints.",
+                    describe_effort(optimization.search, *experiment.optimize)}};
+}
+
+}  // namespace pbftsim::io

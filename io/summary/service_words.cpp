@@ -1,0 +1,112 @@
+#include "io/summary/service_words.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/output/numbers.hpp"
+#include "io/output/units.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+bool has_an_answer(const Estimate& estimate) { return estimate.solved() || estimate.interval; }
+
+std::string in_a_sentence(Metric metric, const Estimate& estimate, TimeUnit unit) {
+  if (estimate.basis != Basis::measured) return show_with_unit(metric, estimate, unit);
+  const Scale scale = scale_of(metric, estimate.value, unit);
+  return text(show_value(metric, scale(estimate)), scale.unit.empty() ? "" : " ", scale.unit);
+}
+
+std::string describe_response(const Metrics& metrics, TimeUnit unit) {
+  const auto known = [&](Metric metric) { return metrics.has(metric) && has_an_answer(metrics[metric]); };
+  const std::string tail = known(Metric::response_time_p99)
+                               ? in_a_sentence(Metric::response_time_p99, metrics[Metric::response_time_p99], unit)
+                               : "";
+  if (!known(Metric::response_time))
+    return tail.empty() ? "" : text("99% of transactions take no more than ", tail, ".");
+  return text("A transaction takes ", in_a_sentence(Metric::response_time, metrics[Metric::response_time], unit),
+              " on average", tail.empty() ? "" : ", and 99% take no more than " + tail, ".");
+}
+
+std::string describe_stalls(const Metrics& metrics) {
+  if (!metrics.has(Metric::effective_availability) || metrics[Metric::effective_availability].basis != Basis::measured)
+    return "";
+  return text(" If the stalls before view changes count as downtime, it is ",
+              show_value(Metric::effective_availability, metrics[Metric::effective_availability]), ".");
+}
+
+std::string describe_sources(const Spread& spread) {
+  const auto& [source, share] = spread.sources.front();
+  if (share > kMostOfASpread)
+    return text(" Most of that spread, ", rounded(100 * share, 2), "%, comes from ", source, ".");
+  return text(" The largest parts of that spread come from ", source, " (", rounded(100 * share, 2), "%) and ",
+              spread.sources[1].first, " (", rounded(100 * spread.sources[1].second, 2), "%).");
+}
+
+}  // namespace
+
+std::string describe_availability(const Metrics& metrics) {
+  const Estimate& up = metrics[Metric::availability];
+  const bool solved = up.basis == Basis::exact;
+  const Estimate down = metrics.has(Metric::unavailability)
+                            ? metrics[Metric::unavailability]
+                            : Estimate{up.value < 1 - 1e-12 ? 1 - up.value : kUnknown, up.basis};
+  if (down.value == 0 && (solved || up.basis == Basis::constant)) return "1, with no downtime";
+  const std::string value = solved && up.value >= 1 - 1e-15 ? "above 0.999999999999999"
+                                                            : in_a_sentence(Metric::availability, up, TimeUnit::s);
+  const std::string downtime = show_downtime(down);
+  if (downtime.empty()) return value;
+  const std::string nines = show_nines(metrics);
+  return text(value, nines.empty() ? "" : " (" + nines + ")", ", which is ",
+              downtime.substr(0, downtime.rfind(" a year")), " of downtime a year");
+}
+
+std::string describe_service(const Metrics& metrics, TimeUnit unit) {
+  for (const Metric metric : {Metric::availability, Metric::response_time}) {
+    if (metrics.has(metric) && !has_an_answer(metrics[metric]))
+      return "The run is too short to tell the long run: the values below may be far from it.";
+  }
+  if (metrics.has(Metric::response_time) && std::isinf(metrics.value(Metric::response_time)))
+    return "In the long run the service is down, and no transaction commits.";
+  const std::string availability =
+      metrics.has(Metric::availability)
+          ? text("Availability is ", describe_availability(metrics), ".", describe_stalls(metrics))
+          : "";
+  const std::string response = describe_response(metrics, unit);
+  if (!availability.empty() || !response.empty())
+    return text(availability, availability.empty() || response.empty() ? "" : " ", response);
+  const Metric first = metrics.present().front();
+  if (!has_an_answer(metrics[first]))
+    return "The run is too short to tell the long run: the values below may be far from it.";
+  const std::string downtime = first == Metric::unavailability ? show_downtime(metrics[first]) : "";
+  return text("The ", name_of(first), " is ", in_a_sentence(first, metrics[first], unit),
+              downtime.empty() ? "" : ", which is " + downtime, ".");
+}
+
+std::string describe_odds(const Evaluation& evaluation, TimeUnit unit) {
+  if (!evaluation.odds) return "";
+  std::vector<Spread> moved = evaluation.odds->spreads;
+  std::erase_if(moved, [](const Spread& it) { return it.sources.empty(); });
+  if (moved.empty()) return "The uncertain inputs move none of these metrics.";
+  const auto down = std::ranges::find(moved, Metric::unavailability, &Spread::metric);
+  const Spread& spread = down != moved.end() ? *down : moved.front();
+  const auto show = [&](double value) {
+    if (spread.metric != Metric::unavailability) return show_with_unit(spread.metric, {value}, unit);
+    const std::string downtime = show_downtime({value});
+    return downtime.substr(0, downtime.rfind(" a year"));
+  };
+  return text("Given the uncertain inputs, the ",
+              spread.metric == Metric::unavailability ? "downtime in a year" : name_of(spread.metric), " is between ",
+              show(spread.low), " and ", show(spread.high), " with a chance of 90%, and its median is ",
+              show(spread.median), ".", spread.sources.size() > 1 ? describe_sources(spread) : "");
+}
+
+std::string show_assurance(double chance) {
+  const int percent = static_cast<int>(100 * chance);
+  return percent == 100 ? "over 99%" : percent == 0 ? "under 1%" : text(percent, "%");
+}
+
+std::string show_percent(double share) { return rounded(100 * share, 12) + "%"; }
+
+}  // namespace pbftsim::io

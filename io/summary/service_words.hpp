@@ -1,0 +1,29 @@
+// What a cluster gives, in sentences.
+#pragma once
+
+#include <string>
+
+#include "io/experiment/experiment.hpp"
+#include "model/evaluator.hpp"
+
+namespace pbftsim::io {
+
+/// The share of a spread above which one input counts as its main source.
+inline constexpr double kMostOfASpread = 0.55;
+
+/// "0.9999981, which is 60 s of downtime a year". The metrics must have the availability.
+std::string describe_availability(const Metrics& metrics);
+
+/// Its availability and its response time; or else its first metric.
+std::string describe_service(const Metrics& metrics, TimeUnit unit);
+
+/// The range that the uncertain inputs leave the downtime, or else the first metric that they move. Empty without odds.
+std::string describe_odds(const Evaluation& evaluation, TimeUnit unit);
+
+/// "99.99%".
+std::string show_percent(double share);
+
+/// "87%", rounded down. The draws are too few to tell certainty, so there is no 0% or 100%.
+std::string show_assurance(double chance);
+
+}  // namespace pbftsim::io

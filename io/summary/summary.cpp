@@ -1,0 +1,38 @@
+#include "io/summary/summary.hpp"
+
+#include "io/summary/calibration_summary.hpp"
+#include "io/summary/evaluation_summary.hpp"
+#include "io/summary/file_notes.hpp"
+#include "io/summary/points_summary.hpp"
+#include "io/summary/search_summary.hpp"
+#include "io/summary/sensitivity_summary.hpp"
+#include "model/text.hpp"
+
+namespace pbftsim::io {
+namespace {
+
+std::string describe_quorum(const Cluster& cluster) {
+  return text("Under the ", name_of(*cluster.quorum), " rule, the service needs ", cluster.needed(), " of ",
+              cluster.voters(), " votes, and tolerates ", cluster.faults(),
+              cluster.faults() == 1 ? " Byzantine node." : " Byzantine nodes.");
+}
+
+}  // namespace
+
+Summary summarize(const Results& results) {
+  Summary summary = std::visit([&](const auto& it) { return summary_of(it, results.experiment); }, results.outcome);
+  summary.title = results.experiment.name;
+  const bool one_cluster =
+      !std::holds_alternative<Sweep>(results.outcome) && !std::holds_alternative<Optimization>(results.outcome);
+  if (one_cluster && results.experiment.scenario.cluster.quorum)
+    summary.notes.insert(summary.notes.begin(), describe_quorum(results.experiment.scenario.cluster));
+  for (std::string& note : notes_on_files(results.experiment)) summary.notes.push_back(std::move(note));
+  if (std::holds_alternative<Calibration>(results.outcome))
+    summary.notes.emplace_back("To use the mean times in place of the pbft section, put this under rates:");
+  if (results.sensitivity) {
+    for (Table& table : tables_of(*results.sensitivity)) summary.tables.push_back(std::move(table));
+  }
+  return summary;
+}
+
+}  // namespace pbftsim::io

@@ -6,7 +6,7 @@ foreach(name paper-default qbft smartbft cometbft)
 endforeach()
 configure_file(starter_file.cpp.in starter_file.cpp @ONLY)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pbftsim ${sources} ${CMAKE_CURRENT_BINARY_DIR}/starter_file.cpp)
 target_link_libraries(pbftsim PRIVATE pbftsim::ctmc pbftsim::sim pbftsim::io pbftsim::jobs
                       Boost::program_options fmt::fmt)

@@ -59,8 +59,10 @@ void read_doubted_inputs(const Value& root, Experiment& experiment) {
   if (section != nullptr && section->kind != Value::Kind::nothing) {
     experiment.uncertainty = read_uncertainty(*section, experiment);
   } else if (experiment.optimize && experiment.optimize->assurance) {
-    reject(*root.find("optimize")->find("assurance"),
-           "nothing is uncertain; add a section such as uncertainty: {rates.failure: {seen: 7}}");
+    experiment.optimize->assurance.reset();
+    experiment.warnings.emplace_back(
+        "optimize.assurance is ignored, since nothing is uncertain; add a section such as uncertainty: {rates.failure: "
+        "{seen: 7}}");
   }
 }
 
@@ -132,8 +134,10 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
   if (const Value* section = root.find("analysis")) read_analysis(*section, experiment);
   if (const Value* section = root.find("simulation")) read_simulation(*section, experiment);
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
-  if (const Value* section = root.find("sweep")) experiment.sweep = read_sweep(*section, experiment.scenario);
-  if (const Value* section = root.find("optimize")) experiment.optimize = read_goals(*section, experiment.scenario);
+  if (const Value* section = root.find("sweep"); section != nullptr && section->kind != Value::Kind::nothing)
+    experiment.sweep = read_sweep(*section, experiment.scenario);
+  if (const Value* section = root.find("optimize"); section != nullptr && section->kind != Value::Kind::nothing)
+    experiment.optimize = read_goals(*section, experiment.scenario);
   read_network(root, experiment);
   read_doubted_inputs(root, experiment);
   check_sla_is_there(root, experiment);

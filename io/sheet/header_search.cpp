@@ -76,7 +76,8 @@ void settle_commas(Sheet& sheet, const std::string& wanted) {
   sheet.set_separator(Sheet::kOneColumn);
 }
 
-/// It has values in more than half of the columns that hold them, or is a full row that starts with one.
+/// It has values in more than half of the columns that hold them, or is a full row that starts with one. Rows that stop
+/// after their first value, as an incident that is still open does, count too if they lie between it and a header.
 std::size_t first_data_row(SheetRows rows) {
   if (rows.empty()) return 0;
   const std::vector<std::size_t> columns = columns_of_values(rows);
@@ -86,7 +87,14 @@ std::size_t first_data_row(SheetRows rows) {
     return 2 * values > std::ssize(columns) ||
            (values > 0 && row.cells.size() >= width && holds_value(row.cell(columns.front())));
   };
-  return std::ranges::find_if(rows, is_data) - rows.begin();
+  const auto stops_early = [&](const SheetRow& row) {
+    return holds_value(row.cell(columns.front())) &&
+           std::ranges::all_of(std::span(columns).subspan(1), [&](std::size_t k) { return row.cell(k).empty(); });
+  };
+  const std::size_t first = std::ranges::find_if(rows, is_data) - rows.begin();
+  std::size_t earlier = first;
+  while (first < rows.size() && earlier > 1 && stops_early(rows[earlier - 1])) --earlier;
+  return earlier > 0 && rows[earlier - 1].cells.size() >= width ? earlier : first;
 }
 
 }  // namespace pbftsim::io

@@ -137,7 +137,7 @@ long double TimeReader::time_in(const SheetRow& row) {
     throw QuantityError("the row has more cells than the others; put quotes round a cell that holds the separator");
 
   const std::optional<Timestamp> date = date_in(row);
-  if (date && wanted_ == Wanted::duration) throw QuantityError("durations are needed here, and not dates");
+  if (date && wanted_ == Wanted::duration) throw QuantityError("this column needs durations, and not dates");
   const Form form = !date || !columns_.dated() ? Form::number : date->zoned ? Form::zoned_date : Form::local_date;
   if (form_.value_or(form) != form || (!columns_.dated() && date_form(row.cell(columns_.main->index))))
     throw QuantityError("it is not written like those above; use numbers, dates, or dates with zones throughout");

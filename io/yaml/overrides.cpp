@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <span>
 
 #include "io/text/encoding.hpp"
 #include "model/parameters.hpp"
@@ -23,6 +24,9 @@ std::string take_key(std::string_view& rest, const Value& map, bool several) {
           (find_parameter(rest.substr(0, dot)) != nullptr || map.find(rest.substr(0, dot)) != nullptr))
         end = dot;
     }
+  }
+  for (const Value& item : map.path == "uncertainty" ? std::span(map.items) : std::span<const Value>()) {
+    if (rest == item.key || rest.starts_with(item.key + ".")) end = std::max(end, item.key.size());
   }
   std::string key(rest.substr(0, end));
   rest.remove_prefix(std::min(rest.size(), end + 1));

@@ -96,11 +96,13 @@ LawFit fit_law(Law::Kind kind, const Likelihood& exact, const Likelihood& quick,
   std::vector<Surface> surfaces{{quick, kind, choices.ages.value_or(StartAges::fresh), log_mean}};
   if (!choices.ages && exact.has_first_lives()) surfaces.emplace_back(quick, kind, StartAges::steady, log_mean);
   const Surface& best = *std::ranges::max_element(surfaces, {}, &Surface::height);
+  // An interval joins those under each assumption that the spells do not rule out. To measure both from the higher peak
+  // would make it too narrow where they fit alike.
   const auto fitted = [&](double value, Interval (Surface::*above)(double) const, double drop) {
     Fitted found{value, {value, value}};
     for (const Surface& surface : surfaces) {
       if (surface.height() > best.height() - drop)
-        found.interval = hull(found.interval, (surface.*above)(best.height() - drop));
+        found.interval = hull(found.interval, (surface.*above)(surface.height() - drop));
     }
     return found;
   };
@@ -125,7 +127,8 @@ LawFits with_mean(LawFits fits, std::span<const Spell> spells) {
   const double plain = fits.laws.front().mean.value;
   fits.mean = best.mean;
   fits.likely_mean = best.likely_mean;
-  fits.mean_is_plain = fits.best > 0 && !best.mean.interval.contains(plain) && 4 * fits.totals.censored <= fits.totals.events;
+  fits.mean_is_plain =
+      fits.best > 0 && !best.mean.interval.contains(plain) && 4 * fits.totals.censored <= fits.totals.events;
   if (!fits.mean_is_plain) return fits;
   double squares = 0;  // For the variance of a ratio, as the plain mean is the whole time over the events.
   for (const Spell& spell : spells) squares += spell.count * std::pow(spell.time - (spell.ended ? plain : 0), 2);

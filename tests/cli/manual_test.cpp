@@ -5,6 +5,7 @@
 
 #include "io/output/json.hpp"
 #include "model/text.hpp"
+#include "tests/support/manual.hpp"
 #include "tests/support/program.hpp"
 
 namespace pbftsim::test {
@@ -12,65 +13,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> files_in(std::string_view folder, std::string_view ending) {
-  std::vector<fs::path> files;
-  for (const auto& entry : fs::recursive_directory_iterator(source_file(folder))) {
-    if (entry.path().extension() == ending) files.push_back(entry.path());
-  }
-  std::ranges::sort(files);
-  return files;
-}
-
-std::vector<std::string> lines_in(const std::string& text) {
-  std::vector<std::string> lines;
-  std::istringstream stream(text);
-  for (std::string line; std::getline(stream, line);) lines.push_back(line);
-  return lines;
-}
-
-/// Those of a page's sh blocks that run pbftsim. A line that ends in \ goes on in the next.
-std::vector<std::string> commands_in(const fs::path& page) {
-  std::vector<std::string> commands;
-  bool in_block = false;
-  for (const std::string& line : lines_in(contents(page))) {
-    if (line.starts_with("```")) in_block = line == "```sh";
-    if (!commands.empty() && commands.back().ends_with('\\')) {
-      commands.back().append("\n").append(line);
-    } else if (in_block && (line.starts_with("pbftsim ") || line.starts_with("./run "))) {
-      commands.push_back(line);
-    }
-  }
-  return commands;
-}
-
-std::vector<fs::path> pages() {
-  std::vector<fs::path> all = files_in("docs", ".md");
-  all.emplace_back(source_file("README.md"));
-  return all;
-}
-
-std::vector<std::string> pages_with_commands() {
-  std::vector<std::string> names;
-  for (const fs::path& page : pages()) {
-    if (!commands_in(page).empty()) names.push_back(fs::relative(page, source_file("")));
-  }
-  return names;
-}
-
 class Page : public testing::TestWithParam<std::string> {};
 
-TEST_P(Page, RunsAsWritten) {
-  const Scratch folder;
-  fs::create_directory_symlink(source_file("experiments"), folder.path("experiments"));
-  for (const char* name : {"run", "pbftsim"}) fs::create_symlink(program_path(), folder.path(name));
-  for (const std::string& command : commands_in(source_file(GetParam()))) {
-    const std::size_t remark = command.find("# exits ");
-    const Outcome outcome = Process({"bash", "-c", "cd \"$0\" && PATH=$PWD:$PATH && " + command, folder.path()}).wait();
-    EXPECT_EQ(outcome.status, remark == std::string::npos ? 0 : std::stoi(command.substr(remark + 8)))
-        << command << "\n"
-        << outcome.err;
-  }
-}
+TEST_P(Page, RunsAsWritten) { EXPECT_THAT(failures_on(GetParam(), SlowCommands::skipped), testing::IsEmpty()); }
 
 INSTANTIATE_TEST_SUITE_P(Manual, Page, testing::ValuesIn(pages_with_commands()));
 
@@ -82,6 +27,17 @@ TEST(Manual, EachLinkLeadsToAFile) {
       EXPECT_TRUE(fs::exists(page.parent_path() / target)) << page << ": " << target;
     }
   }
+}
+
+constexpr std::array kCommands{"init",  "fit",      "solve",     "simulate", "validate",
+                               "sweep", "optimize", "calibrate", "export"};
+
+std::vector<std::string> options_of(const char* command) {
+  std::vector<std::string> options;
+  for (const std::string& line : lines_in(run({command, "--help"}).out)) {
+    if (line.starts_with("  --")) options.push_back(line.substr(2, line.find(' ', 2) - 2));
+  }
+  return options;
 }
 
 TEST(Manual, NamesEachMetricCommandAndOption) {
@@ -96,15 +52,13 @@ TEST(Manual, NamesEachMetricCommandAndOption) {
   }
   std::string man_page = contents(source_file("packaging/pbftsim.1"));
   std::erase(man_page, '\\');
-  const std::string reference = contents(source_file("docs/commands.md"));
-  for (const char* command : {"fit", "solve", "simulate", "validate", "sweep", "optimize", "calibrate", "export"}) {
-    std::vector<std::string> words{command};
-    for (const std::string& line : lines_in(run({command, "--help"}).out)) {
-      if (line.starts_with("  --")) words.push_back(line.substr(2, line.find(' ', 2) - 2));
-    }
+  const std::string reference = contents(source_file("docs/commands.md")) + contents(source_file("docs/fit.md"));
+  for (const char* command : kCommands) {
+    std::vector<std::string> words = options_of(command);
+    words.emplace_back(command);
     for (const std::string& word : words) {
-      EXPECT_NE(man_page.find(word), std::string::npos) << word;
-      EXPECT_NE(reference.find(word), std::string::npos) << word;
+      EXPECT_THAT(man_page, testing::ContainsRegex(text("\n([.]B |fB)", word, "(fR|\n)")));
+      EXPECT_THAT(reference, testing::ContainsRegex(text("`", word, "[` ]")));
     }
   }
 }
@@ -127,10 +81,92 @@ TEST(Schema, FitsEachExperimentAsWrittenAndWithItsDefaultsFilledIn) {
   EXPECT_GE(files.size(), 20);
 }
 
+/// Those that the reader offers when it meets an unknown key in this section.
+std::vector<std::string> keys_offered_in(const std::string& section, const std::vector<std::string>& context) {
+  std::vector<std::string> changes = context;
+  changes.push_back(section + (section.empty() ? "" : ".") + "qqqqqqqqqqqq=1");
+  const std::string complaint = run_on_paper("solve", changes).err;
+  std::istringstream words(complaint.substr(complaint.find("; use ") + 6));
+  std::vector<std::string> keys;
+  for (std::string word; words >> word;) {
+    if (word != "or" && !word.starts_with("behavior")) keys.push_back(word.substr(0, word.find(',')));
+  }
+  return keys;
+}
+
+TEST(Schema, AndTheReferenceKnowEachKeyThatIsRead) {
+  const std::string schema = contents(source_file("docs/experiment.schema.json"));
+  std::string reference;
+  for (const char* page : {"experiment-file", "csv-files", "ping-files", "uncertainty"})
+    reference += contents(source_file(text("docs/", page, ".md")));
+  const std::string search = "optimize.variables={rates.repair: {from: 1, to: 2}}";
+  const std::string sites = "sites={a: {nodes: 15}}";
+  const std::vector<std::pair<std::string, std::vector<std::string>>> sections{
+      {"", {}},
+      {"cluster", {}},
+      {"rates", {}},
+      {"costs", {}},
+      {"sla", {}},
+      {"blocks", {}},
+      {"zones", {}},
+      {"zones.outage", {"zones.count=2"}},
+      {"sites.a", {sites}},
+      {"sites.a.rates", {sites}},
+      {"rejuvenation", {}},
+      {"schedule", {}},
+      {"pbft", {}},
+      {"pbft.faulty", {}},
+      {"pbft.clients", {}},
+      {"analysis", {}},
+      {"simulation", {}},
+      {"simulation.platform", {}},
+      {"validation", {}},
+      {"optimize", {search}},
+      {"optimize.weights", {search}},
+      {"uncertainty.rates.repair", {}},
+      {"rates.repair", {"rates.repair={law: lognormal}"}},
+      {"rates.repair", {"rates.repair={law: empirical}"}},
+      {"rates.arrival", {"rates.arrival={trace: a.csv}"}}};
+  for (const auto& [section, context] : sections) {
+    const std::vector<std::string> keys = keys_offered_in(section, context);
+    EXPECT_GE(keys.size(), 2) << section;
+    for (const std::string& key : keys) {
+      EXPECT_THAT(schema, testing::HasSubstr(text("\"", key, "\": "))) << section;
+      EXPECT_THAT(reference, testing::ContainsRegex(text("[`.{ \n]", key, "[`:.]"))) << section;
+    }
+  }
+}
+
+TEST(Schema, AllowsASweepOfEachParameter) {
+  std::string file = contents(source_file("experiments/placement.yaml")) + "sweep:\n";
+  const io::Experiment experiment = io::read_experiment(source_file("experiments/placement.yaml"));
+  for (const Parameter* parameter : parameters_of(experiment.scenario)) file += text("  ", parameter->path, ": [1]\n");
+  const Scratch folder;
+  EXPECT_EQ(against_the_schema({folder.write("a.yaml", file)}).err, "");
+}
+
+TEST(Completion, OffersEachCommandOptionAndChoice) {
+  const auto completed = [](std::vector<std::string> words) {
+    words.insert(words.begin(),
+                 {"bash", "-c",
+                  R"(source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _pbftsim "$1"; echo "${COMPREPLY[*]} ")",
+                  source_file("packaging/completion.bash"), program_path()});
+    return Process(words).wait().out;
+  };
+  for (const char* command : kCommands) {
+    EXPECT_THAT(completed({""}), testing::HasSubstr(text(command, " ")));
+    const std::string offered = completed({command, "--"});
+    for (const std::string& option : options_of(command)) EXPECT_THAT(offered, testing::HasSubstr(option + " "));
+  }
+  EXPECT_EQ(completed({"init", ""}), "qbft smartbft cometbft \n");
+  EXPECT_EQ(completed({"fit", "a.csv", "--dates", ""}), "day-first month-first \n");
+}
+
 TEST(Schema, CatchesMistakes) {
   const Scratch folder;
   for (const char* mistake : {"simulation: {sede: 1}", "costs: {hot: -1}", "analysis: {metrics: [uptime]}",
-                              "rejuvenation: {after: 1, duration: {law: gamma, mean: 1}}"}) {
+                              "rejuvenation: {after: 1, duration: {law: gamma, mean: 1}}",
+                              "rejuvenation: {after: 1, duration: {law: lognormal, mean: 1, median: 1, cv: 1}}"}) {
     const std::string sound =
         "cluster: {nodes: 1, byzantine: 0, queue_capacity: 1}\nrates: {arrival: 1, consensus: 1, failure: 1, repair: "
         "1, demotion: 1, promotion: 1}\n";

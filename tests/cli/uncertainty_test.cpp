@@ -80,6 +80,12 @@ TEST(UncertainRates, AreSimulatedDrawByDrawOrRefused) {
   EXPECT_EQ(run_uncertain("optimize", {"--evaluator", "simulation", "simulation.max_events=1e6"}).status, 2);
 }
 
+TEST(Assurance, IsIgnoredWithAWarningIfNothingIsUncertain) {
+  const Outcome outcome = run_uncertain("optimize", {"optimize.assurance=90%", "uncertainty="});
+  EXPECT_EQ(json::parse(outcome.out)["recommended"]["at"]["cluster.nodes"], 6);
+  EXPECT_THAT(outcome.err, HasSubstr("optimize.assurance is ignored"));
+}
+
 TEST(UncertaintyMistakes, AreBadInput) {
   for (const auto& [change, message] : std::vector<std::pair<std::string, std::string>>{
            {"uncertainty={rates.failur: {seen: 7}}", "did you mean rates.failure?"},

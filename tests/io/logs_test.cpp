@@ -81,6 +81,14 @@ TEST(DurationFile, IsTheSameInEachForm) {
   EXPECT_EQ(fit_log("took (min)\n30\n90\n", "", {.of_repairs = true}).repair->fits.mean.value, 1);
 }
 
+TEST(Logs, MayStartWithAnIncidentThatIsStillOpen) {
+  const LogFit newest_first = fit_log(
+      "node,opened,closed\nb,2026-01-03 00:00,\na,2026-01-02 00:00,2026-01-02 06:00\nb,2026-01-01 12:00,2026-01-01 "
+      "14:00\n",
+      "", {.to = "2026-01-03 01:00"});
+  EXPECT_THAT(newest_first.repair->fits.totals, testing::FieldsAre(2, 1, testing::DoubleNear(9, 1e-9)));
+}
+
 TEST(LogMistakes, AreRefusedWithTheirLine) {
   for (const auto& [log, cause] : std::vector<std::pair<std::string, std::string>>{
            {"node,start,end\na,1,2\nb,5,4\n", "log.csv:3: this incident ends before it starts"},

@@ -52,7 +52,8 @@ const std::vector<std::pair<std::string, std::vector<std::string>>> kLayout{
     {"jobs/remote", {"jobs/codec"}},
     {"jobs/mpi", {"jobs/remote", "<mpi"}},
     {"jobs", {"jobs/store", "jobs/remote", "model/ctmc"}},
-    {"cli", {"jobs", "io/report"}}};
+    {"cli", {"jobs", "io/report"}},
+    {"cli/commands", {"cli"}}};
 
 std::map<std::string, std::set<std::string>> allowed_folders() {
   std::map<std::string, std::set<std::string>> allowed;

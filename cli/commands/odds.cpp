@@ -1,4 +1,4 @@
-#include "cli/odds.hpp"
+#include "cli/commands/odds.hpp"
 
 #include "model/errors.hpp"
 #include "model/text.hpp"

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "cli/odds.hpp"
+#include "cli/commands/odds.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
 #include "model/text.hpp"

@@ -1,4 +1,4 @@
-#include "cli/point_warnings.hpp"
+#include "cli/commands/point_warnings.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
-#include "cli/odds.hpp"
-#include "cli/point_warnings.hpp"
+#include "cli/commands/odds.hpp"
+#include "cli/commands/point_warnings.hpp"
 #include "model/advice.hpp"
 #include "model/errors.hpp"
 

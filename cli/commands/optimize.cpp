@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cli/odds.hpp"
-#include "cli/point_warnings.hpp"
+#include "cli/commands/odds.hpp"
+#include "cli/commands/point_warnings.hpp"
 #include "model/advice.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"

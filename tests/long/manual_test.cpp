@@ -1,0 +1,15 @@
+// The manual's commands, with those that are too slow for the quick tests.
+#include "tests/support/manual.hpp"
+
+#include <gtest/gtest.h>
+
+namespace pbftsim::test {
+namespace {
+
+TEST(WholeManual, RunsAsWritten) {
+  for (const std::string& page : pages_with_commands())
+    EXPECT_EQ(failures_on(page, SlowCommands::run), std::vector<std::string>{}) << page;
+}
+
+}  // namespace
+}  // namespace pbftsim::test

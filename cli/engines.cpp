@@ -14,7 +14,8 @@ namespace pbftsim::cli {
 Questions Engines::in_depth() const {
   Questions questions = in_brief();
   questions.times = experiment_.analysis.times;
-  questions.profile = questions.causes = true;
+  questions.profile = true;
+  questions.causes = !std::ranges::all_of(questions.metrics, about_transactions);
   questions.curves = options_.out.has_value();
   questions.may_skip = experiment_.analysis.metrics.empty();
   if (questions.may_skip) {

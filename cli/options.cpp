@@ -48,7 +48,7 @@ constexpr std::array kFlags{
     Flag{"assume-exponential", nullptr, "solve the chain with the same means, and no rejuvenation or schedule",
          " solve validate sweep optimize export ", "analysis.assume_exponential=true"},
     Flag{"to", "prism", "the tool to write for", " export "},
-    Flag{"jobs", "N", "cores to use (default: all); the results do not depend on it"},
+    Flag{"jobs", "N", "cores to use (default: all); the results do not depend on it", kAllWithResults},
     Flag{"seed", "N", "set every seed"},
     Flag{"quiet", nullptr, "show no progress; warnings still appear", kAllWithResults},
     Flag{"nodes", "N", "how many nodes were watched, with those that never failed", " fit "},

@@ -20,6 +20,16 @@ rates:
   repair: 8 h
   promotion: instant
 
+# 'pbftsim fit LOG' gives failure and repair from your incidents, and how sure they are:
+# uncertainty:
+#   rates.failure: {seen: 7}
+
+# To time the blocks over your own network, put these in place of rates.consensus:
+# pbft: {leader: rotating, block_size: 100 kB, vote_size: 200 B, sign: 50 us, verify: 100 us, view_timeout: 3 s}
+# simulation:
+#   platform: {file: pings.csv, sites: [one, for, each-zone], bandwidth: 1 Gbps}
+#   precision: 3%
+
 blocks: {size: 2000, period: 1 s}
 
 costs: {hot: 1, warm: 1, repair: 0}     # so that the cost is the number of running nodes
@@ -29,3 +39,13 @@ analysis:                   # these are exact at any size; remove this to get al
 
 sweep:
   zones.count: {from: 3, to: 10}
+
+optimize:                   # the fewest validators for five nines
+  variables:
+    cluster.nodes: {from: 4, to: 40}
+  objectives: [cost]
+  constraints:
+    availability: {min: 99.999%}
+  # assurance: 90%          # with uncertainty: the chance that the constraints must hold
+  population: 16
+  generations: 10

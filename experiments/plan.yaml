@@ -19,7 +19,14 @@ uncertainty:                # and this section, are from fit
 
 blocks: {size: 1000, period: 2 s}
 
-pbft: {block_size: 1 kB, transaction_size: 200 B, vote_size: 200 B, sign: 50 us, verify: 100 us, view_timeout: 4 s}
+pbft:
+  leader: rotating          # as in QBFT
+  block_size: 1 kB
+  transaction_size: 200 B
+  vote_size: 200 B
+  sign: 50 us
+  verify: 100 us
+  view_timeout: 4 s
 
 simulation:
   platform: {file: pings.csv, sites: [east-us, west-us-2, west-europe], bandwidth: 1 Gbps}

@@ -24,9 +24,10 @@ rates:
 #   rates.failure: {seen: 7}
 
 # To time the blocks over your own network, put these in place of rates.consensus:
-# pbft: {block_size: 100 kB, vote_size: 200 B, sign: 50 us, verify: 100 us, view_timeout: 4 s}
+# pbft: {leader: rotating, block_size: 100 kB, vote_size: 200 B, sign: 50 us, verify: 100 us, view_timeout: 4 s}
 # simulation:
 #   platform: {file: pings.csv, sites: [one, for, each-zone], bandwidth: 1 Gbps}
+#   precision: 3%
 
 blocks: {size: 1000, period: 2 s}       # what the gas limit holds, and the block period
 

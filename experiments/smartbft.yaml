@@ -21,6 +21,16 @@ rates:
   repair: 1 h
   promotion: instant
 
+# 'pbftsim fit LOG' gives failure and repair from your incidents, and how sure they are:
+# uncertainty:
+#   rates.failure: {seen: 7}
+
+# To time the blocks over your own network, put these in place of rates.consensus:
+# pbft: {leader: stable, block_size: 100 kB, vote_size: 200 B, sign: 50 us, verify: 100 us, view_timeout: 10 s}
+# simulation:
+#   platform: {file: pings.csv, sites: [one, for, each-site], bandwidth: 1 Gbps}
+#   precision: 3%
+
 blocks: {size: 100}         # a batch takes all that waits, up to so many
 
 sla: {availability: 99.95%, per: 30 d}
@@ -29,3 +39,14 @@ costs: {hot: 1, warm: 0.5, repair: 0, promotion: 0}
 
 sweep:
   sites.carrier.rates.repair: [1 h, 8 h, 2 d]
+
+optimize:                   # the cheapest orderers for five nines
+  variables:
+    sites.bank.nodes: {from: 1, to: 3}
+    sites.insurer.nodes: {from: 1, to: 3}
+    sites.carrier.nodes: {from: 1, to: 3}
+  objectives: [cost]
+  constraints:
+    availability: {min: 99.999%}
+  population: 16
+  generations: 10

@@ -19,7 +19,7 @@ struct ClientLatency {
 struct CommitTime {
   int hot_nodes;
   double first_primary;          ///< With the first so many nodes as the replicas, and node 0 as the primary.
-  double mean;                   ///< With the same replicas, over all of them as the primary.
+  double mean = 0;               ///< With the same replicas, over all of them as the primary.
   double mean_over_sets = mean;  ///< Over each set of so many nodes that can be hot, and each primary in it.
   double worst = mean;           ///< The longest of those.
   bool sampled = false;          ///< Whether they were too many, so that these two come from a random sample.

@@ -34,6 +34,20 @@ std::optional<Flaw> flaw_in_numbers(const Scenario& scenario) {
   return flaw_among(parameters(), scenario);
 }
 
+std::optional<Flaw> flaw_in_domain(const Domain& domain, const Cluster& cluster) {
+  const auto path_of = [&](const char* key) { return cluster.zones ? key : text("sites.", domain.name, ".", key); };
+  if (domain.standby > domain.nodes) {
+    return Flaw{
+        cluster.zones ? "cluster.standby" : path_of("standby"),
+        text(domain.name, " has ", domain.nodes, domain.nodes == 1 ? " node" : " nodes", ", and so cannot keep ",
+             domain.standby, " on standby; cluster.standby holds for each site that gives none")};
+  }
+  if (!domain.failure->happens() || (domain.repair->happens() && domain.promotion->happens())) return std::nullopt;
+  const char* key = domain.repair->happens() ? "rates.promotion" : "rates.repair";
+  return Flaw{path_of(key),
+              text(key, " is 0 for ", domain.name, ", whose nodes would fail and never return; raise it")};
+}
+
 std::optional<Flaw> flaw_in_sites(const Scenario& scenario) {
   const Cluster& cluster = scenario.cluster;
   if (!cluster.has_sites()) return std::nullopt;
@@ -51,17 +65,7 @@ std::optional<Flaw> flaw_in_sites(const Scenario& scenario) {
     return Flaw{"rates.demotion",
                 "rates.demotion is above 0, but there is no demotion with sites or zones; remove it, and give standby"};
   for (const Domain& domain : domains_of(steady)) {
-    const auto path_of = [&](const char* key) { return cluster.zones ? key : text("sites.", domain.name, ".", key); };
-    if (domain.standby > domain.nodes) {
-      return Flaw{
-          cluster.zones ? "cluster.standby" : path_of("standby"),
-          text(domain.name, " has ", domain.nodes, domain.nodes == 1 ? " node" : " nodes", ", and so cannot keep ",
-               domain.standby, " on standby; cluster.standby holds for each site that gives none")};
-    }
-    if (!domain.failure->happens() || (domain.repair->happens() && domain.promotion->happens())) continue;
-    const char* key = domain.repair->happens() ? "rates.promotion" : "rates.repair";
-    return Flaw{path_of(key),
-                text(key, " is 0 for ", domain.name, ", whose nodes would fail and never return; raise it")};
+    if (auto flaw = flaw_in_domain(domain, cluster)) return flaw;
   }
   return std::nullopt;
 }

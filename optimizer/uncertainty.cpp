@@ -105,7 +105,7 @@ std::optional<Spread> OddsMaker::spread_of(Metric metric, std::span<const Evalua
   if (!(spread.high - spread.low > 1e-13 * std::abs(spread.median))) return spread;
 
   for (double& value : values) {  // To its rank, counted from the middle.
-    const auto [first, last] = std::ranges::equal_range(sorted, value);
+    const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), value);
     value = static_cast<double>((first - sorted.begin()) - (sorted.end() - last));
   }
   double all = 0;

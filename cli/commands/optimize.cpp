@@ -6,6 +6,7 @@
 #include "model/advice.hpp"
 #include "model/assumptions.hpp"
 #include "model/errors.hpp"
+#include "model/text.hpp"
 
 namespace pbftsim::cli {
 namespace {
@@ -161,11 +162,32 @@ void add_alternatives(const Request& request, Alternatives& alternatives, io::Op
   odds.add_to(experiment.scenario, found.runners_up, request.progress);
 }
 
+/// Of the recommended point, or else of the nearest miss.
+void explain_outcome(const Request& request, io::Optimization& found, std::vector<std::string>& warnings) {
+  const Search& search = found.search;
+  if (!search.recommended && !search.nearest_miss) return;
+  const Point& point = search.recommended ? search.found.front[*search.recommended] : search.nearest_miss->point;
+  if (point.evaluation.refusal) return;
+  const std::array scenario{with_settings(request.experiment.scenario, point.at)};
+  for (const Warning& advice : advice_on(scenario.front()))
+    warnings.push_back(text("at the ", search.recommended ? "recommended point, " : "nearest miss, ", advice.text));
+  if (!scenario.front().cluster.has_sites() || exactness_of(scenario.front()) == Exactness::nothing) return;
+  const auto solver = request.engines.exact({.metrics = {Metric::unavailability}, .causes = true});
+  found.causes = solver->evaluate(scenario, request.progress).front().causes;
+}
+
+/// A variable that this cluster has, for a message.
+std::string some_variable(const Scenario& scenario) {
+  if (scenario.cluster.quorum && scenario.cluster.sites.empty()) return "cluster.nodes={from: 4, to: 16}";
+  return scenario.rates.repair.kind() == Law::Kind::exponential ? "rates.repair={from: 1, to: 10}"
+                                                                : "rates.repair.mean={from: 1, to: 10}";
+}
+
 io::Results optimize(const Request& whole) {
   const io::Experiment& experiment = whole.experiment;
   if (!experiment.optimize) {
-    throw InputError(
-        "optimize is missing; add that section, or try --set 'optimize.variables.rates.repair={from: 1, to: 10}'");
+    throw InputError(text("optimize is missing; add that section, or try --set 'optimize.variables.",
+                          some_variable(experiment.scenario), "'"));
   }
   const double searching = whole.options.out ? 0.7 : 0.9;
   const Progress of_the_search = part_of(whole.progress, 0, searching);
@@ -188,10 +210,7 @@ io::Results optimize(const Request& whole) {
   if (found.search.refusal)
     warnings.push_back("some candidates could not be evaluated, the first because " + *found.search.refusal);
   add_warnings_of(found.search.found.front, warnings);
-  if (const auto best = found.search.recommended) {
-    for (const Warning& advice : advice_on(with_settings(experiment.scenario, found.search.found.front[*best].at)))
-      warnings.push_back("at the recommended point, " + advice.text);
-  }
+  explain_outcome(later, found, warnings);
   return {"optimize", experiment, std::move(found), std::move(warnings)};
 }
 

@@ -57,7 +57,7 @@ void read_network(const Value& root, Experiment& experiment) {
 void read_doubted_inputs(const Value& root, Experiment& experiment) {
   const Value* section = root.find("uncertainty");
   if (section != nullptr && section->kind != Value::Kind::nothing) {
-    experiment.uncertainty = read_uncertainty(*section, experiment);
+    experiment.uncertainty = read_uncertainty(*section, experiment, experiment.warnings);
   } else if (experiment.optimize && experiment.optimize->assurance) {
     experiment.optimize->assurance.reset();
     experiment.warnings.emplace_back(

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <utility>
 
 #include "io/pings/ping_file.hpp"
 #include "io/text/encoding.hpp"
@@ -71,6 +72,19 @@ int most_nodes(const Experiment& experiment) {
   return static_cast<int>(std::min<double>(nodes, kMostProtocolNodes));
 }
 
+/// The most that any point of a sweep or a search has.
+double most_zones(const Experiment& experiment) {
+  double zones = experiment.scenario.cluster.zones->count;
+  for (const auto& [parameter, values] : experiment.sweep) {
+    if (parameter->path == "zones.count") zones = std::max(zones, std::ranges::max(values));
+  }
+  for (const auto& [parameter, range] :
+       experiment.optimize ? experiment.optimize->variables : std::vector<Variable>{}) {
+    if (parameter->path == "zones.count") zones = std::max({zones, range.from, range.to});
+  }
+  return zones;
+}
+
 class PingTableReader {
  public:
   PingTableReader(const Value& map, const Value& root, Experiment& experiment)
@@ -92,6 +106,7 @@ class PingTableReader {
     }
     if (file_ != nullptr) finish_file(table);
     doubt_long_trips(table);
+    doubt_shared_sites(node_sites);
     return table;
   }
 
@@ -131,7 +146,8 @@ class PingTableReader {
 
   [[nodiscard]] std::size_t site_named(const std::string& name, const std::string& place) const {
     if (const auto site = find(name)) return *site;
-    const std::vector<std::string_view> names(pings_.sites.begin(), pings_.sites.end());
+    std::vector<std::string_view> names(pings_.sites.begin(), pings_.sites.end());
+    std::ranges::sort(names);
     fail(place, text("the ping table has no site '", shortened(name), "'; ", suggestion(name, names)));
   }
 
@@ -198,10 +214,22 @@ class PingTableReader {
     const std::span names = std::span(table.sites).first(std::min<std::size_t>(table.node_sites(), most));
     const bool by_default =
         cluster_.sites.empty() && map_.find("sites") == nullptr && names.size() < pings_.sites.size();
-    return text(cluster_.zones           ? "The zones are at "
+    const bool shared = cluster_.zones && std::cmp_less(names.size(), most);
+    return text(cluster_.zones           ? text("The ", most, " zones ", shared ? "go round " : "are at ")
                 : cluster_.sites.empty() ? "The nodes go round "
                                          : "The nodes are at ",
                 listed(names), by_default ? "; simulation.platform.sites chooses others" : "");
+  }
+
+  void doubt_shared_sites(std::size_t sites) {
+    if (!cluster_.zones || most_zones(experiment_) <= static_cast<double>(sites) ||
+        std::cmp_greater_equal(sites, most_nodes(experiment_)))
+      return;
+    experiment_.warnings.push_back(text(
+        "zones.count ", most_zones(experiment_) > cluster_.zones->count ? "goes up to " : "is ",
+        most_zones(experiment_), ", but the ping table gives the nodes only ", sites, sites == 1 ? " site" : " sites",
+        ". Zones that share a site still go out independently; if a site goes out as a whole, set zones.count to ",
+        sites));
   }
 
   void doubt_long_trips(const PingTable& table) {

@@ -184,6 +184,11 @@ class ScenarioReader {
     read_number(section, "transaction_size");
     if (const Value* leader = section.find("leader"))
       scenario_.pbft->leader = static_cast<Protocol::Leader>(read_choice(*leader, {"stable", "rotating"}));
+    const std::optional<Quorum> rule = scenario_.cluster.quorum;
+    if (section.find("leader") == nullptr && (rule == Quorum::qbft || rule == Quorum::cometbft))
+      warnings_.push_back(
+          text("pbft assumes leader: stable, but under ", name_of(*rule),
+               " each block has a new one, so that every crash delays some; set pbft.leader to rotating"));
     if (const Value* faulty = section.find("faulty")) read_faulty(*faulty);
     if (const Value* clients = section.find("clients"); clients != nullptr && clients->kind != Value::Kind::nothing)
       read_clients(*clients);

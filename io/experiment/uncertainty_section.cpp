@@ -12,7 +12,8 @@ namespace {
 
 class UncertaintyReader {
  public:
-  explicit UncertaintyReader(const Experiment& experiment) : experiment_(experiment) {}
+  UncertaintyReader(const Experiment& experiment, std::vector<std::string>& warnings)
+      : experiment_(experiment), warnings_(warnings) {}
 
   /// A path may be written with dots, or as maps within maps.
   void collect(const Value& map, const std::string& prefix) {
@@ -37,7 +38,12 @@ class UncertaintyReader {
     if (parameter.kind == Parameter::Kind::count)
       fail(entry.key_place, text(path, " is a whole number, which cannot be uncertain; sweep it"));
     if (entry.find("seen") != nullptr) return inputs_.push_back({&parameter, read_seen(entry, parameter)});
-    inputs_.push_back({&parameter, read_between(entry, parameter, path)});
+    const Between range = read_between(entry, parameter, path);
+    if (const double written = parameter.get(experiment_.scenario); written < range.from || written > range.to)
+      warnings_.push_back(text(entry.key_place, ": ", path,
+                               " as written lies outside its range in uncertainty, and the ",
+                               "results' ranges follow only from and to; change those too, or give seen"));
+    inputs_.push_back({&parameter, range});
   }
 
   /// A law stands for its mean.
@@ -93,13 +99,14 @@ class UncertaintyReader {
   }
 
   const Experiment& experiment_;
+  std::vector<std::string>& warnings_;
   Uncertainty inputs_;
 };
 
 }  // namespace
 
-Uncertainty read_uncertainty(const Value& section, const Experiment& experiment) {
-  UncertaintyReader reader(experiment);
+Uncertainty read_uncertainty(const Value& section, const Experiment& experiment, std::vector<std::string>& warnings) {
+  UncertaintyReader reader(experiment, warnings);
   reader.collect(section, "");
   return std::move(reader).take();
 }

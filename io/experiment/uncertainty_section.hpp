@@ -7,6 +7,6 @@
 namespace pbftsim::io {
 
 /// The experiment's scenario, sweep and search must have been read.
-Uncertainty read_uncertainty(const Value& section, const Experiment& experiment);
+Uncertainty read_uncertainty(const Value& section, const Experiment& experiment, std::vector<std::string>& warnings);
 
 }  // namespace pbftsim::io

@@ -101,7 +101,8 @@ LogReading parse_log(std::string contents, const std::string& source, const LogO
   std::optional<IncidentReader> incidents;
   if (layout.start) {
     incidents.emplace(table, layout, options);
-    read_rows(table, layout, filter, reading, [&](const SheetRow& row) { incidents->add(row); }, &*incidents);
+    read_rows(
+        table, layout, filter, reading, [&](const SheetRow& row) { incidents->add(row); }, &*incidents);
   } else {
     read_durations(table, layout, filter, options, reading);
   }

@@ -84,8 +84,8 @@ class LayoutFinder {
     const auto marked = std::ranges::count_if(
         table_.first_rows(), [&](const SheetRow& row) { return marks_start(row.cell(column.index)).has_value(); });
     return 10 * marked >= 9 * std::ssize(table_.first_rows()) &&
-           any_cell(column, [](auto cell) { return marks_start(cell) == true; }) &&
-           any_cell(column, [](auto cell) { return marks_start(cell) == false; });
+           any_cell(column, [](auto cell) { return marks_start(cell).value_or(false); }) &&
+           any_cell(column, [](auto cell) { return !marks_start(cell).value_or(true); });
   }
 
   /// Leaves the start unset for a file of durations.
@@ -193,7 +193,8 @@ class LayoutFinder {
       return says(it.title, Meaning::status) && tells(it) && (it.content != Content::number || !looks_timed(it));
     });
     const auto has_outcomes = [&](const DataColumn& it) {
-      return it.content == Content::text && any_cell(it, [](auto cell) { return says_ended("event", cell) == false; });
+      return it.content == Content::text &&
+             any_cell(it, [](auto cell) { return !says_ended("event", cell).value_or(true); });
     };
     return only_one(titled.empty() ? unplaced(has_outcomes) : titled, "say whether each time has ended", "--event");
   }

@@ -13,11 +13,11 @@ namespace pbftsim::io {
 namespace {
 
 /// Each record keeps its line.
-std::string as_one_list(std::string lines) {
+std::string as_one_list(std::string_view lines) {
   std::string list = "[";
   for (std::size_t start = 0, end = 0; start < lines.size(); start = end + 1) {
     end = std::min(lines.size(), lines.find('\n', start));
-    const std::string_view line = std::string_view(lines).substr(start, end - start);
+    const std::string_view line = lines.substr(start, end - start);
     list.append(trimmed(line).empty() || trimmed(list) == "[" ? "" : ",").append(line).append("\n");
   }
   return list + "]";

@@ -137,7 +137,7 @@ std::string show_value(Metric metric, const Estimate& estimate) {
 }
 
 std::string show_beside(Metric metric, double exact, const Estimate& estimate) {
-  const std::string usual = show_exact(metric, exact);
+  std::string usual = show_exact(metric, exact);
   if (estimate.basis != Basis::measured || !std::isfinite(exact) || all_but_certain(metric, estimate)) return usual;
   const std::string fine = to_place(exact, place_for(*estimate.interval));
   return fine.size() > usual.size() && rounded(exact, 6) != rounded(exact, kDoubleDigits) ? fine : usual;

@@ -24,6 +24,7 @@ struct Optimization {
   std::optional<Miss> better_but_infeasible{};
   std::vector<Point> cost_of_nines{};
   std::vector<Margin> margins{};
+  std::vector<OutageCause> causes{};  ///< At the recommended point, or else at the nearest miss.
 };
 
 struct Results {

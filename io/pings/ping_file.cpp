@@ -125,15 +125,16 @@ Pings read_pings(const std::string& contents, const std::string& source, const P
   for (const Ping& ping : layout.pings) pairs.add(ping, seconds_of(ping, unit));
   if (pairs.empty()) fail(source, "it holds no time above 0; give a matrix, or rows of from, to and time");
   if (!one_way)
+    warnings.push_back(text(file,
+                            " does not say whether its times are round trips, and they are taken as such; set "
+                            "simulation.platform.one_way to true or false"));
+  if (layout.unnamed)
     warnings.push_back(text(
         file,
-        " does not say whether its times are round trips, and they are taken as such; set one_way to true or false"));
-  if (layout.unnamed)
-    warnings.push_back(
-        text(file, " does not name its sites, so they are called 1, 2 and so on; list their names under names"));
+        " does not name its sites, so they are called 1, 2 and so on; list their names in simulation.platform.names"));
 
   Pings pings = pairs.table(one_way.value_or(false) ? 2 : 1);
-  pings.reading = text(file, ": ", layout.description, " with ", pings.sites.size(), " sites, as ",
+  pings.reading = text(file, ": ", layout.description, " for ", pings.sites.size(), " sites, as ",
                        one_way.value_or(false) ? "one-way times" : "round trips", ", bare numbers in ", unit,
                        pairs.repeats() ? ", and the median where a pair has several" : "");
   return pings;

@@ -87,7 +87,7 @@ PingLayout pairs_in(RowSpan rows, const PairColumns& pair, const std::string& wa
   const std::size_t times = column_of_times(rows, pair, wanted);
   const std::string title(pair.has_header ? rows.front().cell(times) : "");
   const auto unit = pair.has_header ? column_titled(rows.front(), {"unit", "units"}) : std::nullopt;
-  PingLayout layout{{}, "pairs of sites", title};
+  PingLayout layout{{}, "a list of pairs", title};
   for (const PingRow& row : rows.subspan(pair.has_header ? 1 : 0)) {
     if (row.cell(pair.from).empty() || row.cell(pair.to).empty())
       fail(row.place, "this row lacks a site's name; it needs from, to and a time");

@@ -19,7 +19,7 @@ enum class Content {
   unreadable  ///< Meant as a number or a time, but neither: <1, 5-10, about 2 h.
 };
 
-Content content_of(std::string_view cell);
+Content content_of(std::string_view written);
 
 /// Whether it is a number or a time, or is meant as one.
 bool is_value(Content content);

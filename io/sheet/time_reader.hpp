@@ -51,7 +51,7 @@ class TimeReader {
   enum class Form { number, local_date, zoned_date };
 
   long double time_in(const SheetRow& row);
-  std::optional<Timestamp> date_in(const SheetRow& row) const;
+  [[nodiscard]] std::optional<Timestamp> date_in(const SheetRow& row) const;
   double amount_in(std::string cell, const SheetRow& row);
   void settle_marks(std::string& cell) const;
   double scale_of(double number, const SheetRow& row);

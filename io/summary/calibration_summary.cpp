@@ -77,10 +77,11 @@ Summary summary_of(const Calibration& calibration, const Experiment& experiment)
   Summary summary{
       .answer = text("With no fault, a block commits in ", least, least == most ? "" : " to " + most, " on average."),
       .tables = {tables.of_blocks()},
-      .notes = {text("The mean and the worst are over which nodes are hot and which is the primary",
+      .notes = {text("Hot nodes are those that are running and vote. The mean and the worst are taken over which nodes "
+                     "those are, and over which is the primary",
                      sampled ? "; a ~ marks those of a random sample" : "",
-                     ". The first set is the first so many nodes, under each primary in turn, and the first primary is "
-                     "node 0 in that set.")},
+                     ". 'First set' is the mean if the nodes that are missing are the last ones, and 'first primary' "
+                     "is the time if node 0 leads then.")},
       .to_paste = text("  consensus: {by_hot_nodes: {", entries, "}}")};
   if (!calibration.back().clients.empty()) summary.tables.push_back(tables.of_clients());
   return summary;

@@ -134,7 +134,9 @@ Pasted pasted(const LawFits& fits, std::string_view key, TimeUnit unit) {
   const bool bounded = likely.low > 0 && likely.high < 1e6 * likely.low;
   return {text(key, ": {law: ", name_of(law.kind), ", mean: ", time(fits.mean.value), ", ", form, ": ",
                rounded(law.form.value, 4), "}"),
-          bounded ? text("rates.", key, ".mean: {from: ", time(likely.low), ", to: ", time(likely.high), "}") : seen};
+          bounded
+              ? text("rates.", key, ".mean: {from: ", time(likely.low), ", to: ", time(likely.high), "}    # 90% sure")
+              : seen};
 }
 
 void add_misfit(Summary& summary, const LawFits& fits, std::string_view what, TimeUnit unit) {
@@ -184,7 +186,8 @@ Summary summarize(const LogFit& fit) {
                   .notes = {describe_reading(fit)},
                   .to_paste = lines_to_paste(fit)};
   if (const auto mean = fit.reading.mean_incident) {
-    summary.notes.push_back(text("As written, an incident lasts ", show_time(*mean, fit.unit, 4), " on average.",
+    summary.notes.push_back(text("Counting each as written, the planned ones too, an incident lasts ",
+                                 show_time(*mean, fit.unit, 4), " on average.",
                                  fit.merged > 0 ? text(" ", counted(static_cast<double>(fit.merged), "was", "were"),
                                                        " merged with an earlier one of the same node.")
                                                 : ""));
@@ -192,7 +195,7 @@ Summary summarize(const LogFit& fit) {
   std::ranges::copy(fit.reading.notes, std::back_inserter(summary.notes));
   if (fit.failure) add_lives(summary, fit);
   if (fit.repair) add_repairs(summary, fit);
-  summary.notes.emplace_back("Put these lines into your experiment file, beside its other rates:");
+  summary.notes.emplace_back("Put these rates in place of those in your experiment file, and add the rest:");
   return summary;
 }
 

@@ -75,6 +75,24 @@ std::string describe_miss(const Miss& miss, const Experiment& experiment) {
   return fmt::format("{}", fmt::join(phrases.empty() ? miss.objections : phrases, "; "));
 }
 
+/// The share of the outages that begin with the loss of a whole site.
+double share_from_sites(std::span<const OutageCause> causes) {
+  double share = 0;
+  for (const OutageCause& cause : causes) share += cause.by_outage;
+  return share;
+}
+
+std::string describe_causes(std::span<const OutageCause> causes, const Cluster& cluster) {
+  const double share = share_from_sites(causes);
+  if (!(share > 0)) return "";
+  const std::string_view site = cluster.zones ? "zone" : "site";
+  if (share <= 0.5)
+    return text("A node's crash begins ", rounded(100 * (1 - share), 2), "% of its outages, and the loss of a ", site,
+                " the rest.");
+  return text("The loss of a whole ", site, " begins ", rounded(100 * share, 2), "% of its outages, so more ", site,
+              "s may help where more nodes do not.");
+}
+
 class Decision {
  public:
   Decision(const Optimization& found, const Experiment& experiment) : found_(found), experiment_(experiment) {}
@@ -87,7 +105,10 @@ class Decision {
         .tone = doubtful ? Tone::doubtful : Tone::plain,
         .tables = {goals_.objectives.size() == 1 ? shortlist() : front_table()},
         .notes = {describe_effort(search_, goals_)},
-        .findings = {describe_assurance(), describe_next_nine(), describe_what_would_change_it()}};
+        .findings = {describe_assurance(),
+                     std::string(trimmed(text(describe_next_nine(), " ",
+                                              describe_causes(found_.causes, experiment_.scenario.cluster)))),
+                     describe_what_would_change_it()}};
     std::erase(summary.findings, "");
     if (search_.events) summary.notes.push_back(interval_note(search_.found.front, experiment_));
     return summary;
@@ -111,10 +132,11 @@ class Decision {
   [[nodiscard]] std::string describe_assurance() const {
     const std::optional<Odds>& odds = best_.evaluation.odds;
     if (!odds) return "";
-    const std::string range = describe_odds(best_.evaluation, experiment_.scenario.time_unit);
+    std::string range = describe_odds(best_.evaluation, experiment_.scenario.time_unit);
     if (goals_.constraints.empty()) return range;
-    return text(range, " The chance that it meets the constraints is ", show_assurance(*odds->assurance),
-                goals_.assurance || *odds->assurance >= 0.95 ? "." : "; optimize.assurance asks for a higher one.");
+    return text(
+        range, " The chance that it meets the constraints is ", show_assurance(*odds->assurance),
+        goals_.assurance || *odds->assurance >= 0.95 ? "." : "; to ask for a higher one, set optimize.assurance.");
   }
 
   /// The next is the first whole nine beyond what the recommended point has.
@@ -125,12 +147,12 @@ class Decision {
     const auto step = std::ranges::find_if(found_.cost_of_nines, [&](const Point& it) {
       return it.evaluation.metrics.value(Metric::unavailability) <= next;
     });
-    const std::string level = text("The next nine, ", show_percent(to_digits(1 - next, 15)),
-                                   experiment_.uncertainty.empty() ? "," : " as written,");
-    if (step == found_.cost_of_nines.end()) return text(level, " is beyond all that the search tried.");
+    const std::string level = show_percent(to_digits(1 - next, 15));
+    if (step == found_.cost_of_nines.end())
+      return text("No point that the search tried reaches the next nine, ", level, ".");
     const double more = step->evaluation.metrics.value(Metric::cost) - metrics.value(Metric::cost);
-    return text(level, " costs about ", show_cost(to_digits(std::max(0.0, more), 3)), " more, with ",
-                describe_settings(step->at, experiment_), ".");
+    return text("The next nine, ", level, ", costs about ", show_cost(to_digits(std::max(0.0, more), 3)),
+                " more, with ", describe_settings(step->at, experiment_), ".");
   }
 
   [[nodiscard]] std::string describe_what_would_change_it() const {
@@ -227,10 +249,13 @@ class Decision {
 Summary summary_of(const Optimization& optimization, const Experiment& experiment) {
   const std::optional<Miss>& miss = optimization.search.nearest_miss;
   if (!miss) return Decision(optimization, experiment).summary();
+  const std::string causes = describe_causes(optimization.causes, experiment.scenario.cluster);
   return {.answer = text("Nothing within the constraints was found. The nearest miss has ",
-                         describe_settings(miss->point.at, experiment), ": ", describe_miss(*miss, experiment), "."),
+                         describe_settings(miss->point.at, experiment), ": ", describe_miss(*miss, experiment), ".",
+                         causes.empty() ? "" : " ", causes),
           .tone = Tone::bad,
-          .notes = {"Widen the ranges in optimize.variables, or ease optimize.constraints.",
+          .notes = {"Widen the ranges in optimize.variables or add to them, or ease optimize.constraints. With "
+                    "--sensitivity, solve shows which input matters most.",
                     describe_effort(optimization.search, *experiment.optimize)}};
 }
 

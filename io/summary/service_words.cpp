@@ -53,8 +53,8 @@ std::string describe_availability(const Metrics& metrics) {
                             ? metrics[Metric::unavailability]
                             : Estimate{up.value < 1 - 1e-12 ? 1 - up.value : kUnknown, up.basis};
   if (down.value == 0 && (solved || up.basis == Basis::constant)) return "1, with no downtime";
-  const std::string value = solved && up.value >= 1 - 1e-15 ? "above 0.999999999999999"
-                                                            : in_a_sentence(Metric::availability, up, TimeUnit::s);
+  std::string value = solved && up.value >= 1 - 1e-15 ? "above 0.999999999999999"
+                                                      : in_a_sentence(Metric::availability, up, TimeUnit::s);
   const std::string downtime = show_downtime(down);
   if (downtime.empty()) return value;
   const std::string nines = show_nines(metrics);
@@ -96,10 +96,11 @@ std::string describe_odds(const Evaluation& evaluation, TimeUnit unit) {
     const std::string downtime = show_downtime({value});
     return downtime.substr(0, downtime.rfind(" a year"));
   };
-  return text("Given the uncertain inputs, the ",
-              spread.metric == Metric::unavailability ? "downtime in a year" : name_of(spread.metric), " is between ",
-              show(spread.low), " and ", show(spread.high), " with a chance of 90%, and its median is ",
-              show(spread.median), ".", spread.sources.size() > 1 ? describe_sources(spread) : "");
+  const std::string_view name = spread.metric == Metric::unavailability ? "downtime in a year" : name_of(spread.metric);
+  if (show(spread.low) == show(spread.high)) return text("The uncertain inputs hardly move the ", name, ".");
+  return text("Given the uncertain inputs, the ", name, " is between ", show(spread.low), " and ", show(spread.high),
+              " with a chance of 90%, and its median is ", show(spread.median), ".",
+              spread.sources.size() > 1 ? describe_sources(spread) : "");
 }
 
 std::string show_assurance(double chance) {

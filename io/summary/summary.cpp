@@ -28,7 +28,9 @@ Summary summarize(const Results& results) {
     summary.notes.insert(summary.notes.begin(), describe_quorum(results.experiment.scenario.cluster));
   for (std::string& note : notes_on_files(results.experiment)) summary.notes.push_back(std::move(note));
   if (std::holds_alternative<Calibration>(results.outcome))
-    summary.notes.emplace_back("To use the mean times in place of the pbft section, put this under rates:");
+    summary.notes.emplace_back(
+        "The other commands can use the pbft section as it is. To have these mean times in its place, put this under "
+        "rates:");
   if (results.sensitivity) {
     for (Table& table : tables_of(*results.sensitivity)) summary.tables.push_back(std::move(table));
   }

@@ -32,7 +32,8 @@ struct Bunches {
 Bunches bunches_in(std::span<const Onset> failures, double window) {
   Bunches found;
   for (auto first = failures.begin(); first != failures.end();) {
-    auto last = std::adjacent_find(first, failures.end(), [=](const Onset& a, const Onset& b) { return b.time - a.time > window; });
+    auto last = std::adjacent_find(first, failures.end(),
+                                   [=](const Onset& a, const Onset& b) { return b.time - a.time > window; });
     if (last != failures.end()) ++last;
     std::set<std::size_t> nodes;
     for (const Onset& onset : std::span(first, last)) nodes.insert(onset.node);

@@ -4,11 +4,20 @@
 #include <cmath>
 
 namespace pbftsim::fit {
+namespace {
+
+double shortest_ended(std::span<const Spell> spells) {
+  double shortest = INFINITY;
+  for (const Spell& spell : spells) {
+    if (spell.ended && spell.time > 0) shortest = std::min(shortest, spell.time);
+  }
+  return shortest;
+}
+
+}  // namespace
 
 Likelihood::Likelihood(std::span<const Spell> spells) {
-  double shortest = INFINITY;
-  for (const Spell& spell : spells)
-    shortest = spell.ended && spell.time > 0 ? std::min(shortest, spell.time) : shortest;
+  const double shortest = shortest_ended(spells);
   double events = 0;
   for (const auto& [time, ended, count, first] : spells) {
     if (time == 0 && first && ended) at_log_start_ += count;
@@ -19,15 +28,17 @@ Likelihood::Likelihood(std::span<const Spell> spells) {
     shows_a_shape_ = shows_a_shape_ || (ended && time > shortest * (1 + 1e-9));
   }
   shows_a_shape_ = shows_a_shape_ && events >= 3;
-  for (std::vector<Mass>& group : groups_) {
-    std::ranges::sort(group, {}, &Mass::log_time);
-    std::vector<Mass> distinct;
-    for (const Mass& mass : group) {
-      if (distinct.empty() || distinct.back().log_time < mass.log_time) distinct.push_back({mass.log_time, 0});
-      distinct.back().count += mass.count;
-    }
-    group = std::move(distinct);
+  for (std::vector<Mass>& group : groups_) group = in_order(std::move(group));
+}
+
+std::vector<Likelihood::Mass> Likelihood::in_order(std::vector<Mass> masses) {
+  std::ranges::sort(masses, {}, &Mass::log_time);
+  std::vector<Mass> distinct;
+  for (const Mass& mass : masses) {
+    if (distinct.empty() || distinct.back().log_time < mass.log_time) distinct.push_back({mass.log_time, 0});
+    distinct.back().count += mass.count;
   }
+  return distinct;
 }
 
 Likelihood Likelihood::condensed() const {

@@ -32,6 +32,8 @@ class Likelihood {
   };
   enum Group { kEnded, kCensored, kFirstEnded, kFirstCensored };
 
+  /// Those at one time become one.
+  static std::vector<Mass> in_order(std::vector<Mass> masses);
   static std::vector<Mass> condense(const std::vector<Mass>& masses);
   static void add_two_for(std::span<const Mass> bin, std::vector<Mass>& out);
 

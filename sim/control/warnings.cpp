@@ -61,7 +61,8 @@ std::optional<std::string> too_few_periods(const Scenario& scenario, double max_
 
 std::string why_no_longer(const Reporting& reporting, double share_spent, bool beyond_budget) {
   constexpr double kNearlyAll = 0.8;
-  if (!beyond_budget) return "the run was sized once, and fell short; ask for a finer simulation.precision";
+  if (!beyond_budget)
+    return "the run was sized once, in advance, and fell short; for a longer one, lower simulation.precision";
   const std::string budget = text("the budget of ", reporting.budget, " events");
   return text(share_spent >= kNearlyAll ? budget + " ran out" : "a run that is long enough would not fit " + budget,
               "; raise simulation.max_events");

@@ -91,7 +91,7 @@ Committee Replicas::committee_of(std::span<const int> nodes) {
 
 Committee Replicas::rotated_committee_of(std::span<const int> nodes) {
   std::vector<int> rota = rota_of(scenario_, nodes);
-  std::ranges::rotate(rota, std::ranges::lower_bound(rota, primary_));
+  std::rotate(rota.begin(), std::ranges::lower_bound(rota, primary_), rota.end());
   primary_ = rota.front() + 1;
   auto turns = std::make_shared<std::vector<Seat>>();
   for (const int node : rota) {

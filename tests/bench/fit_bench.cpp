@@ -23,7 +23,8 @@ double seconds_to_fit(std::size_t nodes) {
 Comparisons compare_fit() {
   const double shorter = seconds_to_fit(3000);
   const double longer = seconds_to_fit(30'000);
-  return {{"CPU time to fit 240,000 incidents, against 24,000", longer, shorter, "s", longer / shorter, Target::at_most, 12}};
+  return {{"CPU time to fit 240,000 incidents, against 24,000", longer, shorter, "s", longer / shorter, Target::at_most,
+           12}};
 }
 
 }  // namespace pbftsim::bench

@@ -46,14 +46,13 @@ TEST(BlockFiles, AreSweptWithExactPoolsAndASimulatedQueue) {
 
 TEST(BlockFiles, AreSearchedForTheLongestPeriodThatServes) {
   // The median is 0.5 s and half the period, so 2 s allow a period of 3 s, in which 30 transactions arrive.
-  const Outcome outcome =
-      run_on_file("qbft.yaml", "optimize",
-                  {"rates.arrival=10/s", "rates.consensus={law: deterministic, mean: 0.5 s}", "time_unit=s",
-                   "cluster.queue_capacity=100", "sla=", "simulation.max_events=4e6", "simulation.precision=5%",
-                   "optimize={variables: {blocks.period: {from: 1, to: 5}}, objectives: transactions_per_block, "
-                   "population: 8, generations: 3, "
-                   "constraints: {response_time_p50: {max: 2}, availability: {min: 0.99}}}",
-                   "--format", "json"});
+  const Outcome outcome = run_on_file(
+      "qbft.yaml", "optimize",
+      {"rates.arrival=10/s", "rates.consensus={law: deterministic, mean: 0.5 s}", "time_unit=s",
+       "cluster.queue_capacity=100", "sla=", "simulation.max_events=4e6", "simulation.precision=5%",
+       "optimize={variables: {blocks.period: {from: 1, to: 5}}, population: 8, generations: 3}",
+       "optimize.objectives=transactions_per_block",
+       "optimize.constraints={response_time_p50: {max: 2}, availability: {min: 0.99}}", "--format", "json"});
   EXPECT_NEAR(json::parse(outcome.out)["recommended"]["at"]["blocks.period"], 2.7, 0.45) << outcome.err;
 }
 

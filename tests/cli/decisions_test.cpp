@@ -71,6 +71,26 @@ TEST(Decision, NamesTheChoiceTheNextNineAndWhatWouldChangeIt) {
   EXPECT_LT(page.find("What each nine costs"), page.find("How the search went"));
 }
 
+TEST(Decision, SaysWhatHoldsTheNearestMissBack) {
+  // With two zones, the loss of either stops any cluster.
+  const Outcome outcome =
+      on_validators("optimize", {"zones={count: 2, outage: {after: 30 d, lasts: 4 h}}", "rates.failure=never"});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(flowing(outcome.out), HasSubstr("The loss of a whole zone begins 100% of its outages"));
+  EXPECT_THAT(outcome.err, HasSubstr("at the nearest miss, the loss of zone 1"));
+}
+
+TEST(Assumptions, ThatWouldFlatterAPlanGetAWarning) {
+  const auto warnings_with = [](const std::string& change) {
+    return run({"solve", source_file("experiments/plan.yaml"), "--metrics", "availability", "--set", change}).err;
+  };
+  EXPECT_EQ(warnings_with("zones.count=3"), "");
+  EXPECT_THAT(warnings_with("zones.count=7"),
+              HasSubstr("zones.count is 7, but the ping table gives the nodes only 3 sites"));
+  EXPECT_THAT(warnings_with("pbft={sign: 0}"), HasSubstr("set pbft.leader to rotating"));
+  EXPECT_THAT(warnings_with("uncertainty={rates.repair: {from: 1 h, to: 2 h}}"), HasSubstr("lies outside its range"));
+}
+
 TEST(Units, SuitAPersonInTablesAndStayTheFilesInJson) {
   // The queue is M/M/1 but for the outages, so a transaction takes 1 / (500 - 200) s.
   EXPECT_THAT(on_validators("solve", {"rates.failure=never"}).out, ContainsRegex("response_time \\(ms\\) +3.33333\n"));

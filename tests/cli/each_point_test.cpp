@@ -82,15 +82,15 @@ TEST(Eq17, CountsTheCrews) {
 /// Each metric in seconds, and each count as it is, by its place in the results.
 void gather(const json& value, const std::string& place, double seconds, std::map<std::string, double>& numbers) {
   for (const auto& [key, item] : value.items()) {
-    if (item.is_structured() && key != "experiment" && key != "profile")
-      gather(item, place + "/" + key, seconds, numbers);
+    const std::string within = std::string(place).append("/").append(key);
+    if (item.is_structured() && key != "experiment" && key != "profile") gather(item, within, seconds, numbers);
     if (!item.is_number()) continue;
     const auto* metric = std::ranges::find(kMetrics, place.substr(place.rfind('/') + 1), &MetricInfo::name);
     const bool time = metric != kMetrics.end() ? metric->dimension == Dimension::time : key == "mean" || key == "time";
     const bool rate = metric != kMetrics.end() && metric->dimension == Dimension::rate;
     const bool free = place.find("sensitivity") != std::string::npos || key == "cluster.nodes" || key == "hypervolume";
-    if (metric != kMetrics.end() || time || free)
-      numbers[place + "/" + key] = item.get<double>() * (free ? 1 : time ? seconds : rate ? 1 / seconds : 1);
+    const int power = free ? 0 : static_cast<int>(time) - static_cast<int>(rate);
+    if (metric != kMetrics.end() || time || free) numbers[within] = item.get<double>() * std::pow(seconds, power);
   }
 }
 

@@ -30,8 +30,8 @@ TEST(IncidentLog, IsTheSameInEachForm) {
   const std::string utf16("\xFF\xFEh\0o\0s\0t\0", 10);
   for (
       const std::string& log : std::vector<std::string>{
-          "id,node,start,end\n1,a,2026-03-03,2026-03-04\n2,A,2026-03-03 12:00,2026-03-04 "
-          "12:00\n3,b,2026-03-14,2026-03-14 12:00\n4,a,2026-03-20,\n",
+          ("id,node,start,end\n1,a,2026-03-03,2026-03-04\n2,A,2026-03-03 12:00,2026-03-04 12:00\n"
+           "3,b,2026-03-14,2026-03-14 12:00\n4,a,2026-03-20,\n"),
           decode(utf16, "") + ";Resolved;Opened\nb;14.03.2026 12:00;14.03.2026 00:00\na;04.03.2026 12:00;03.03.2026 "
                               "00:00\na;open;20.03.2026 00:00\n",
           "Server name\tdown at\ttook\na\t03/03/2026 12:00 AM\t1d 12h\nb\t03/14/2026 12:00 AM\t720 min\na\t03/20/2026 "
@@ -73,8 +73,8 @@ TEST(DurationFile, IsTheSameInEachForm) {
   for (
       const char* file :
       {"hours,event,count\n50,Censored,2\n30,Failed,1\n20,Failed,1.000\n",
-       "\tHours\tMode\t\tEvent\n\t30\tM1\t\tFailure\n\t50\tCensored\tCensored\n\t50\tCensored\tCensored\n\t20\tM2\t\tFa"
-       "ilure\n",
+       ("\tHours\tMode\t\tEvent\n\t30\tM1\t\tFailure\n\t50\tCensored\tCensored\n"
+        "\t50\tCensored\tCensored\n\t20\tM2\t\tFailure\n"),
        "id;life (h);censored\n1;30,0;0\n2;50,0;1\n3;50,0;1\n4;20,0;0\n", "30 h,F\n50 h,S\n3000 min,S\n20 h,F\n",
        R"([{"time": 30, "failed": true}, {"time": 20, "failed": true}, {"time": 50, "failed": false}, {"time": 50, "failed": false}])"})
     EXPECT_THAT(fit_log(file, "").failure->fits.totals, testing::FieldsAre(2, 2, 150)) << file;

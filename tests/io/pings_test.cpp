@@ -26,9 +26,8 @@ TEST(PingFile, IsTheSameInEachForm) {
         "| | East US | eu | sa |\n|---|---|---|---|\n| East US | | 80.5 | 120 |\n| eu | | | 190 |\n",
         "   east_us eu sa\neast_us 0 80.5 ms 120\neu 80.5 0 190\nsa 120 190 0\n",
         "East US,eu,80.5\nEast US,sa,120\nsa,eu,190\n",
-        "id,date,dst,src,rtt_us\n1,2026-01-01,eu,East US,80000\n2,2026-01-02,eu,east-us,80500\n3,2026-01-03,eu,East "
-        "US,99000\n"
-        "4,2026-01-01,sa,eu,190000\n5,2026-01-01,East US,sa,120000\n",
+        ("id,date,dst,src,rtt_us\n1,2026-01-01,eu,East US,80000\n2,2026-01-02,eu,east-us,80500\n"
+         "3,2026-01-03,eu,East US,99000\n4,2026-01-01,sa,eu,190000\n5,2026-01-01,East US,sa,120000\n"),
         R"({"data": {"East US": {"sa": 120, "eu": 80.5}, "eu": {"sa": 190, "eu": null}, "sa": {}}})",
         R"({"unit": "s", "pings": [{"from": "East US", "to": "eu", "t": 0.0805}, {"to": "sa", "from": "eu", "t": 0.19},
                {"from": "sa", "to": "East US", "t": 0.12}]})",

@@ -85,6 +85,18 @@ INSTANTIATE_TEST_SUITE_P(Coverage, Multiscale,
                                          one_crew_lognormal(14)),
                          kByName);
 
+TEST(Coverage, OfIntervalsAtFiftyPercent) {
+  // At 50% too narrow and too wide both show. 80 intervals, of which fewer than 22 or more than 58 cover once in
+  // 30,000 tries.
+  double covered = 0;
+  for (const CoverageCase& study : coverage_cases()) {
+    const Coverage coverage = measure_coverage(study, {.confidence = 0.5, .precision = 0.035}, 16);
+    covered += 16 * coverage.covered.at(Metric::response_time);
+  }
+  EXPECT_GE(covered, 22);
+  EXPECT_LE(covered, 58);
+}
+
 TEST(Coverage, OfSitesAndStandbys) {
   for (const char* name : {"one-standby", "6-in-3-zones", "4-owners", "22-owners", "100-in-7-zones"}) {
     CoverageCase study{name, real_row(name).scenario, {}};

@@ -19,15 +19,16 @@ void expect_honest_fits(double shape, fit::StartAges ages) {
   double aging = 0;
   double censored = 0;
   for (int seed = 0; seed < kLogs; ++seed) {
-    const fit::LawFits fits = fit_laws(history_of(synthetic_log(shape, 60, shape > 1 && ages == fit::StartAges::fresh ? 1.4 : 1, ages, seed)).lives);
+    const fit::LawFits fits = fit_laws(
+        history_of(synthetic_log(shape, 60, shape > 1 && ages == fit::StartAges::fresh ? 1.4 : 1, ages, seed)).lives);
     const fit::LawFit& weibull = *fits.find(Law::Kind::weibull);
     shapes += weibull.form.interval.contains(shape) ? 100.0 / kLogs : 0;
     means += weibull.mean.interval.contains(1) ? 100.0 / kLogs : 0;
     aging += weibull.form.interval.low > 1 ? 100.0 / kLogs : 0;
     censored += 100 * fits.totals.censored / (fits.totals.censored + fits.totals.events) / kLogs;
   }
-  fmt::print("shape {}, {} nodes, {:.0f}% censored: shape covered {:.1f}%, mean {:.1f}%, shape above 1 {:.1f}%\n", shape,
-             ages == fit::StartAges::fresh ? "new" : "mixed", censored, shapes, means, aging);
+  fmt::print("shape {}, {} nodes, {:.0f}% censored: shape covered {:.1f}%, mean {:.1f}%, shape above 1 {:.1f}%\n",
+             shape, ages == fit::StartAges::fresh ? "new" : "mixed", censored, shapes, means, aging);
   EXPECT_NEAR(shapes, 95, 3);
   EXPECT_NEAR(means, 95, 3);
   EXPECT_TRUE(shape > 1 || aging <= 6);
@@ -58,7 +59,8 @@ TEST(Fit, AgreesWithSurvreg) {
     std::istringstream figures(outcome.out);
     const fit::LawFits fits = fit_laws(lives, {fit::StartAges::fresh});
     for (const Law::Kind kind : {Law::Kind::weibull, Law::Kind::lognormal}) {
-      for (const double ours : {fits.find(kind)->scale.value, fits.find(kind)->form.value, fits.find(kind)->log_likelihood}) {
+      for (const double ours :
+           {fits.find(kind)->scale.value, fits.find(kind)->form.value, fits.find(kind)->log_likelihood}) {
         double theirs = 0;
         figures >> theirs;
         EXPECT_NEAR(ours / theirs, 1, 1e-5) << shape << " " << name_of(kind);

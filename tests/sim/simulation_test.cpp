@@ -50,18 +50,6 @@ TEST(Simulation, CoversPercentilesOutagesAndTheWayFromTheStart) {
   }
 }
 
-TEST(Simulation, IntervalsCoverAboutAsOftenAsTheyClaim) {
-  // At 50% too narrow and too wide both show. 80 intervals, of which fewer than 22 or more than 58 cover once in
-  // 30,000 tries.
-  double covered = 0;
-  for (const CoverageCase& study : coverage_cases()) {
-    const Coverage coverage = measure_coverage(study, {.confidence = 0.5, .precision = 0.035}, 16);
-    covered += 16 * coverage.covered.at(Metric::response_time);
-  }
-  EXPECT_GE(covered, 22);
-  EXPECT_LE(covered, 58);
-}
-
 // If a sampler were off, the controls would quietly correct for it, and no comparison with the solver would show it.
 TEST(Simulation, EveryControlHasMeanZero) {
   std::vector<sim::Replication> replications;

@@ -9,7 +9,8 @@
 namespace pbftsim::test {
 
 /// Weibull lives with a mean of 1, and repairs of 0.01. The nodes are new at the log's start, or began long before it.
-inline fit::IncidentLog synthetic_log(double shape, std::size_t nodes, double length, fit::StartAges ages, std::uint64_t seed) {
+inline fit::IncidentLog synthetic_log(double shape, std::size_t nodes, double length, fit::StartAges ages,
+                                      std::uint64_t seed) {
   sim::RandomStream random({seed, 0, 0, 0});
   const auto life = [&] { return std::pow(random.exponential(), 1 / shape) / std::tgamma(1 + 1 / shape); };
   fit::IncidentLog log{{}, nodes, length};

@@ -35,12 +35,13 @@ SiteChain with_outage(const Domain& site, const PoolDistribution& pools, int cop
   for (const bool cut_off : {true, false}) {
     if (cut_off && cut == 0) continue;
     const auto first = static_cast<int>(chain.votes.size());
+    const double share = cut_off ? cut : back;
     for (int i = 0; i < size; ++i) {
       const PoolState& state = pools.chain.states[i];
       const int promotions = site.promotion->is_instant() ? 0 : site.voters() - state.hot;
       chain.votes.push_back(cut_off ? 0 : state.hot);
-      chain.depth.push_back(state.repair + promotions + (cut_off ? 1 : 0));
-      chain.probability.push_back(pools.probability[i] * (cut_off ? cut : back) / (cut + back));
+      chain.depth.push_back(state.repair + promotions + static_cast<int>(cut_off));
+      chain.probability.push_back(pools.probability[i] * share / (cut + back));
       if (cut > 0) chain.moves.push_back(cut_off ? Move{i, size + i, back} : Move{size + i, i, cut});
     }
     for (const auto& [from, to, rate] : pools.chain.environment.moves)

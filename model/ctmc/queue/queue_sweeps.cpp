@@ -41,8 +41,8 @@ QueueSweeps::QueueSweeps(const Environment& environment, std::span<const double>
 }
 
 std::optional<QueueSolution> QueueSweeps::solve(int most_sweeps, const std::function<void(double)>& on_state) {
-  constexpr double kSettled =
-      2e-14;  // Near rounding, since a slow mode may be a hundred times what it changes in a sweep.
+  // Near rounding, since a slow mode may be a hundred times what it changes in a sweep.
+  constexpr double kUnchanged = 2e-14;
   const auto states = static_cast<int>(entries_.size());
   Means before{};
   double change_before = kInfinity;
@@ -57,7 +57,7 @@ std::optional<QueueSolution> QueueSweeps::solve(int most_sweeps, const std::func
     for (double Means::*mean : {&Means::open, &Means::full, &Means::length, &Means::busy})
       change = std::max(change, std::abs(now.*mean - before.*mean) / (now.*mean + 1e-290));
     // A sweep against the way in which the pools go round may change next to nothing, so both directions count.
-    if (change <= kSettled && change_before <= 50 * kSettled) {
+    if (change <= kUnchanged && change_before <= 50 * kUnchanged) {
       return QueueSolution{.drop_probability = now.full / (now.open + now.full),
                            .throughput = now.busy,
                            .length = now.length,

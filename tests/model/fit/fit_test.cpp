@@ -19,10 +19,20 @@ using testing::ElementsAre;
 using testing::FieldsAre;
 
 TEST(IncidentHistory, MergesOverlapsAndCensorsWhatIsCutShort) {
-  const History history = history_of({{{0, 10, 14}, {0, 12, 20}, {0, 30, 31, true}, {0, 95, INFINITY}, {1, -5, 5}, {1, 40, INFINITY}, {1, 46, 47, true}}, 4, 100});
-  EXPECT_THAT(history.lives, ElementsAre(FieldsAre(10, true, 1, true), FieldsAre(10, false, 1, false), FieldsAre(64, true, 1, false),
-                                         FieldsAre(35, true, 1, false), FieldsAre(53, false, 1, false), FieldsAre(100, false, 2, true)));
-  EXPECT_THAT(history.repairs, ElementsAre(FieldsAre(10, true, 1, false), FieldsAre(5, false, 1, false), FieldsAre(6, false, 1, false)));
+  const History history = history_of({{{0, 10, 14},
+                                       {0, 12, 20},
+                                       {0, 30, 31, true},
+                                       {0, 95, INFINITY},
+                                       {1, -5, 5},
+                                       {1, 40, INFINITY},
+                                       {1, 46, 47, true}},
+                                      4,
+                                      100});
+  EXPECT_THAT(history.lives, ElementsAre(FieldsAre(10, true, 1, true), FieldsAre(10, false, 1, false),
+                                         FieldsAre(64, true, 1, false), FieldsAre(35, true, 1, false),
+                                         FieldsAre(53, false, 1, false), FieldsAre(100, false, 2, true)));
+  EXPECT_THAT(history.repairs,
+              ElementsAre(FieldsAre(10, true, 1, false), FieldsAre(5, false, 1, false), FieldsAre(6, false, 1, false)));
   EXPECT_EQ(history.merged, 1);
 }
 
@@ -48,7 +58,8 @@ TEST(FittedFamilies, MatchBoostsDistributions) {
 
 TEST(LawFitting, SolvesTheLikelihoodEquations) {
   // So many that they are condensed. Uncensored, the lognormal law has the moments of the logarithms, and the gamma
-  // law the plain mean. The Weibull shape makes the mean logarithm, weighted by time^shape, exceed the plain one by 1/shape.
+  // law the plain mean. The Weibull shape makes the mean logarithm, weighted by time^shape, exceed the plain one by
+  // 1/shape.
   sim::RandomStream random({5, 0, 0, 0});
   Spells spells(5000);
   for (Spell& spell : spells) spell.time = 40 * random.exponential() * std::sqrt(random.exponential());
@@ -63,10 +74,12 @@ TEST(LawFitting, SolvesTheLikelihoodEquations) {
   EXPECT_NEAR(std::log(fits.find(Law::Kind::lognormal)->scale.value), mu, 1e-5);
   EXPECT_NEAR(fits.find(Law::Kind::lognormal)->form.value, sigma, 1e-5);
   // The profile of mu falls by n/2 log(1 + (gap / sigma)^2).
-  EXPECT_NEAR(std::log(fits.find(Law::Kind::lognormal)->scale.interval.high) - mu, sigma * std::sqrt(std::expm1(3.841458821 / 5000)), 1e-5);
+  EXPECT_NEAR(std::log(fits.find(Law::Kind::lognormal)->scale.interval.high) - mu,
+              sigma * std::sqrt(std::expm1(3.841458821 / 5000)), 1e-5);
   EXPECT_NEAR(fits.find(Law::Kind::gamma)->mean.value / mean_of([](double time) { return time; }), 1, 1e-5);
   const double shape = fits.find(Law::Kind::weibull)->form.value;
-  const double weighted = mean_of([=](double time) { return std::pow(time, shape) * std::log(time); }) / mean_of([=](double time) { return std::pow(time, shape); });
+  const double weighted = mean_of([=](double time) { return std::pow(time, shape) * std::log(time); }) /
+                          mean_of([=](double time) { return std::pow(time, shape); });
   EXPECT_NEAR(weighted - mu, 1 / shape, 1e-5);
 }
 
@@ -116,7 +129,8 @@ TEST(Coincidences, AreToldFromChanceAndFromRounding) {
   EXPECT_FALSE(of(by_days).beyond_chance);
 
   const double before = static_cast<double>(history_of(log).failures.size());
-  for (std::size_t node = 0; node < 30; ++node) log.incidents.push_back({node % 3, 100.5 + 200 * std::floor(node / 3.0), 2999});
+  for (std::size_t node = 0; node < 30; ++node)
+    log.incidents.push_back({node % 3, 100.5 + 200 * std::floor(node / 3.0), 2999});
   EXPECT_TRUE(of(log).beyond_chance);
   EXPECT_DOUBLE_EQ(of(log).together, 30 / (before + 30));
 }

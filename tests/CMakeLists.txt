@@ -32,7 +32,8 @@ endfunction()
 pbftsim_test_program(quick_tests project model sim validation optimizer io store cli)
 target_link_libraries(quick_tests PRIVATE GTest::gmock GTest::gtest_main rapidcheck Boost::headers pbftsim::store
                       SQLite::SQLite3)
-gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+# The suites whose names start with Slow run with the long tests. They stay beside the tests whose helpers they share.
+gtest_discover_tests(quick_tests TEST_FILTER "-Slow*" DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 pbftsim_test_program(long_tests long)
 target_link_libraries(long_tests PRIVATE GTest::gtest_main)

@@ -28,6 +28,7 @@ enum class Style {
   bars,      ///< x y
   tiles,     ///< x y left right low high colour
   veil,      ///< x y left right low high, to grey tiles out
+  crosses,   ///< x y, to strike points out
 };
 
 /// One of the palette's eight, or a neutral one.

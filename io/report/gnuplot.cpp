@@ -46,7 +46,10 @@ std::string literal(std::string_view text) {
 }
 
 std::string axis_commands(std::string_view name, const Axis& axis, const std::vector<double>& marks) {
-  std::string out = fmt::format("set {}label {}{}\n", name, literal(axis.label), name == "x" ? " offset 0,0.6" : "");
+  std::string out = fmt::format("set {}label {}{}\n", name, literal(axis.label),
+                                name == "x"    ? " offset 0,0.6"
+                                : name == "cb" ? " offset 1,0"
+                                               : "");
   if (axis.log) out += fmt::format("set logscale {}\n", name);
   if (axis.from_zero) out += fmt::format("set {}range [0:*]\n", name);
   if (axis.tight) out += fmt::format("set autoscale {}fix\n", name);
@@ -80,6 +83,8 @@ std::string plot_clause(const Series& series) {
       return fmt::format("1:2 with points pt {} ps 0.55", series.colour == kGrey ? 6 : point);
     case Style::marker:
       return "1:2 with points pt 13 ps 1.3";
+    case Style::crosses:
+      return "1:2 with points pt 2 ps 0.9 lw 1.5";
     case Style::band:
       return "1:2:3 with filledcurves fs transparent solid 0.2 noborder";
     case Style::whiskers:
@@ -130,6 +135,7 @@ std::string gnuplot_script(const Chart& chart, std::string_view title) {
       "set tics nomirror out scale 0.5\n"
       "set grid lc rgb '#E4E4E4' lt 1 lw 0.6\n"
       "set key below reverse Left samplen 2 height 1.2\n"
+      "set rmargin 4\n"
       "set errorbars small\n",
       chart.id, one_line(chart.caption), literal(chart.title));
   script += fmt::format("set label {} at screen 0.99,0.015 right font ',9' tc rgb '#777777'\n", literal(title));

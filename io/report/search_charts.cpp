@@ -91,8 +91,12 @@ Chart nines_chart(const Optimization& found, const Goals& goals) {
     if (place(step)[1] > place(best)[1] + kNinesBeyond) break;
   }
   const double allowed = *allowed_unavailability(goals);
-  Series runners_up{"runners-up", Style::points, kGrey};
-  for (const Point& point : found.runners_up) runners_up.rows.push_back(place(point));
+  Series runners_up{"runners-up", Style::points, 2};
+  double right = ladder.rows.back()[0] + (ladder.rows.back()[0] - ladder.rows.front()[0]) / 8;
+  for (const Point& point : found.runners_up) right = std::max(right, runners_up.rows.emplace_back(place(point))[0]);
+  for (Series* series : {&band, &ladder}) {  // The last step holds for any higher cost.
+    if (!series->rows.empty()) series->rows.emplace_back(std::vector(series->rows.back()))[0] = right;
+  }
   const Series level{"service level",
                      Style::dashes,
                      kBlack,
@@ -136,7 +140,7 @@ Series infeasible_in(const Chart& chart, const Sweep& surface, const Point& best
   const bool flat = surface.axes.size() == 1;
   const Scenario around = with_settings(experiment.scenario, best.at);
   const std::vector<std::vector<double>>& drawn = chart.series[flat ? 1 : 0].rows;
-  Series series{"breaks a constraint", flat ? Style::points : Style::veil, flat ? kBlack : kVeil};
+  Series series{"breaks a constraint", flat ? Style::crosses : Style::veil, flat ? kBlack : kVeil};
   for (std::size_t i = 0; i < surface.points.size(); ++i) {
     const Point& point = surface.points[i];
     if (objections(*experiment.optimize, with_settings(around, point.at), point.evaluation).empty()) continue;
@@ -163,9 +167,9 @@ Chart surface_chart(const Sweep& surface, const Point& best, Metric metric, cons
   const bool rough =
       std::ranges::any_of(surface.points, [](const Point& point) { return point.evaluation.run.has_value(); });
   chart.caption = text("How the ", values.name, " changes around the recommended point",
-                       rough ? ", from short runs without intervals." : ".",
-                       flat ? "" : " The tiles in full colour meet all constraints.");
+                       rough ? ", from short runs without intervals." : ".");
   chart.series.push_back(infeasible_in(chart, surface, best, experiment));
+  if (!flat && !chart.series.back().rows.empty()) chart.caption += " The tiles in full colour meet all constraints.";
   chart.series.push_back({"recommended",
                           Style::marker,
                           1,

@@ -186,13 +186,6 @@ class Decision {
     return text("The recommended point breaks a constraint if ", listed(phrases, "or if"), ".");
   }
 
-  static Cell remark(bool recommended, bool doubtful) {
-    std::vector<std::string> remarks;
-    if (recommended) remarks.emplace_back("recommended");
-    if (doubtful) remarks.emplace_back("may break a constraint");
-    return {listed(remarks, "but"), doubtful ? Tone::doubtful : Tone::good};
-  }
-
   void add_exact_values(Table& table, std::span<const std::size_t> rows) const {
     for (const Metric metric :
          std::span(goals_.objectives).first(found_.exact.empty() ? 0 : goals_.objectives.size())) {
@@ -226,13 +219,21 @@ class Decision {
     std::vector<Point> points;
     for (const std::size_t i : shown) points.push_back(front[i]);
     Table table = table_of(points, metrics_, experiment_);
-    if (shown.size() < front.size())
-      table.caption = text(shown.size(), " of the front's ", show_count(front.size()), " points:");
     add_exact_values(table, shown);
-    table.columns.push_back({""});
-    for (std::size_t row = 0; row < shown.size(); ++row)
-      table.rows[row].push_back(
-          remark(shown[row] == search_.recommended, !straddled(goals_, points[row].evaluation.metrics).empty()));
+    table.columns.insert(table.columns.begin(), Column{""});
+    ++table.keys;
+    bool any_doubtful = false;
+    for (std::size_t row = 0; row < shown.size(); ++row) {
+      const bool doubtful = !straddled(goals_, points[row].evaluation.metrics).empty();
+      any_doubtful = any_doubtful || doubtful;
+      table.rows[row].emplace(table.rows[row].begin(),
+                              text(shown[row] == search_.recommended ? "*" : "", doubtful ? "?" : ""),
+                              doubtful ? Tone::doubtful : Tone::good);
+    }
+    table.caption = text(
+        shown.size() < front.size() ? text(shown.size(), " of the front's ", show_count(front.size()), " points")
+                                    : "The front",
+        ", with a * on the recommended one", any_doubtful ? ", and a ? on those that may break a constraint:" : ":");
     return table;
   }
 

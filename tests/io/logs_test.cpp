@@ -34,10 +34,10 @@ TEST(IncidentLog, IsTheSameInEachForm) {
            "3,b,2026-03-14,2026-03-14 12:00\n4,a,2026-03-20,\n"),
           decode(utf16, "") + ";Resolved;Opened\nb;14.03.2026 12:00;14.03.2026 00:00\na;04.03.2026 12:00;03.03.2026 "
                               "00:00\na;open;20.03.2026 00:00\n",
-          "Server name\tdown at\ttook\na\t03/03/2026 12:00 AM\t1d 12h\nb\t03/14/2026 12:00 AM\t720 min\na\t03/20/2026 "
-          "12:00 AM\tn/a\n",
-          "validator,date,time,status\na,3 Mar 2026,00:00,DOWN\na,4 Mar 2026,12:00,UP\nb,14 Mar 2026,00:00,DOWN\nb,14 "
-          "Mar 2026,12:00,UP\na,20 Mar 2026,00:00,DOWN\n",
+          ("Server name\tdown at\ttook\na\t03/03/2026 12:00 AM\t1d 12h\nb\t03/14/2026 12:00 AM\t720 min\n"
+           "a\t03/20/2026 12:00 AM\tn/a\n"),
+          ("validator,date,time,status\na,3 Mar 2026,00:00,DOWN\na,4 Mar 2026,12:00,UP\n"
+           "b,14 Mar 2026,00:00,DOWN\nb,14 Mar 2026,12:00,UP\na,20 Mar 2026,00:00,DOWN\n"),
           R"({"incidents": [{"host": {"name": "a"}, "started_at": "2026-03-03T01:00:00+01:00", "ended_at": "2026-03-04T12:00:00Z"},
                {"host": {"name": "b"}, "started_at": "2026-03-14T00:00:00Z", "ended_at": "2026-03-14T12:00:00Z"},
                {"host": {"name": "a"}, "started_at": "2026-03-20T00:00:00Z", "ended_at": null}]})"}) {

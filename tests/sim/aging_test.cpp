@@ -82,7 +82,7 @@ TEST(Rejuvenation, UnsafeRestartsTakeTheServiceDown) {
   EXPECT_EQ(result.transient[1].availability.value, 0);
 }
 
-TEST(Rejuvenation, ASearchFindsTheBestAgeOfTheRenewalFormula) {
+TEST(SlowRejuvenation, ASearchFindsTheBestAgeOfTheRenewalFormula) {
   const auto true_downtime = [](double age) { return 1 - age_replacement(age).truth.value(Metric::availability); };
   double least = 1;
   for (int age = 20; age < 100; ++age) least = std::min(least, true_downtime(age));

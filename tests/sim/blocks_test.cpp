@@ -67,7 +67,7 @@ TEST(BlockRounds, KeepTheirTransactionsWhenThePaceChanges) {
   expect_truth_within(study, {.precision = 0.08, .method = SimulationMethod::plain});
 }
 
-TEST(BlockRounds, AreAlikeByBothMethodsThroughOutages) {
+TEST(SlowBlockRounds, AreAlikeByBothMethodsThroughOutages) {
   const Scenario scenario = scenario_from(R"(
 time_unit: s
 cluster: {nodes: 4, quorum: qbft, repair_crews: each, queue_capacity: 40}

@@ -23,7 +23,7 @@ Scenario lone_queue(const Law& arrival, const Law& consensus, int capacity) {
 
 Law always(double time) { return Law::with_mean(Law::Kind::deterministic, time); }
 
-TEST(LongTails, WidenTheIntervalUntilItCovers) {
+TEST(SlowLongTails, WidenTheIntervalUntilItCovers) {
   // M/G/1 at a load of 0.5 and a cv of 3, by Pollaczek and Khinchine. Without the allowance a third of these miss.
   CoverageCase study{"", lone_queue(1, Law::with_mean(Law::Kind::lognormal, 0.5, 3), 100'000), {}};
   study.truth.set(Metric::response_time, {3});

@@ -92,7 +92,7 @@ TEST(Simulation, RatesSetOnlyTheScale) {
   }
 }
 
-TEST(Simulation, ZeroRatesGiveTheLongRunFromTheStart) {
+TEST(SlowSimulation, ZeroRatesGiveTheLongRunFromTheStart) {
   for (unsigned zeros = 1; zeros < 16; ++zeros) {
     SCOPED_TRACE(zeros);
     Scenario scenario = paper({{"rates.demotion", 3}});

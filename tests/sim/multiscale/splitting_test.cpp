@@ -46,7 +46,7 @@ TEST(Splitting, MeetsTheoryUnderLongTailedRepairsAndAging) {
 }
 
 // With a crew each, only the means count. Every law of life with a hazard meets another law of repair here.
-TEST(Splitting, IsInsensitiveToTheLawsWhereTheoryIs) {
+TEST(SlowSplitting, IsInsensitiveToTheLawsWhereTheoryIs) {
   using enum Law::Kind;
   CoverageCase study = aging_with_a_crew_each();
   const double life = study.scenario.rates.failure.mean();
@@ -66,7 +66,7 @@ TEST(Splitting, IsInsensitiveToTheLawsWhereTheoryIs) {
   }
 }
 
-TEST(Splitting, AgreesWithAPlainRunUnderRestartsFixedDemotionsAndASchedule) {
+TEST(SlowSplitting, AgreesWithAPlainRunUnderRestartsFixedDemotionsAndASchedule) {
   Scenario restarted = capacity_plan({{"cluster.nodes", 11}, {"rates.demotion", 0}});
   restarted.rates.failure = Law::with_mean(Law::Kind::weibull, 200, 2);
   restarted.rejuvenation = {150, Law::with_mean(Law::Kind::deterministic, 1), true};

@@ -138,6 +138,13 @@ std::string consensus_of(const Scenario& scenario) {
 
 }  // namespace
 
+/// Each item is an indented line. A single one goes on the line of the name.
+std::string rewards_named(std::string_view name, std::string_view items) {
+  if (std::ranges::count(items, '\n') == 1)
+    return fmt::format("rewards \"{}\" {} endrewards\n", name, items.substr(2, items.size() - 3));
+  return fmt::format("rewards \"{}\"\n{}endrewards\n", name, items);
+}
+
 PrismExport to_prism(const Experiment& experiment) {
   const Scenario& scenario = experiment.scenario;
   const Cluster& cluster = scenario.cluster;
@@ -164,9 +171,7 @@ PrismExport to_prism(const Experiment& experiment) {
   }
   model += "\n";
   for (const auto& [name, terms] : sums) model += fmt::format("formula {} = {};\n", name, fmt::join(terms, " + "));
-  model.append(consensus_of(scenario))
-      .append(kQueueAndRewards)
-      .append("rewards \"outages\"\n" + outages + "endrewards\n");
+  model.append(consensus_of(scenario)).append(kQueueAndRewards).append(rewards_named("outages", outages));
 
   std::string properties(kProperties);
   for (int number = 0; const double time : experiment.analysis.times)

@@ -148,6 +148,7 @@ std::string gnuplot_script(const Chart& chart, std::string_view title) {
   if (!chart.y.names.empty()) {  // A row for each name, and a legend that does not run off the side.
     script += fmt::format("set terminal svg size 560,{} dynamic noenhanced font 'sans-serif,13' background 'white'\n",
                           185 + std::max<std::size_t>(140, 19 * chart.y.names.size()));
+    if (!chart.x.log && !chart.x.from_zero) script += "set offsets graph 0.03, graph 0.03, 0, 0\n";
     script += "set lmargin at screen 0.37\nset bmargin 7\nset key at screen 0.5,0.04 center bottom horizontal\n";
   }
   if (!chart.colour.label.empty()) {

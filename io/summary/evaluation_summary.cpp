@@ -28,7 +28,7 @@ std::string interval_title(const Experiment& experiment) {
 /// A line in the unit that suits it.
 struct ShownLine {
   Line line;
-  std::string title;
+  std::string name;
   Scale scale;
   Metric source;  ///< Whose values it shows.
 };
@@ -39,7 +39,7 @@ std::vector<ShownLine> shown_lines(const std::vector<Line>& lines, TimeUnit unit
   const auto add = [&](Line line, std::string_view name, const Scale& scale) {
     line.estimate = scale(line.estimate);
     line.exact = scale(line.exact);
-    shown.push_back({line, scale.titled(name), scale, line.metric});
+    shown.push_back({line, std::string(name), scale, line.metric});
   };
   for (const Line& line : lines) {
     const double typical = line.exact.value > 0                                 ? line.exact.value
@@ -93,7 +93,8 @@ void add_causes(Summary& summary, std::vector<OutageCause> causes, const Scenari
     causes.push_back(others);
   }
   const bool exact = exactness_of(scenario) > Exactness::nothing;
-  Table table{text("What begins the outages, as shares of all", exact ? ":" : ", in the chain with the same means:"),
+  Table table{text("Shares of the outages, by the event that takes the last needed vote",
+                   exact ? ":" : ", in the chain with the same means:"),
               {{"site"}, {"its loss", Align::right}, {"a crash of its nodes", Align::right}}};
   const auto share = [](double value) {
     return value == 0 ? "0" : value < 1e-4 ? "under 0.01%" : rounded(100 * value) + "%";
@@ -208,14 +209,17 @@ Summary summary_of(const Evaluation& evaluation, const Experiment& experiment) {
   if (evaluation.run) table.columns.push_back({interval_title(experiment)});
   if (evaluation.odds) table.columns.push_back({"90% range"});
   if (evaluation.odds && with_source) table.columns.push_back({"mostly from"});
+  const bool room_for_units = !evaluation.odds;
+  if (room_for_units) table.columns.push_back({"unit"});
   for (const ShownLine& shown : shown_lines(lines_of(evaluation, unit), unit)) {
     const Line& line = shown.line;
-    std::vector<Cell>& row = table.rows.emplace_back(1, shown.title);
+    std::vector<Cell>& row = table.rows.emplace_back(1, room_for_units ? shown.name : shown.scale.titled(shown.name));
     row.emplace_back(line.estimate.basis == Basis::exact
                          ? show_exact(line.metric, line.estimate.value, digits_for(shown, evaluation))
                          : show_value(line.metric, line.estimate));
     if (evaluation.run) row.emplace_back(show_interval(line.metric, line.estimate));
     add_range(row, shown, evaluation, with_source);
+    if (room_for_units) row.emplace_back(shown.scale.unit);
   }
   Summary summary{.answer = describe_service(evaluation.metrics, unit),
                   .tables = {table},
@@ -236,11 +240,11 @@ Summary summary_of(const Validation& validation, const Experiment& experiment) {
                           {"verdict"}}};
   std::map<std::string, std::vector<std::string>> reasons;
   const TimeUnit unit = experiment.scenario.time_unit;
-  for (const auto& [line, title, scale, source] : shown_lines(lines_of(validation, unit), unit)) {
+  for (const auto& [line, name, scale, source] : shown_lines(lines_of(validation, unit), unit)) {
     const bool judged = line.finding && source == line.metric;
     const std::string gap = other_system ? show_gap(line) : "";
     table.rows.push_back(
-        {title,
+        {scale.titled(name),
          line.finding && !about_protocol(line.metric) ? show_beside(line.metric, line.exact.value, line.estimate) : "",
          show_value(line.metric, line.estimate), show_interval(line.metric, line.estimate),
          judged

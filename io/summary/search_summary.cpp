@@ -82,13 +82,11 @@ double share_from_sites(std::span<const OutageCause> causes) {
   return share;
 }
 
+/// Empty unless most begin so. A crash that begins an outage may do so only because a site is out already.
 std::string describe_causes(std::span<const OutageCause> causes, const Cluster& cluster) {
   const double share = share_from_sites(causes);
-  if (!(share > 0)) return "";
+  if (!(share > 0.5)) return "";
   const std::string_view site = cluster.zones ? "zone" : "site";
-  if (share <= 0.5)
-    return text("A node's crash begins ", rounded(100 * (1 - share), 2), "% of its outages, and the loss of a ", site,
-                " the rest.");
   return text("The loss of a whole ", site, " begins ", rounded(100 * share, 2), "% of its outages, so more ", site,
               "s may help where more nodes do not.");
 }

@@ -1,4 +1,4 @@
-// Usage: benchmarks [GROUP...]. Prints the table of docs/performance.md, and exits with 1 if a target is missed.
+// Usage: benchmarks [GROUP...]. Prints the figures behind docs/performance.md, and exits with 1 if a target is missed.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 

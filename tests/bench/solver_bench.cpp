@@ -2,6 +2,7 @@
 
 #include "model/ctmc/exact_evaluator.hpp"
 #include "model/ctmc/solver.hpp"
+#include "model/text.hpp"
 #include "tests/bench/comparison.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/program.hpp"
@@ -96,15 +97,24 @@ Comparisons compare_solver() {
   const auto on_cores = [&](int jobs) {
     return 1e3 * seconds_for("batch", [&] { ctmc::ExactEvaluator(jobs).evaluate(batch, ignore_progress); });
   };
-  return {speedup("solve the default, against SparseLU", ours(paper()), sparse_lu(paper()), 60),
-          speedup("solve 30 nodes, f = 7, capacity 50, against SparseLU", our_medium, peer_medium, 120),
-          speedup("solve 1.03M states, against 8 SparseLU solves of the row above", our_large, 8 * peer_medium, 1),
-          speedup("solve 45M states hierarchically, against the row above",
-                  ours(huge, {.method = Method::hierarchical}), our_large, 1),
-          speedup("solve 40 nodes, f = 3 (496 up states), against SparseLU", ours(many_up), sparse_lu(many_up), 1),
-          {"solve 30 nodes with capacity 500, against capacity 50", longer, our_medium, "ms", longer / our_medium,
-           Target::at_most, 11},
-          speedup("solve a batch of 2,000 on two cores, against one", on_cores(2), on_cores(1), 1.8)};
+  Comparisons rows{
+      speedup("solve the default, against SparseLU", ours(paper()), sparse_lu(paper()), 60),
+      speedup("solve 30 nodes, f = 7, capacity 50, against SparseLU", our_medium, peer_medium, 120),
+      speedup("solve 1.03M states, against 8 SparseLU solves of the row above", our_large, 8 * peer_medium, 1),
+      speedup("solve 45M states hierarchically, against the row above", ours(huge, {.method = Method::hierarchical}),
+              our_large, 1),
+      speedup("solve 40 nodes, f = 3 (496 up states), against SparseLU", ours(many_up), sparse_lu(many_up), 1),
+      {"solve 30 nodes with capacity 500, against capacity 50", longer, our_medium, "ms", longer / our_medium,
+       Target::at_most, 11},
+      speedup("solve a batch of 2,000 on two cores, against one", on_cores(2), on_cores(1), 1.8)};
+  const Scenario thirty = medium(50);
+  for (const ctmc::Kernels& kernels : ctmc::available_kernels()) {
+    const double time =
+        seconds_for("solve", [&] { benchmark::DoNotOptimize(ctmc::solve(thirty, {}, ignore_progress, kernels)); });
+    rows.push_back(speedup(text("solve the 30 nodes with the kernels for ", kernels.name, ", against SparseLU"),
+                           1e3 * time, peer_medium, 0));
+  }
+  return rows;
 }
 
 }  // namespace pbftsim::bench

@@ -28,7 +28,7 @@ TEST(Commands, ThePapersDefaultAgrees) {
 TEST(Commands, InitPrintsAFileThatSolveReadsFromStandardInput) {
   const Outcome outcome = run({"solve", "-"}, run({"init"}).out);
   EXPECT_EQ(outcome.status, 0);
-  EXPECT_THAT(outcome.out, ContainsRegex("response_time \\(ms\\) +2.28520\n"));
+  EXPECT_THAT(outcome.out, ContainsRegex("response_time +2.28520 +ms"));
   EXPECT_THAT(outcome.out, Not(HasSubstr("\x1B")));
   EXPECT_EQ(outcome.err, "");
 }
@@ -103,7 +103,7 @@ TEST(Commands, FlagsChooseWhatIsComputed) {
   EXPECT_FALSE(result["metrics"]["cost"].contains("approximate"));
   EXPECT_EQ(result["transient"][1]["time"], 2);
   EXPECT_LT(result["sensitivity"]["unavailability"]["rates.repair"], 0);
-  EXPECT_THAT(run_on_paper("solve", {"--method", "hierarchical"}).out, ContainsRegex("response_time \\(ms\\) +~2.2"));
+  EXPECT_THAT(run_on_paper("solve", {"--method", "hierarchical"}).out, ContainsRegex("response_time +~2.2"));
   EXPECT_THAT(run_on_paper("solve", {"--method", "hierarchical", "--format", "csv"}).out, HasSubstr("ms,approximate"));
 }
 

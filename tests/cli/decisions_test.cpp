@@ -93,7 +93,7 @@ TEST(Assumptions, ThatWouldFlatterAPlanGetAWarning) {
 
 TEST(Units, SuitAPersonInTablesAndStayTheFilesInJson) {
   // The queue is M/M/1 but for the outages, so a transaction takes 1 / (500 - 200) s.
-  EXPECT_THAT(on_validators("solve", {"rates.failure=never"}).out, ContainsRegex("response_time \\(ms\\) +3.33333\n"));
+  EXPECT_THAT(on_validators("solve", {"rates.failure=never"}).out, ContainsRegex("response_time +3.33333 +ms\n"));
   const json solved = json::parse(on_validators("solve", {"rates.failure=never", "--format", "json"}).out);
   EXPECT_NEAR(solved["metrics"]["response_time"]["value"].get<double>() * 3600 * 300, 1, 1e-9);
   EXPECT_THAT(on_validators("sweep").out, ContainsRegex("\n +8 h +0.99999667 +1.8 min "));

@@ -27,6 +27,7 @@ th { position: sticky; top: 0; background: #fff; vertical-align: bottom; border-
 figure { margin: 0; } figure svg { width: 100%; height: auto; }
 figcaption, .note, footer { color: #555; font-size: .9rem; overflow-wrap: anywhere; }
 pre { overflow: auto; background: #f6f6f6; padding: .75rem; }
+@media (max-width: 40rem) { table { font-size: .72rem; } th, td { padding: .2rem .25rem; white-space: normal; } }
 )css";
 
 std::string escaped(std::string_view text) {
@@ -51,6 +52,7 @@ std::string to_html(const Table& table) {
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     std::string title = escaped(table.columns[i].title);
     if (const std::size_t unit = title.find(" ("); unit != std::string::npos) title.replace(unit, 1, "<br>");
+    if (const std::size_t dot = title.rfind('.'); dot != std::string::npos) title.insert(dot + 1, "<wbr>");
     html += fmt::format("<th class=\"{}\">{}</th>", alignment(i), title);
   }
   for (const auto& row : table.rows) {

@@ -169,7 +169,8 @@ Chart surface_chart(const Sweep& surface, const Point& best, Metric metric, cons
   chart.caption = text("How the ", values.name, " changes around the recommended point",
                        rough ? ", from short runs without intervals." : ".");
   chart.series.push_back(infeasible_in(chart, surface, best, experiment));
-  if (!flat && !chart.series.back().rows.empty()) chart.caption += " The tiles in full colour meet all constraints.";
+  if (!flat && !chart.series.back().rows.empty())
+    chart.caption += " A tile in full colour meets all constraints at its own grid point.";
   chart.series.push_back({"recommended",
                           Style::marker,
                           1,

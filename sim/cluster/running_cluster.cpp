@@ -324,7 +324,8 @@ void RunningCluster::conclude(Event kind, int site, Node* left, Node* entered) {
     recorder_.happened_at_once(Event::promotion);
   }
   // A restart counts when it begins.
-  kind == Event::restart&& left == nullptr ? recorder_.changed(census()) : record(kind);
+  const bool restart_ends = kind == Event::restart && left == nullptr;
+  restart_ends ? recorder_.changed(census()) : record(kind);
   const bool votes_change = !is_cut_off(site) && left != entered;
   if (on_shift_) {
     shift_.kind = kind;

@@ -166,7 +166,7 @@ class RunningCluster {
   std::vector<Domain> domains_ = domains_of(scenario_);
   Recorder& recorder_;
   std::deque<Node> nodes_;
-  std::deque<SitePools> sites_;
+  std::vector<SitePools> sites_;
   Pool hot_;  ///< The oldest first.
   Standing standing_{};
   int warm_ = 0;

@@ -111,8 +111,8 @@ Comparisons compare_solver() {
   for (const ctmc::Kernels& kernels : ctmc::available_kernels()) {
     const double time =
         seconds_for("solve", [&] { benchmark::DoNotOptimize(ctmc::solve(thirty, {}, ignore_progress, kernels)); });
-    rows.push_back(speedup(text("solve the 30 nodes with the ", kernels.name, " kernels, against SparseLU"),
-                           1e3 * time, peer_medium, 0));
+    rows.push_back(speedup(text("solve the 30 nodes with the ", kernels.name, " kernels, against SparseLU"), 1e3 * time,
+                           peer_medium, 0));
   }
   return rows;
 }

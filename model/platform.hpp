@@ -12,7 +12,14 @@ namespace pbftsim {
 /// What is compared of a site's name: its letters, in lower case, and its digits. So N. Virginia is n_virginia.
 inline std::string site_key(std::string_view name) {
   std::string key;
-  for (const char c : name) {
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    // Text from a web page has no-break spaces, and the spaces and dashes from U+2000 to U+203F.
+    const std::string_view rest = name.substr(i);
+    if (rest.starts_with("\u00A0") || rest.starts_with("\xE2\x80")) {
+      i += rest.starts_with("\u00A0") ? 1 : 2;
+      continue;
+    }
+    const char c = name[i];
     const bool capital = c >= 'A' && c <= 'Z';
     if (capital || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || static_cast<unsigned char>(c) >= 0x80)
       key += capital ? static_cast<char>(c - 'A' + 'a') : c;

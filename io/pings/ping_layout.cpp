@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "io/sheet/cell_content.hpp"
 #include "io/sheet/titles.hpp"
@@ -48,11 +49,20 @@ struct PairColumns {
   bool has_header;
 };
 
+/// Two or more of the first column's names title a column too, as only a matrix has it.
+bool titles_columns_by_site(RowSpan rows) {
+  std::set<std::string> sites;
+  for (const PingRow& row : rows.subspan(1)) sites.insert(site_key(row.cell(0)));
+  const auto is_a_site = [&](const std::string& title) { return is_name(title) && sites.contains(site_key(title)); };
+  return std::ranges::count_if(rows.front().cells, is_a_site) >= 2;
+}
+
 std::optional<PairColumns> pair_columns(RowSpan rows) {
   const auto from = column_titled(rows.front(), {"from", "src", "source", "origin", "sender"});
   const auto to = column_titled(rows.front(), {"to", "dst", "dest", "destination", "target", "receiver"});
   if (from && to && *from != *to) return {{*from, *to, true}};
   const bool has_header = rows.size() > 1 && std::ranges::none_of(rows.front().cells, is_ping_time);
+  if (has_header && titles_columns_by_site(rows)) return std::nullopt;
   const std::vector<std::size_t> names = columns_with(rows.subspan(has_header ? 1 : 0), is_name);
   if (names.size() > 2)
     fail(rows.front().place, "more than two columns hold names; title those of the sites from and to");
@@ -83,7 +93,6 @@ std::size_t column_of_times(RowSpan rows, const PairColumns& pair, const std::st
 }
 
 PingLayout pairs_in(RowSpan rows, const PairColumns& pair, const std::string& wanted) {
-  if (pair.has_header && rows.size() == 1) fail(rows.front().place, "no row follows this header");
   const std::size_t times = column_of_times(rows, pair, wanted);
   const std::string title(pair.has_header ? rows.front().cell(times) : "");
   const auto unit = pair.has_header ? column_titled(rows.front(), {"unit", "units"}) : std::nullopt;
@@ -182,6 +191,8 @@ PingLayout layout_of_pings(std::span<const PingRow> rows, const std::string& sou
                            std::span<const std::string> names) {
   if (rows.empty() || rows.front().cells.empty())
     fail(source, "it holds no times; give a matrix, or rows of from, to and time");
+  if (rows.size() == 1 && std::ranges::none_of(rows.front().cells, is_ping_time))
+    fail(rows.front().place, "no row of times follows this header");
   const auto pair = pair_columns(rows);
   return pair ? pairs_in(rows, *pair, column) : matrix_in(rows, names);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/sheet/cell_content.hpp"
+#include "io/sheet/titles.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/quantity.hpp"
 #include "io/yaml/value.hpp"
@@ -76,8 +77,8 @@ void settle_commas(Sheet& sheet, const std::string& wanted) {
   sheet.set_separator(Sheet::kOneColumn);
 }
 
-/// It has values in more than half of the columns that hold them, or is a full row that starts with one. Rows that stop
-/// after their first value, as an incident that is still open does, count too if they lie between it and a header.
+/// It has values in more than half of the columns that hold them, or is a full row that starts with one. Rows with gaps
+/// for some of their values, as an incident that is still open has, count too if they lie between it and a header.
 std::size_t first_data_row(SheetRows rows) {
   if (rows.empty()) return 0;
   const std::vector<std::size_t> columns = columns_of_values(rows);
@@ -87,13 +88,15 @@ std::size_t first_data_row(SheetRows rows) {
     return 2 * values > std::ssize(columns) ||
            (values > 0 && row.cells.size() >= width && holds_value(row.cell(columns.front())));
   };
-  const auto stops_early = [&](const SheetRow& row) {
-    return holds_value(row.cell(columns.front())) &&
-           std::ranges::all_of(std::span(columns).subspan(1), [&](std::size_t k) { return row.cell(k).empty(); });
+  const auto has_gaps = [&](const SheetRow& row) {
+    const auto has_value = [&](std::size_t k) { return holds_value(row.cell(k)); };
+    const auto is_gap = [&](std::size_t k) { return row.cell(k).empty() || means_missing(row.cell(k)); };
+    return std::ranges::any_of(columns, has_value) &&
+           std::ranges::all_of(columns, [&](std::size_t k) { return has_value(k) || is_gap(k); });
   };
   const std::size_t first = std::ranges::find_if(rows, is_data) - rows.begin();
   std::size_t earlier = first;
-  while (first < rows.size() && earlier > 1 && stops_early(rows[earlier - 1])) --earlier;
+  while (first < rows.size() && earlier > 1 && has_gaps(rows[earlier - 1])) --earlier;
   return earlier > 0 && rows[earlier - 1].cells.size() >= width ? earlier : first;
 }
 

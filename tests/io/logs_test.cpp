@@ -99,6 +99,8 @@ TEST(LogMistakes, AreRefusedWithTheirLine) {
            {"node,host,start,end\na,b,1,2\n", "give --node with 'node' or 'host'"},
            {"hours,flag\n30,1\n50,0\n70,1\n", "column 'flag' may say whether each time has ended"},
            {"hours,status\n30,1\n50,2\n", "log.csv:3: column 'status' says '2'"},
+           {"hours,event,count\n,failed,2\n50,failed,1\n70,running,4\n", "log.csv:2: the time is"},
+           {"hours,event,count\nn/a,failed,2\n50,failed,1\n70,running,4\n", "log.csv:2: the time is"},
            {"ticket\n4101\n4107\n", "no column seems to hold times"},
            {"node,start,end\n", "--nodes, --from and --to"}}) {
     EXPECT_THAT([&log = log] { fit_log(log, "log.csv"); }, testing::ThrowsMessage<InputError>(HasSubstr(cause))) << log;

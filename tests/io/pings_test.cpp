@@ -26,6 +26,7 @@ TEST(PingFile, IsTheSameInEachForm) {
         "| | East US | eu | sa |\n|---|---|---|---|\n| East US | | 80.5 | 120 |\n| eu | | | 190 |\n",
         "   east_us eu sa\neast_us 0 80.5 ms 120\neu 80.5 0 190\nsa 120 190 0\n",
         "East US,eu,80.5\nEast US,sa,120\nsa,eu,190\n",
+        ",East US,eu,sa\nEast\u00A0US,,80.5,\neu,,,190\nEast\u2011US,,,120\n",
         ("id,date,dst,src,rtt_us\n1,2026-01-01,eu,East US,80000\n2,2026-01-02,eu,east-us,80500\n"
          "3,2026-01-03,eu,East US,99000\n4,2026-01-01,sa,eu,190000\n5,2026-01-01,East US,sa,120000\n"),
         R"({"data": {"East US": {"sa": 120, "eu": 80.5}, "eu": {"sa": 190, "eu": null}, "sa": {}}})",
@@ -57,6 +58,8 @@ TEST(PingFile, IsRefusedWhereItCouldBeMisread) {
   for (const auto& [contents, cause] : std::vector<std::pair<std::string, std::string>>{
            {"from,to,min,avg\na,b,30,40\n", "times.csv:1: several columns could hold the times; choose min or avg"},
            {",a,b\na,0,far\nb,3,0\nc,3,4\n", "times.csv:2: the time from a to b is 'far'"},
+           {",a,b,note\na,0,3,ok\nb,3,0,ok\n", "times.csv:2: the time from a to note is 'ok'"},
+           {",a,b,c\n", "no row of times follows"},
            {",a,b\na,0,-3\n", "must be a number from 0 up"},
            {",a,b\na,0,3,5\n", "times.csv:2: this row has more times"},
            {"from,to,rtt\na,b,3,5\n", "more cells than the header"},

@@ -60,8 +60,10 @@ bool titles_columns_by_site(RowSpan rows) {
 std::optional<PairColumns> pair_columns(RowSpan rows) {
   const auto from = column_titled(rows.front(), {"from", "src", "source", "origin", "sender"});
   const auto to = column_titled(rows.front(), {"to", "dst", "dest", "destination", "target", "receiver"});
-  if (from && to && *from != *to) return {{*from, *to, true}};
-  const bool has_header = rows.size() > 1 && std::ranges::none_of(rows.front().cells, is_ping_time);
+  const bool titled = from && to && *from != *to;
+  const bool has_header = titled || std::ranges::none_of(rows.front().cells, is_ping_time);
+  if (has_header && rows.size() == 1) fail(rows.front().place, "no row of times follows this header");
+  if (titled) return {{*from, *to, true}};
   if (has_header && titles_columns_by_site(rows)) return std::nullopt;
   const std::vector<std::size_t> names = columns_with(rows.subspan(has_header ? 1 : 0), is_name);
   if (names.size() > 2)
@@ -191,8 +193,6 @@ PingLayout layout_of_pings(std::span<const PingRow> rows, const std::string& sou
                            std::span<const std::string> names) {
   if (rows.empty() || rows.front().cells.empty())
     fail(source, "it holds no times; give a matrix, or rows of from, to and time");
-  if (rows.size() == 1 && std::ranges::none_of(rows.front().cells, is_ping_time))
-    fail(rows.front().place, "no row of times follows this header");
   const auto pair = pair_columns(rows);
   return pair ? pairs_in(rows, *pair, column) : matrix_in(rows, names);
 }

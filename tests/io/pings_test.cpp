@@ -60,6 +60,7 @@ TEST(PingFile, IsRefusedWhereItCouldBeMisread) {
            {",a,b\na,0,far\nb,3,0\nc,3,4\n", "times.csv:2: the time from a to b is 'far'"},
            {",a,b,note\na,0,3,ok\nb,3,0,ok\n", "times.csv:2: the time from a to note is 'ok'"},
            {",a,b,c\n", "no row of times follows"},
+           {"from,to,7\n", "no row of times follows"},
            {",a,b\na,0,-3\n", "must be a number from 0 up"},
            {",a,b\na,0,3,5\n", "times.csv:2: this row has more times"},
            {"from,to,rtt\na,b,3,5\n", "more cells than the header"},

@@ -115,7 +115,9 @@ std::optional<double> parse_compound_duration(std::string_view text) {
   for (std::string_view rest = written; !rest.empty();) {
     const bool clock = rest.substr(std::min(rest.size(), rest.find_first_not_of(kDigits))).starts_with(':');
     if (clock && !terms.empty()) {
-      terms.push_back({parse_clock_time(rest).value_or(0), "s"});
+      const std::optional<double> seconds = parse_clock_time(rest);
+      if (!seconds) return std::nullopt;
+      terms.push_back({*seconds, "s"});
       break;
     }
     const std::optional<Term> term = take_term(rest, "abcdefghijklmnopqrstuvwxyz");

@@ -58,8 +58,13 @@ long double time_of_day(const DateWords& words) {
   constexpr std::size_t kMostDecimals = 9;
   std::string clock = words.clock.substr(0, std::min(words.clock.size(), words.clock.find('.')) + 1 + kMostDecimals);
   while (std::ranges::count(clock, ':') < 2) clock += ":00";
-  const std::size_t colon = clock.find(':');
-  if (clock[colon + 1] > '5' || clock[clock.rfind(':') + 1] > '6') refuse_date();
+  // The library reads seconds that are missing as no number, and goes on.
+  const auto starts_within = [&](std::size_t colon, char highest) {
+    return clock[colon + 1] >= '0' && clock[colon + 1] <= highest;
+  };
+  if (std::ranges::count(clock, ':') > 2 || !starts_within(clock.find(':'), '5') ||
+      !starts_within(clock.rfind(':'), '6'))
+    refuse_date();
   const auto time = words.half_day.empty()
                         ? read_as<std::chrono::nanoseconds>(clock, "%H:%M:%S")
                         : read_as<std::chrono::nanoseconds>(clock + " " + words.half_day, "%I:%M:%S %p");

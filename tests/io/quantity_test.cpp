@@ -43,7 +43,8 @@ TEST(Quantity, TimesInSeveralUnits) {
   EXPECT_EQ(parse_time("1h 30m", TimeUnit::min), 90);
   EXPECT_EQ(parse_time("P1DT2H", TimeUnit::h), 26);
   EXPECT_EQ(parse_rate("2m30s", TimeUnit::min).per_unit, 0.4);
-  for (const char* text : {"1y 2m", "30 min 1 h", "1 h 1 h", "P", "PT1X"})
+  for (const char* text :
+       {"1y 2m", "30 min 1 h", "1 h 1 h", "P", "PT1X", "1 d :30", "1 d 1:08::30", "1 d 1:08:", "1 d 1:08:.5"})
     EXPECT_THROW(parse_time(text, TimeUnit::s), QuantityError) << text;
 }
 

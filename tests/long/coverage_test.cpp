@@ -44,8 +44,8 @@ void expect_honest_intervals(const CoverageCase& study, const SimulationSettings
   EXPECT_GE(coverage.covered.at(Metric::drop_probability), 0.92);
 }
 
-/// For intervals that carry an allowance, and so may cover more often than they claim. These studies are dear and have
-/// fewer seeds, so the bound is again 2.75 standard deviations below 95%.
+/// For intervals that carry an allowance, and so may cover more often than they claim. Dear studies have fewer seeds;
+/// for any number, the bound is 2.75 standard deviations below 95%.
 void expect_safe_intervals(const CoverageCase& study, const SimulationSettings& settings, int seeds) {
   for (const auto& [metric, share] : printed_coverage(study, settings, seeds).covered)
     EXPECT_GE(share, 0.95 - 2.75 * std::sqrt(0.95 * 0.05 / seeds)) << name_of(metric);
@@ -97,14 +97,20 @@ TEST(Coverage, OfIntervalsAtFiftyPercent) {
   EXPECT_LE(covered, 58);
 }
 
-TEST(Coverage, OfSitesAndStandbys) {
-  for (const char* name : {"one-standby", "6-in-3-zones", "4-owners", "22-owners", "100-in-7-zones"}) {
-    CoverageCase study{name, real_row(name).scenario, {}};
-    for (const Metric metric : {Metric::unavailability, Metric::sla_miss_probability}) {
-      if (real_row(name).truth.has(metric)) study.truth.set(metric, real_row(name).truth[metric]);
-    }
-    expect_safe_intervals(study, {.precision = 0.1, .targets = study.truth.present()}, 100);
+void expect_safe_outages(const char* row, int seeds) {
+  CoverageCase study{row, real_row(row).scenario, {}};
+  for (const Metric metric : {Metric::unavailability, Metric::sla_miss_probability}) {
+    if (real_row(row).truth.has(metric)) study.truth.set(metric, real_row(row).truth[metric]);
   }
+  expect_safe_intervals(study, {.precision = 0.1, .targets = study.truth.present()}, seeds);
+}
+
+TEST(Coverage, OfSitesAndStandbys) {
+  for (const char* row : {"one-standby", "6-in-3-zones", "4-owners"}) expect_safe_outages(row, kSeeds);
+}
+
+TEST(Coverage, OfLargeClustersWithSites) {
+  for (const char* row : {"22-owners", "100-in-7-zones"}) expect_safe_outages(row, 100);
 }
 
 TEST(Coverage, OfAgingNodes) {

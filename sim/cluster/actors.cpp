@@ -18,13 +18,13 @@ bool work_on(Node& node, EventTimer& job) {
 
 void live_as_node(RunningCluster& cluster, Node& node, EventTimer& lifetime, EventTimer* restart) {
   for (;;) {
-    node.moved.wait_until([&] { return node.hot || node.restarting; });
     if (std::exchange(node.renewed, false)) lifetime.renew();
     if (node.restarting) {
       if (work_on(node, *restart)) cluster.restarted(node);
-    } else if (lifetime.resume_unless(node.moved) && node.hot) {
-      cluster.crash(node);
+      continue;
     }
+    const bool life_ended = node.hot ? lifetime.resume_unless(node.moved) : lifetime.stand_by(node.moved);
+    if (life_ended && node.hot) cluster.crash(node);
   }
 }
 

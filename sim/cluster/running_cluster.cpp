@@ -6,6 +6,12 @@
 #include "sim/record/time_scales.hpp"
 
 namespace pbftsim::sim {
+namespace {
+
+/// To wake the node's actor for this costs a round of SimGrid's scheduler, so that is the last resort.
+void start_aging(Node& node) { node.life->stands_by() && !node.renewed ? node.life->carry_on() : node.moved.ring(); }
+
+}  // namespace
 
 RunningCluster::RunningCluster(const Scenario& scenario, Recorder& recorder)
     : scenario_(scenario),
@@ -334,7 +340,7 @@ void RunningCluster::conclude(Event kind, int site, Node* left, Node* entered) {
     on_shift_(shift_);
   }
   if (votes_change && left != nullptr && on_exit_) on_exit_(left->number, kind == Event::failure);
-  if (entered != nullptr) entered->moved.ring();
+  if (entered != nullptr) start_aging(*entered);
   if (votes_change) announce();
   if (!votes_change && (left != nullptr || entered != nullptr)) restart_news_.ring();
   if (can_promote(site)) sites_[site].can_promote.ring();

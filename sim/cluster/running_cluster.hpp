@@ -27,7 +27,7 @@ struct Node : boost::intrusive::list_base_hook<> {
   double age = 0;        ///< When it last left or entered the hot pool.
   double born = 0;       ///< While it is hot: the time at which its age would have been 0.
   Doorbell moved;        ///< Rings when another actor moves it.
-  const EventTimer* life = nullptr;
+  EventTimer* life = nullptr;
   const EventTimer* job = nullptr;  ///< Of its repair or restart, once that has begun.
   double job_elapsed = 0;           ///< Until then: how much of it counts as done.
   int site = 0;

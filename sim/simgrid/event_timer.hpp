@@ -62,12 +62,17 @@ class EventTimer {
 
   /// The same, but for what is left of the last draw.
   bool resume_unless(Doorbell& interruption) {
+    if (law_.happens()) arm();
+    return stand_by(interruption);
+  }
+
+  /// The same, but the timer runs only once another actor lets it `carry_on`.
+  bool stand_by(Doorbell& interruption) {
     if (!law_.happens()) {
       interruption.wait();
       return false;
     }
     owner_waits_on_ = &interruption;
-    arm();
     interruption.wait();
     sleeper_.catch_up();
     owner_waits_on_ = nullptr;
@@ -107,10 +112,11 @@ class EventTimer {
     renew(elapsed);
   }
   void stop() { own_bell_.ring(); }
-  /// After `abandon`, for an owner that has not been woken: lets its wait go on.
+  /// After `abandon` or `stand_by`, for an owner that has not been woken: lets its wait go on.
   void carry_on() {
     if (owner_waits_on_ != nullptr) arm();
   }
+  [[nodiscard]] bool stands_by() const { return owner_waits_on_ != nullptr && !running_; }
   [[nodiscard]] bool armed() const { return alarm_.pending(); }
 
   /// If this says so, a draw that runs out causes no event, and the wait goes on as if it had been longer.

@@ -55,8 +55,7 @@ void read_network(const Value& root, Experiment& experiment) {
 }
 
 void read_doubted_inputs(const Value& root, Experiment& experiment) {
-  const Value* section = root.find("uncertainty");
-  if (section != nullptr && section->kind != Value::Kind::nothing) {
+  if (const Value* section = root.given("uncertainty")) {
     experiment.uncertainty = read_uncertainty(*section, experiment, experiment.warnings);
   } else if (experiment.optimize && experiment.optimize->assurance) {
     experiment.optimize->assurance.reset();
@@ -128,16 +127,14 @@ Experiment parse_experiment(const std::string& text, const std::string& source, 
 
   Experiment experiment{.source = source, .platform_place = source};
   experiment.scenario = read_scenario(root, source, experiment.warnings);
-  if (const Value* name = root.find("name"); name != nullptr && name->kind != Value::Kind::nothing) {
+  if (const Value* name = root.given("name")) {
     experiment.name = read_string(*name);
   }
   if (const Value* section = root.find("analysis")) read_analysis(*section, experiment);
   if (const Value* section = root.find("simulation")) read_simulation(*section, experiment);
   if (const Value* section = root.find("validation")) read_validation(*section, experiment.validation);
-  if (const Value* section = root.find("sweep"); section != nullptr && section->kind != Value::Kind::nothing)
-    experiment.sweep = read_sweep(*section, experiment.scenario);
-  if (const Value* section = root.find("optimize"); section != nullptr && section->kind != Value::Kind::nothing)
-    experiment.optimize = read_goals(*section, experiment.scenario);
+  if (const Value* section = root.given("sweep")) experiment.sweep = read_sweep(*section, experiment.scenario);
+  if (const Value* section = root.given("optimize")) experiment.optimize = read_goals(*section, experiment.scenario);
   read_network(root, experiment);
   read_doubted_inputs(root, experiment);
   check_sla_is_there(root, experiment);

@@ -60,27 +60,28 @@ Pings read_written_out(const Value& trips, TimeUnit unit, double factor) {
   return table;
 }
 
-/// That any point of a sweep or a search can have, and one more for the sensitivity.
+/// The highest value that a sweep or a search gives each parameter that it varies.
+std::vector<std::pair<const Parameter*, double>> highest_values(const Experiment& experiment) {
+  std::vector<std::pair<const Parameter*, double>> highest;
+  for (const auto& [parameter, values] : experiment.sweep) highest.emplace_back(parameter, std::ranges::max(values));
+  for (const auto& [parameter, range] : experiment.optimize ? experiment.optimize->variables : std::vector<Variable>{})
+    highest.emplace_back(parameter, std::max(range.from, range.to));
+  return highest;
+}
+
+/// That any point can have, and one more for the sensitivity.
 int most_nodes(const Experiment& experiment) {
   double nodes = experiment.scenario.cluster.nodes + 1;
-  const auto allow = [&](const Parameter& parameter, double value) {
-    if (parameter.path.ends_with(".nodes")) nodes += std::max(0.0, value - parameter.get(experiment.scenario));
-  };
-  for (const auto& [parameter, values] : experiment.sweep) allow(*parameter, std::ranges::max(values));
-  for (const auto& [parameter, range] : experiment.optimize ? experiment.optimize->variables : std::vector<Variable>{})
-    allow(*parameter, std::max(range.from, range.to));
+  for (const auto& [parameter, value] : highest_values(experiment)) {
+    if (parameter->path.ends_with(".nodes")) nodes += std::max(0.0, value - parameter->get(experiment.scenario));
+  }
   return static_cast<int>(std::min<double>(nodes, kMostProtocolNodes));
 }
 
-/// The most that any point of a sweep or a search has.
 double most_zones(const Experiment& experiment) {
   double zones = experiment.scenario.cluster.zones->count;
-  for (const auto& [parameter, values] : experiment.sweep) {
-    if (parameter->path == "zones.count") zones = std::max(zones, std::ranges::max(values));
-  }
-  for (const auto& [parameter, range] :
-       experiment.optimize ? experiment.optimize->variables : std::vector<Variable>{}) {
-    if (parameter->path == "zones.count") zones = std::max({zones, range.from, range.to});
+  for (const auto& [parameter, value] : highest_values(experiment)) {
+    if (parameter->path == "zones.count") zones = std::max(zones, value);
   }
   return zones;
 }
@@ -222,14 +223,14 @@ class PingTableReader {
   }
 
   void doubt_shared_sites(std::size_t sites) {
-    if (!cluster_.zones || most_zones(experiment_) <= static_cast<double>(sites) ||
-        std::cmp_greater_equal(sites, most_nodes(experiment_)))
-      return;
-    experiment_.warnings.push_back(text(
-        "zones.count ", most_zones(experiment_) > cluster_.zones->count ? "goes up to " : "is ",
-        most_zones(experiment_), ", but the ping table gives the nodes only ", sites, sites == 1 ? " site" : " sites",
-        ". Zones that share a site still go out independently; if a site goes out as a whole, set zones.count to ",
-        sites));
+    if (!cluster_.zones) return;
+    const double zones = most_zones(experiment_);
+    if (zones <= static_cast<double>(sites) || std::cmp_greater_equal(sites, most_nodes(experiment_))) return;
+    experiment_.warnings.push_back(
+        text("zones.count ", zones > cluster_.zones->count ? "goes up to " : "is ", zones,
+             ", but the ping table gives the nodes only ", sites, sites == 1 ? " site" : " sites",
+             ". Zones that share a site still go out independently; if a site goes out as a whole, set zones.count to ",
+             sites));
   }
 
   void doubt_long_trips(const PingTable& table) {

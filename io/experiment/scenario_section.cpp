@@ -21,33 +21,28 @@ class ScenarioReader {
   Scenario read() && {
     constexpr std::string_view kSection = "that section; 'pbftsim init' prints an example";
     if (const Value* unit = root_.find("time_unit")) scenario_.time_unit = read_time_unit(*unit);
-    if (const Value* section = given("sites")) read_sites(*section);
-    if (const Value* section = given("zones")) read_zones(*section);
+    if (const Value* section = root_.given("sites")) read_sites(*section);
+    if (const Value* section = root_.given("zones")) read_zones(*section);
     read_cluster(required(root_, "cluster", kSection));
-    if (const Value* section = given("pbft")) read_protocol(*section);
+    if (const Value* section = root_.given("pbft")) read_protocol(*section);
     read_rates(required(root_, "rates", kSection));
     if (const Value* section = root_.find("costs")) read_numbers(*section);
-    if (const Value* section = given("rejuvenation")) read_rejuvenation(*section);
-    if (const Value* section = given("blocks")) {
+    if (const Value* section = root_.given("rejuvenation")) read_rejuvenation(*section);
+    if (const Value* section = root_.given("blocks")) {
       scenario_.blocks.emplace();
       read_numbers(*section);
     }
-    if (const Value* section = given("sla")) {
+    if (const Value* section = root_.given("sla")) {
       scenario_.sla.emplace();
       read_numbers(*section);
     }
-    if (const Value* section = given("schedule")) scenario_.schedule = read_schedule(*section, scenario_.time_unit);
+    if (const Value* section = root_.given("schedule"))
+      scenario_.schedule = read_schedule(*section, scenario_.time_unit);
     if (const auto flaw = find_flaw(scenario_)) fail(place_of(flaw->path), flaw->message);
     return std::move(scenario_);
   }
 
  private:
-  /// A section with nothing under it is off, so that `--set rejuvenation=` takes one out.
-  [[nodiscard]] const Value* given(std::string_view key) const {
-    const Value* section = root_.find(key);
-    return section != nullptr && section->kind != Value::Kind::nothing ? section : nullptr;
-  }
-
   /// Of the nearest key that the file has.
   [[nodiscard]] std::string place_of(std::string_view path) const {
     const Value* value = &root_;
@@ -101,7 +96,7 @@ class ScenarioReader {
     std::vector<std::string_view> keys = keys_under("cluster");
     keys.emplace_back("quorum");
     check_keys(section, keys);
-    if (const Value* rule = section.find("quorum"); rule != nullptr && rule->kind != Value::Kind::nothing) {
+    if (const Value* rule = section.given("quorum")) {
       if (normalized_key(rule->text) == "raft") reject(*rule, "Raft's rule is called majority");
       scenario_.cluster.quorum = static_cast<Quorum>(read_choice(*rule, {kQuorumNames.begin(), kQuorumNames.end()}));
     }
@@ -145,8 +140,8 @@ class ScenarioReader {
   }
 
   void read_outage(const Value& parent, std::optional<Outage>& outage) {
-    const Value* section = parent.find("outage");
-    if (section == nullptr || section->kind == Value::Kind::nothing) return;
+    const Value* section = parent.given("outage");
+    if (section == nullptr) return;
     check_keys(*section, {"after", "lasts"});
     outage.emplace();
     read_number(*section, "after", &outage->after);
@@ -190,8 +185,7 @@ class ScenarioReader {
           text("pbft assumes leader: stable, but under ", name_of(*rule),
                " each block has a new one, so that every crash delays some; set pbft.leader to rotating"));
     if (const Value* faulty = section.find("faulty")) read_faulty(*faulty);
-    if (const Value* clients = section.find("clients"); clients != nullptr && clients->kind != Value::Kind::nothing)
-      read_clients(*clients);
+    if (const Value* clients = section.given("clients")) read_clients(*clients);
   }
 
   void read_clients(const Value& section) {

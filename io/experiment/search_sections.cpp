@@ -209,7 +209,7 @@ Goals read_goals(const Value& section, const Scenario& scenario) {
   }
   if (const Value* value = section.find("objectives")) goals.objectives = read_metrics(*value);
   if (const Value* value = section.find("constraints")) goals.constraints = read_constraints(*value, unit);
-  if (const Value* value = section.find("assurance"); value != nullptr && value->kind != Value::Kind::nothing) {
+  if (const Value* value = section.given("assurance")) {
     goals.assurance = read_fraction(*value, 0.01, 0.99);
     if (goals.constraints.empty())
       reject(*value, "it is the chance that the constraints hold, and there are none; add optimize.constraints");

@@ -136,14 +136,14 @@ std::string consensus_of(const Scenario& scenario) {
   return fmt::format("formula consensus = {};\n", fmt::join(terms, " + "));
 }
 
-}  // namespace
-
 /// Each item is an indented line. A single one goes on the line of the name.
 std::string rewards_named(std::string_view name, std::string_view items) {
   if (std::ranges::count(items, '\n') == 1)
     return fmt::format("rewards \"{}\" {} endrewards\n", name, items.substr(2, items.size() - 3));
   return fmt::format("rewards \"{}\"\n{}endrewards\n", name, items);
 }
+
+}  // namespace
 
 PrismExport to_prism(const Experiment& experiment) {
   const Scenario& scenario = experiment.scenario;

@@ -75,16 +75,11 @@ std::string describe_miss(const Miss& miss, const Experiment& experiment) {
   return fmt::format("{}", fmt::join(phrases.empty() ? miss.objections : phrases, "; "));
 }
 
-/// The share of the outages that begin with the loss of a whole site.
-double share_from_sites(std::span<const OutageCause> causes) {
+/// Empty unless most outages begin with the loss of a whole site. A crash that begins one may do so only because a site
+/// is out already.
+std::string describe_causes(std::span<const OutageCause> causes, const Cluster& cluster) {
   double share = 0;
   for (const OutageCause& cause : causes) share += cause.by_outage;
-  return share;
-}
-
-/// Empty unless most begin so. A crash that begins an outage may do so only because a site is out already.
-std::string describe_causes(std::span<const OutageCause> causes, const Cluster& cluster) {
-  const double share = share_from_sites(causes);
   if (!(share > 0.5)) return "";
   const std::string_view site = cluster.zones ? "zone" : "site";
   return text("The loss of a whole ", site, " begins ", rounded(100 * share, 2), "% of its outages, so more ", site,

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <span>
 
 #include "io/text/encoding.hpp"
 #include "model/parameters.hpp"
@@ -13,20 +12,20 @@ namespace {
 
 constexpr int kMostDots = 8;
 
-/// The next key of a dotted path. Where a map's keys are themselves paths, that is the longest parameter. A last
-/// `from` or `to` is a uniform law's if it is given several values, and else the end of a range.
+/// The next key of a dotted path. Where a map's keys are themselves paths, that is the longest one that it has,
+/// or in a sweep or a search the longest parameter. A last `from` or `to` is a uniform law's if it is given several
+/// values, and else the end of a range.
 std::string take_key(std::string_view& rest, const Value& map, bool several) {
   std::size_t end = std::min(rest.size(), rest.find('.'));
-  if (map.path == "sweep" || map.path == "optimize.variables") {
-    const bool range_end = !several && (rest.ends_with(".from") || rest.ends_with(".to"));
+  const bool varies = map.path == "sweep" || map.path == "optimize.variables";
+  if (varies || map.path == "uncertainty") {
+    const bool range_end = varies && !several && (rest.ends_with(".from") || rest.ends_with(".to"));
     for (std::size_t dot = end; dot <= rest.size() - (range_end ? 1 : 0); ++dot) {
+      const std::string_view path = rest.substr(0, dot);
       if ((dot == rest.size() || rest[dot] == '.') &&
-          (find_parameter(rest.substr(0, dot)) != nullptr || map.find(rest.substr(0, dot)) != nullptr))
+          (map.find(path) != nullptr || (varies && find_parameter(path) != nullptr)))
         end = dot;
     }
-  }
-  for (const Value& item : map.path == "uncertainty" ? std::span(map.items) : std::span<const Value>()) {
-    if (rest == item.key || rest.starts_with(item.key + ".")) end = std::max(end, item.key.size());
   }
   std::string key(rest.substr(0, end));
   rest.remove_prefix(std::min(rest.size(), end + 1));

@@ -16,6 +16,11 @@ const Value* Value::find(std::string_view wanted) const {
   return kind != Kind::map || found == items.end() ? nullptr : &*found;
 }
 
+const Value* Value::given(std::string_view wanted) const {
+  const Value* value = find(wanted);
+  return value != nullptr && value->kind != Kind::nothing ? value : nullptr;
+}
+
 std::string Value::path_of(std::string_view child) const {
   return path.empty() ? std::string(child) : fmt::format("{}.{}", path, child);
 }

@@ -22,6 +22,8 @@ struct Value {
 
   /// Null if this map has no such key.
   [[nodiscard]] const Value* find(std::string_view wanted) const;
+  /// Null too if nothing stands under the key, so that `--set rejuvenation=` takes a section out.
+  [[nodiscard]] const Value* given(std::string_view wanted) const;
   [[nodiscard]] std::string path_of(std::string_view child) const;
 };
 

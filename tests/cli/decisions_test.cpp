@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "tests/support/manual.hpp"
 #include "tests/support/program.hpp"
 
 namespace pbftsim::test {
@@ -110,9 +111,8 @@ TEST(Tables, FitAnEightyColumnTerminal) {
              "availability,outage_frequency,mean_outage_duration,sla_miss_probability,cost"}),
         run({"optimize", qbft}), run({"calibrate", source_file("experiments/placement.yaml")}),
         run_on_paper("validate", {"simulation.max_events=3e5"})}) {
-    std::istringstream lines(outcome.out);
     EXPECT_NE(outcome.out, "") << outcome.err;
-    for (std::string line; std::getline(lines, line);) EXPECT_LE(line.size(), 80) << line;
+    for (const std::string& line : lines_in(outcome.out)) EXPECT_LE(line.size(), 80) << line;
   }
 }
 
